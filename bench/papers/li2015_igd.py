@@ -1,0 +1,67 @@
+"""Reruns Tables VI and XII of Li, Deb, Zhang and Kwong (2015) with the published settings.
+
+python bench/papers/li2015_igd.py [--algorithm moeadd] [--table VI] [--seeds 20]
+"""
+
+import argparse
+import csv
+from concurrent.futures import ProcessPoolExecutor
+from functools import partial
+from pathlib import Path
+from statistics import geometric_mean, median
+
+import manyfront as mf
+
+Case = dict[str, str]
+
+# Table III.
+WEIGHTS = {
+    3: mf.weights.das_dennis(3, 12),
+    5: mf.weights.das_dennis(5, 6),
+    8: mf.weights.two_layer(8, 3, 2),
+    10: mf.weights.two_layer(10, 3, 2),
+    15: mf.weights.two_layer(15, 2, 1),
+}
+
+
+def published_algorithm(case: Case) -> mf.algorithms.Algorithm:
+    return mf.algorithms.MOEADD(weights=WEIGHTS[int(case["n_obj"])], normalize=False)
+
+
+def run(case: Case, seed: int) -> float:
+    """The IGD of the whole final population to the targets of the weight vectors."""
+    problem = mf.problems.get(case["problem"], n_obj=int(case["n_obj"]))
+    generations = int(case["generations"])
+    result = mf.minimize(
+        problem, published_algorithm(case), generations=generations, seed=seed, progress=False
+    )
+    return mf.igd(result.population.F, problem.targets(WEIGHTS[problem.n_obj]))
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("--algorithm", default="moeadd", choices=["moeadd"])
+    parser.add_argument("--table", default="VI", choices=["VI", "XII"])
+    parser.add_argument("--seeds", type=int, default=20)
+    arguments = parser.parse_args()
+    lines = Path(__file__).with_suffix(".csv").read_text().splitlines()
+    cases = [
+        case
+        for case in csv.DictReader(line for line in lines if not line.startswith("#"))
+        if (case["algorithm"], case["table"]) == (arguments.algorithm, arguments.table)
+    ]
+
+    print("| problem | objectives | median IGD | published | ratio |\n|---|---|---|---|---|")
+    ratios = []
+    with ProcessPoolExecutor(initializer=mf.set_threads, initargs=(1,)) as pool:
+        for case in cases:
+            ours = median(pool.map(partial(run, case), range(arguments.seeds)))
+            theirs = float(case["median"])
+            ratios.append(ours / theirs)
+            cells = case["problem"], case["n_obj"], f"{ours:.2e}", f"{theirs:.2e}"
+            print(f"| {' | '.join(cells)} | {ratios[-1]:.2f} |", flush=True)
+    print(f"\ngeometric mean of the ratios: {geometric_mean(ratios):.2f}")
+
+
+if __name__ == "__main__":
+    main()

@@ -1,0 +1,71 @@
+"""Side-by-side timing."""
+
+import statistics
+import time
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass
+from typing import Any
+
+Call = Callable[[], Any]
+
+ROUNDS = 5
+SLOW_SECONDS = 3.0  # a call this long is timed once
+LEAST_SECONDS = 0.03  # shorter calls are repeated to fill this
+
+
+@dataclass(frozen=True)
+class Case:
+    """One piece of work. `check(ours, theirs)` raises unless the answers agree, and may return a
+    remark. Times are divided by `per`, or by what it gives for an answer."""
+
+    work: str
+    ours: Call
+    peers: Mapping[str, Call]
+    target: float | None
+    check: Callable[[Any, Any], str | None]
+    per: Callable[[Any], float] = lambda answer: 1.0
+
+
+@dataclass(frozen=True)
+class Outcome:
+    case: Case
+    ours: float
+    peers: dict[str, float]
+    remark: str
+
+    @property
+    def rival(self) -> str:
+        return min(self.peers, key=self.peers.__getitem__)
+
+    @property
+    def ratio(self) -> float:
+        return self.peers[self.rival] / self.ours
+
+
+def timed(call: Call, repeats: int = 1) -> tuple[float, Any]:
+    began = time.perf_counter()
+    for _ in range(repeats):
+        answer = call()
+    return (time.perf_counter() - began) / repeats, answer
+
+
+def measure(case: Case) -> Outcome:
+    """Medians of interleaved rounds, after a first call of each that gives the answers."""
+    calls = {"": case.ours, **case.peers}
+    first = {name: timed(call) for name, call in calls.items()}
+    remarks = {name: case.check(first[""][1], first[name][1]) for name in case.peers}
+    samples = {name: [first[name][0]] if first[name][0] > SLOW_SECONDS else [] for name in calls}
+    quick = [name for name in calls if not samples[name]]
+    for _ in range(ROUNDS):
+        for name in quick:
+            samples[name].append(timed(calls[name], int(LEAST_SECONDS / first[name][0]) + 1)[0])
+    times = {name: statistics.median(samples[name]) / case.per(first[name][1]) for name in calls}
+    ours = times.pop("")
+    return Outcome(case, ours, times, remarks[min(times, key=times.__getitem__)] or "")
+
+
+def duration(seconds: float) -> str:
+    for unit, size in (("s", 1), ("ms", 1e-3), ("µs", 1e-6)):
+        if seconds >= size:
+            return f"{seconds / size:.3g} {unit}"
+    return f"{seconds / 1e-9:.3g} ns"

@@ -1,0 +1,11 @@
+# Warnings and floating-point rules shared by every target of the project.
+function(manyfront_compile_options target)
+  if(MSVC)
+    target_compile_options(${target} PRIVATE /W3 /fp:precise $<$<BOOL:${MANYFRONT_WERROR}>:/WX>)
+  else()
+    # Only explicit fma() calls fuse, so that a formula rounds alike wherever it is inlined.
+    target_compile_options(${target} PRIVATE
+      -Wall -Wextra -Wpedantic -Wshadow -ffp-contract=off -fno-math-errno
+      $<$<BOOL:${MANYFRONT_WERROR}>:-Werror>)
+  endif()
+endfunction()

@@ -1,0 +1,42 @@
+#include "arrays.hpp"
+#include "manyfront/moeadd.hpp"
+
+namespace manyfront::bindings {
+
+void bind_algorithms(py::module_& module) {
+  py::class_<SteadyState>(module, "SteadyState")
+      .def(
+          "propose",
+          [](SteadyState& self, std::size_t count) {
+            Array children = new_array(count, self.bounds().size());
+            self.propose(mutable_view(children));
+            return children;
+          },
+          "count"_a)
+      .def("accept", &SteadyState::accept, "offspring"_a)
+      .def("sweep", &SteadyState::sweep, "problem"_a, "count"_a, "batch_size"_a, WithoutGil())
+      .def("population", [](const SteadyState& self) {
+        const Population members = self.population();
+        return py::make_tuple(to_array(members.X), to_array(members.F),
+                              to_array(members.constraints), to_array(members.cv));
+      });
+
+  py::class_<MoeaDD, SteadyState>(module, "MoeaDD")
+      .def(py::init([](const Bounds& bounds, MatrixView weights, const PopulationView& initial,
+                       std::size_t neighbors, double neighbor_prob, double theta, bool normalize,
+                       bool keep_isolated, bool keep_isolated_infeasible,
+                       const Variation& variation, std::uint64_t seed) {
+             const MoeaDDSettings settings{neighbors, neighbor_prob, theta,
+                                           normalize, keep_isolated, keep_isolated_infeasible,
+                                           variation};
+             return std::make_unique<MoeaDD>(bounds, weights, initial, settings, seed);
+           }),
+           "bounds"_a, "weights"_a, "initial"_a, "neighbors"_a, "neighbor_prob"_a, "theta"_a,
+           "normalize"_a, "keep_isolated"_a, "keep_isolated_infeasible"_a, "variation"_a, "seed"_a)
+      .def("regions", [](const MoeaDD& self) { return to_array(self.regions()); })
+      .def("ideal", [](const MoeaDD& self) { return to_array(self.frame().ideal()); })
+      .def("factor", [](const MoeaDD& self) { return to_array(self.frame().factor()); })
+      .def("case_counts", &MoeaDD::case_counts);
+}
+
+}  // namespace manyfront::bindings

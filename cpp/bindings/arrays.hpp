@@ -1,0 +1,128 @@
+// Conversions between NumPy arrays and the library's views, and the list of binding topics.
+#pragma once
+
+#include <pybind11/numpy.h>
+#include <pybind11/pybind11.h>
+#include <pybind11/stl.h>
+
+#include <algorithm>
+#include <cstdint>
+#include <span>
+#include <utility>
+
+#include "manyfront/population.hpp"
+
+namespace py = pybind11;
+using namespace pybind11::literals;
+
+namespace manyfront::bindings {
+
+using Array = py::array_t<double, py::array::c_style | py::array::forcecast>;
+using Indices = py::array_t<std::int64_t, py::array::c_style | py::array::forcecast>;
+using WithoutGil = py::call_guard<py::gil_scoped_release>;
+
+inline Array new_array(std::size_t rows, std::size_t cols) {
+  return Array({static_cast<py::ssize_t>(rows), static_cast<py::ssize_t>(cols)});
+}
+
+inline MutableMatrixView mutable_view(Array& array) {
+  return {array.mutable_data(), static_cast<std::size_t>(array.shape(0)),
+          static_cast<std::size_t>(array.shape(1))};
+}
+
+inline Array to_array(MatrixView matrix) {
+  Array array = new_array(matrix.rows, matrix.cols);
+  std::ranges::copy(matrix.values(), array.mutable_data());
+  return array;
+}
+
+inline Array to_array(Row values) { return Array(values.size(), values.data()); }
+
+inline Indices to_array(std::span<const Index> values) {
+  Indices array(values.size());
+  std::ranges::copy(values, array.mutable_data());
+  return array;
+}
+
+inline Bounds to_bounds(Row lower, Row upper) {
+  if (lower.size() != upper.size()) throw py::value_error("lower and upper differ in length");
+  return {{lower.begin(), lower.end()}, {upper.begin(), upper.end()}};
+}
+
+/// Wraps a kernel so that it runs without the GIL and returns an array.
+template <class Result, class... Args>
+auto returning_array(Result (*kernel)(Args...)) {
+  return [kernel](Args... args) {
+    const Result result = [&] {
+      const py::gil_scoped_release release;
+      return kernel(args...);
+    }();
+    return to_array(result);
+  };
+}
+
+void bind_runtime(py::module_& module);
+void bind_problems(py::module_& module);
+void bind_dominance(py::module_& module);
+void bind_indicators(py::module_& module);
+void bind_decomposition(py::module_& module);
+void bind_variation(py::module_& module);
+void bind_algorithms(py::module_& module);
+
+/// Lends a view of an array argument with `kDimensions` axes, converting it only if it must.
+template <int kDimensions>
+struct ArrayLoan {
+  bool borrow(py::handle source) {
+    array =
+        Array::check_(source) ? py::reinterpret_borrow<py::object>(source) : Array::ensure(source);
+    return array && held().ndim() == kDimensions;
+  }
+  Array held() const { return py::reinterpret_borrow<Array>(array); }
+
+  py::object array;
+};
+
+}  // namespace manyfront::bindings
+
+namespace pybind11::detail {
+
+template <>
+struct type_caster<manyfront::MatrixView> : manyfront::bindings::ArrayLoan<2> {
+  PYBIND11_TYPE_CASTER(manyfront::MatrixView, const_name("numpy.ndarray"));
+  bool load(handle source, bool) {
+    if (!borrow(source)) return false;
+    const auto matrix = held();
+    value = {matrix.data(), static_cast<std::size_t>(matrix.shape(0)),
+             static_cast<std::size_t>(matrix.shape(1))};
+    return true;
+  }
+};
+
+template <>
+struct type_caster<manyfront::Row> : manyfront::bindings::ArrayLoan<1> {
+  PYBIND11_TYPE_CASTER(manyfront::Row, const_name("numpy.ndarray"));
+  bool load(handle source, bool) {
+    if (!borrow(source)) return false;
+    const auto row = held();
+    value = {row.data(), static_cast<std::size_t>(row.size())};
+    return true;
+  }
+};
+
+/// From a tuple (X, F, constraints, cv).
+template <>
+struct type_caster<manyfront::PopulationView> {
+  PYBIND11_TYPE_CASTER(manyfront::PopulationView, const_name("tuple"));
+  bool load(handle source, bool convert) {
+    if (!parts.load(source, convert)) return false;
+    const auto [X, F, constraints, cv] = cast_op<Parts>(parts);
+    value = {X, F, constraints, cv};
+    return true;
+  }
+
+  using Parts = std::tuple<manyfront::MatrixView, manyfront::MatrixView, manyfront::MatrixView,
+                           manyfront::Row>;
+  make_caster<Parts> parts;
+};
+
+}  // namespace pybind11::detail

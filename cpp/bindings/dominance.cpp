@@ -1,0 +1,20 @@
+#include "manyfront/dominance.hpp"
+
+#include "arrays.hpp"
+#include "manyfront/levels.hpp"
+
+namespace manyfront::bindings {
+
+void bind_dominance(py::module_& module) {
+  module.def("pareto_rank", returning_array(&pareto_rank), "F"_a, "enough"_a);
+  py::class_<NonDominatedLevels>(module, "NonDominatedLevels")
+      .def(py::init<MatrixView>(), "F"_a, WithoutGil())
+      .def("insert", &NonDominatedLevels::insert, "point"_a)
+      .def("remove", &NonDominatedLevels::remove, "slot"_a)
+      .def("rank", &NonDominatedLevels::rank, "slot"_a)
+      .def("n_levels", &NonDominatedLevels::n_levels)
+      .def("ranks", [](const NonDominatedLevels& self) { return to_array(self.ranks()); })
+      .def("points", [](const NonDominatedLevels& self) { return to_array(self.points()); });
+}
+
+}  // namespace manyfront::bindings

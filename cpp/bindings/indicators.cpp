@@ -1,0 +1,26 @@
+#include "arrays.hpp"
+#include "manyfront/distances.hpp"
+#include "manyfront/hypervolume.hpp"
+
+namespace manyfront::bindings {
+
+void bind_indicators(py::module_& module) {
+  module.def(
+      "hypervolume",
+      [](MatrixView F, Row ref, bool wfg) {
+        return hypervolume(F, ref, wfg ? HypervolumeMethod::wfg : HypervolumeMethod::automatic);
+      },
+      "F"_a, "ref"_a, "wfg"_a, WithoutGil());
+  module.def(
+      "hypervolume_estimate",
+      [](MatrixView F, Row ref, std::uint64_t samples, double rtol, std::uint64_t seed) {
+        const Estimate estimate = hypervolume_estimate(F, ref, samples, rtol, seed);
+        return std::tuple(estimate.value, estimate.standard_error, estimate.samples);
+      },
+      "F"_a, "ref"_a, "samples"_a, "rtol"_a, "seed"_a, WithoutGil());
+  module.def("igd", &igd, "F"_a, "reference"_a, WithoutGil());
+  module.def("igd_plus", &igd_plus, "F"_a, "reference"_a, WithoutGil());
+  module.def("gd", &gd, "F"_a, "reference"_a, WithoutGil());
+}
+
+}  // namespace manyfront::bindings

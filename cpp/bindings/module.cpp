@@ -1,0 +1,13 @@
+#include "arrays.hpp"
+
+PYBIND11_MODULE(_core, module) {
+  using namespace manyfront::bindings;
+  module.doc() = "Manyfront's C++ kernels. Private: use the functions of the manyfront package.";
+  bind_runtime(module);
+  bind_problems(module);
+  bind_dominance(module);
+  bind_indicators(module);
+  bind_decomposition(module);
+  bind_variation(module);
+  bind_algorithms(module);
+}

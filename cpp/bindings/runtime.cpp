@@ -1,0 +1,21 @@
+#include "manyfront/runtime.hpp"
+
+#include "arrays.hpp"
+
+namespace manyfront::bindings {
+
+void bind_runtime(py::module_& module) {
+  module.def("version", &version);
+  module.def("compiler", &compiler);
+  module.def("simd_paths", &simd_paths);
+  module.def("simd_path", &simd_path);
+  module.def("set_simd_path", &set_simd_path, "name"_a);
+  module.def("threads", &threads);
+  module.def("set_threads", &set_threads, "count"_a);
+  set_interrupt_check([] {
+    const py::gil_scoped_acquire acquire;
+    if (PyErr_CheckSignals() != 0) throw py::error_already_set();
+  });
+}
+
+}  // namespace manyfront::bindings

@@ -1,0 +1,23 @@
+// Non-dominated sorting. All objectives are minimised; infinities are allowed, NaN is not.
+#pragma once
+
+#include <cstddef>
+#include <limits>
+#include <vector>
+
+#include "manyfront/matrix.hpp"
+
+namespace manyfront {
+
+inline constexpr std::size_t kAllPoints = std::numeric_limits<std::size_t>::max();
+
+/// The non-domination level of each row, from 0. Equal rows get equal ranks.
+///
+/// Only the first levels that together hold `enough` rows are told apart; every other row gets the
+/// next rank. So `enough` = 1 gives 0 for non-dominated rows and 1 for the rest.
+///
+/// Rows are visited in lexicographic order. Two objectives cost O(n log n), three O(n log^2 n), and
+/// more O(m n^2 / 512) by bit sets. Memory is O(m n).
+std::vector<Index> pareto_rank(MatrixView F, std::size_t enough = kAllPoints);
+
+}  // namespace manyfront

@@ -1,0 +1,81 @@
+// Row-major matrices of doubles, with one point or solution per row.
+#pragma once
+
+#include <cstddef>
+#include <cstdint>
+#include <span>
+#include <vector>
+
+namespace manyfront {
+
+using Index = std::uint32_t;
+using Row = std::span<const double>;
+using MutableRow = std::span<double>;
+
+/// A contiguous matrix that somebody else owns.
+template <class T>
+struct BasicMatrixView {
+  T* data = nullptr;
+  std::size_t rows = 0;
+  std::size_t cols = 0;
+
+  T& operator()(std::size_t i, std::size_t j) const { return data[i * cols + j]; }
+  std::span<T> row(std::size_t i) const { return {data + i * cols, cols}; }
+  std::span<T> values() const { return {data, rows * cols}; }
+  BasicMatrixView slice(std::size_t first, std::size_t count) const {
+    return {data + first * cols, count, cols};
+  }
+  operator BasicMatrixView<const T>() const { return {data, rows, cols}; }
+};
+
+using MatrixView = BasicMatrixView<const double>;
+using MutableMatrixView = BasicMatrixView<double>;
+
+/// A matrix that owns its values.
+class Matrix {
+ public:
+  Matrix() = default;
+  Matrix(std::size_t rows, std::size_t cols, double value = 0.0)
+      : values_(rows * cols, value), rows_(rows), cols_(cols) {}
+  explicit Matrix(MatrixView view)
+      : values_(view.values().begin(), view.values().end()), rows_(view.rows), cols_(view.cols) {}
+
+  std::size_t rows() const { return rows_; }
+  std::size_t cols() const { return cols_; }
+  double& operator()(std::size_t i, std::size_t j) { return view()(i, j); }
+  double operator()(std::size_t i, std::size_t j) const { return view()(i, j); }
+  MutableRow row(std::size_t i) { return view().row(i); }
+  Row row(std::size_t i) const { return view().row(i); }
+  MutableMatrixView view() { return {values_.data(), rows_, cols_}; }
+  MatrixView view() const { return {values_.data(), rows_, cols_}; }
+  operator MatrixView() const { return view(); }
+
+  void append(Row row) {
+    values_.insert(values_.end(), row.begin(), row.end());
+    ++rows_;
+  }
+  void resize(std::size_t rows) {
+    values_.resize(rows * cols_);
+    rows_ = rows;
+  }
+
+ private:
+  std::vector<double> values_;
+  std::size_t rows_ = 0;
+  std::size_t cols_ = 0;
+};
+
+/// The box of a decision space. A variable with equal bounds is fixed.
+struct Bounds {
+  std::vector<double> lower;
+  std::vector<double> upper;
+
+  std::size_t size() const { return lower.size(); }
+};
+
+/// Copies a short row; a plain loop beats a call to memmove at these sizes.
+inline void copy_row(Row from, MutableRow to) {
+  for (std::size_t j = 0; j < from.size(); ++j) to[j] = from[j];
+}
+
+}  // namespace manyfront

@@ -1,0 +1,45 @@
+// The origin and the units in which an algorithm measures objectives.
+#pragma once
+
+#include <vector>
+
+#include "manyfront/population.hpp"
+
+namespace manyfront {
+
+/// The extent of a front above `ideal`, for each objective; 0 where all rows of F lie at `ideal`.
+///
+/// Rows that are dominated, or that escape dominance only by a tiny gain at a huge loss, do not
+/// count. Multiplying an objective by a factor multiplies its extent by that factor, and leaves the
+/// others alone. It usually costs O(m^2 n), and O(m n^2) at worst.
+std::vector<double> front_extent(MatrixView F, Row ideal);
+
+/// Maps f to (f - ideal) / extent.
+///
+/// With `normalize` off, the extent is 1 and the ideal point holds the least values ever seen. With
+/// it on, infeasible solutions count only until the first feasible one appears.
+class ObjectiveFrame {
+ public:
+  ObjectiveFrame(const PopulationView& initial, bool normalize);
+
+  /// Updates the ideal point, and says whether it moved.
+  bool observe(Row f, double cv);
+
+  /// Updates the extent, and says whether the frame has changed by more than 0.1% since the last
+  /// time that it said so.
+  bool rescale(const PopulationView& population);
+
+  void map(Row f, MutableRow z) const {
+    for (std::size_t j = 0; j < f.size(); ++j) z[j] = (f[j] - ideal_[j]) * factor_[j];
+  }
+
+  Row ideal() const { return ideal_; }
+  Row factor() const { return factor_; }  ///< 1 / extent
+
+ private:
+  bool normalize_;
+  bool seen_feasible_ = false;
+  std::vector<double> ideal_, factor_, reported_ideal_;
+};
+
+}  // namespace manyfront

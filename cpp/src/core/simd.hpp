@@ -1,0 +1,142 @@
+// The vector types of one instruction set. Only *.simd.cpp files include this.
+//
+// Such a file is compiled once per instruction set, and the linker keeps just one copy of each
+// inline function and template instance. So whatever it defines must sit in an anonymous namespace
+// or in this one, and it uses simd::Vector in place of std::vector. CI checks the result.
+#pragma once
+
+#include <array>
+#include <bit>
+#include <cstddef>
+#include <limits>
+#include <new>
+#include <span>
+#include <type_traits>
+#include <utility>
+#include <vector>
+#include <xsimd/xsimd.hpp>
+
+#include "core/dispatch.hpp"
+#include "manyfront/matrix.hpp"
+
+namespace manyfront::MANYFRONT_ISA {
+
+inline constexpr Isa kIsa = Isa::MANYFRONT_ISA;
+
+using Doubles = xsimd::batch<double>;
+using Mask = xsimd::batch_bool<double>;
+inline constexpr std::size_t kLanes = Doubles::size;
+inline constexpr double kInfinity = std::numeric_limits<double>::infinity();
+
+template <class T>
+xsimd::batch<T> load(const T* from) {
+  return xsimd::batch<T>::load_unaligned(from);
+}
+
+template <class T>
+void store(T* to, const xsimd::batch<T>& values) {
+  values.store_unaligned(to);
+}
+
+/// mask & (a <= b). AVX-512 has one instruction for this, which compilers do not find by
+/// themselves.
+inline Mask and_less_equal(Mask mask, Doubles a, Doubles b) {
+#if XSIMD_WITH_AVX512F
+  return _mm512_mask_cmp_pd_mask(mask.data, a, b, _CMP_LE_OQ);
+#else
+  return mask & (a <= b);
+#endif
+}
+
+/// 0, 1, 2, ...
+inline Doubles lane_numbers() {
+  static constexpr double kNumbers[] = {0, 1, 2, 3, 4, 5, 6, 7};
+  return load(kNumbers);
+}
+
+/// Element j of each of kLanes rows.
+inline Doubles gather_column(const double* const* rows, std::size_t j) {
+  return [&]<std::size_t... kLane>(std::index_sequence<kLane...>) {
+    return Doubles(rows[kLane][j]...);
+  }(std::make_index_sequence<kLanes>{});
+}
+
+/// The columns of up to kLanes rows: element j holds column j, one row per lane.
+using Tile = std::span<Doubles>;
+
+/// Spare lanes repeat the last row, so they hold valid input.
+inline void load_tile(MatrixView rows, Tile tile) {
+  if (rows.rows == 1) {
+    for (std::size_t j = 0; j < rows.cols; ++j) tile[j] = rows.data[j];
+    return;
+  }
+  const double* sources[kLanes];
+  for (std::size_t i = 0; i < kLanes; ++i) sources[i] = &rows(i < rows.rows ? i : rows.rows - 1, 0);
+  for (std::size_t j = 0; j < rows.cols; ++j) tile[j] = gather_column(sources, j);
+}
+
+constexpr std::size_t round_up(std::size_t n, std::size_t step) {
+  return (n + step - 1) / step * step;
+}
+
+/// Aligns to cache lines, leaves new elements uninitialised, and ties std::vector's symbols to this
+/// instruction set.
+template <class T>
+struct Allocator {
+  using value_type = T;
+
+  Allocator() = default;
+  template <class U>
+  Allocator(const Allocator<U>&) {}
+  bool operator==(const Allocator&) const = default;
+
+  T* allocate(std::size_t n) {
+    return static_cast<T*>(::operator new(n * sizeof(T), std::align_val_t{64}));
+  }
+  void deallocate(T* memory, std::size_t) { ::operator delete(memory, std::align_val_t{64}); }
+  template <class U>
+  void construct(U* place) {
+    ::new (static_cast<void*>(place)) U;
+  }
+};
+
+template <class T>
+using Vector = std::vector<T, Allocator<T>>;
+
+/// Uninitialised working space, on the stack if it is small.
+template <class T, std::size_t kOnStack>
+class Scratch {
+ public:
+  explicit Scratch(std::size_t size) {
+    if (size > kOnStack) heap_.resize(size);
+  }
+  T* data() { return heap_.empty() ? stack_ : heap_.data(); }
+
+ private:
+  alignas(64) T stack_[kOnStack];
+  Vector<T> heap_;
+};
+
+/// Calls body(m) with m as a compile-time constant if it lies in [kFirst, kLast], so that loops
+/// over the objectives unroll, and as a plain number otherwise.
+template <std::size_t kFirst, std::size_t kLast, class Body>
+decltype(auto) with_constant(std::size_t m, const Body& body) {
+  if constexpr (kFirst > kLast) {
+    return body(m);
+  } else {
+    if (m == kFirst) return body(std::integral_constant<std::size_t, kFirst>{});
+    return with_constant<kFirst + 1, kLast>(m, body);
+  }
+}
+
+/// Calls visit(i) for each set bit i, lowest first.
+template <class Visit>
+void for_each_bit(std::uint64_t bits, const Visit& visit) {
+  for (; bits; bits &= bits - 1) visit(static_cast<std::size_t>(std::countr_zero(bits)));
+}
+
+}  // namespace manyfront::MANYFRONT_ISA
+
+namespace manyfront {
+namespace simd = MANYFRONT_ISA;
+}

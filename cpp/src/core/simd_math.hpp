@@ -1,0 +1,75 @@
+// Vector functions for arguments of known range, which spares xsimd's handling of special cases.
+#pragma once
+
+#include <array>
+#include <numbers>
+
+#include "core/simd.hpp"
+
+namespace manyfront::MANYFRONT_ISA {
+
+template <std::size_t kTerms>
+Doubles polynomial(Doubles x, const std::array<double, kTerms>& rising_coefficients) {
+  // Even and odd terms form two chains, which halves the latency of Horner's rule.
+  static_assert(kTerms % 2 == 0);
+  const Doubles square = x * x;
+  Doubles even = rising_coefficients[kTerms - 2];
+  Doubles odd = rising_coefficients[kTerms - 1];
+  for (std::size_t i = kTerms - 2; i > 0; i -= 2) {
+    even = fma(even, square, Doubles(rising_coefficients[i - 2]));
+    odd = fma(odd, square, Doubles(rising_coefficients[i - 1]));
+  }
+  return fma(odd, x, even);
+}
+
+/// sin(x pi / 2) for |x| <= 1, by its Taylor series. Exact at 0 and at both ends.
+inline Doubles sin_quarter(Doubles x) {
+  static constexpr auto kSeries = [] {
+    constexpr long double kQuarter = std::numbers::pi_v<long double> / 2;
+    std::array<double, 10> series{};
+    long double term = kQuarter;
+    for (std::size_t i = 0; i < series.size(); ++i) {
+      series[i] = static_cast<double>(term);
+      term *= -kQuarter * kQuarter / static_cast<long double>((2 * i + 2) * (2 * i + 3));
+    }
+    return series;
+  }();
+  const Doubles sine = x * polynomial(x * x, kSeries);
+  return select(abs(x) == Doubles(1.0), x, clip(sine, Doubles(-1.0), Doubles(1.0)));
+}
+
+/// cos(x pi / 2) for 0 <= x <= 2.
+inline Doubles cos_quarter(Doubles x) { return sin_quarter(1.0 - x); }
+
+/// cos(2 pi x) for |x| < 2^51.
+inline Doubles cos_turns(Doubles x) {
+  constexpr double kRounder = 0x1.8p52;
+  return cos_quarter(4.0 * abs(x - ((x + kRounder) - kRounder)));
+}
+
+/// sin(2 pi x) for |x| < 2^51.
+inline Doubles sin_turns(Doubles x) { return cos_turns(x - 0.25); }
+
+/// x^n, by squaring.
+inline Doubles whole_power(Doubles x, unsigned n) {
+  Doubles result = n & 1 ? x : Doubles(1.0);
+  while (n >>= 1) {
+    x *= x;
+    if (n & 1) result *= x;
+  }
+  return result;
+}
+
+/// x^y for finite x >= 0, where y > 0 if x is 0. The relative error is about |y log x| ulp.
+inline Doubles power(Doubles x, Doubles y) {
+  const Mask zero = x == Doubles(0.0);
+  return select(zero, x, exp(y * log(select(zero, Doubles(1.0), x))));
+}
+
+/// x^y for finite x >= 0 and one y > 0, which is often a whole number.
+inline Doubles power(Doubles x, double y) {
+  const unsigned whole = y < 1024 ? static_cast<unsigned>(y) : 0;
+  return whole == y ? whole_power(x, whole) : power(x, Doubles(y));
+}
+
+}  // namespace manyfront::MANYFRONT_ISA

@@ -1,0 +1,111 @@
+#include "core/sort.hpp"
+
+#include <algorithm>
+#include <bit>
+#include <cmath>
+#include <memory>
+#include <numeric>
+
+namespace manyfront {
+namespace {
+
+// Scales a column to a few more bits than it takes to count the rows, sorts by those in two
+// counting passes, and then sorts the short runs that share them.
+class RowSorter {
+ public:
+  RowSorter(MatrixView points, std::size_t last, const Index* order)
+      : points_(points), last_(last), order_(order), items_(new Item[2 * points.rows]) {}
+
+  void sort(std::span<Index> rows, std::size_t column, int depth) {
+    if (rows.size() <= kShortRun) return insertion_sort(rows, column);
+    double least = points_(rows[0], column), most = least;
+    for (const Index row : rows) {
+      least = std::min(least, points_(row, column));
+      most = std::max(most, points_(row, column));
+    }
+    const int bits = std::min<int>((std::bit_width(rows.size()) + 5) / 2, 12);
+    const double scale = (std::ldexp(1.0, 2 * bits) - 1) / (most - least);
+    if (depth < kDeepest && least == most) {
+      if (column + 1 < last_) sort(rows, column + 1, depth + 1);
+    } else if (depth < kDeepest && scale > 0 && std::isfinite(scale)) {
+      sort_runs(rows, radix_sort(rows, column, least, scale, bits), column, depth);
+    } else {
+      std::ranges::sort(rows, [&](Index a, Index b) { return before(a, b, column); });
+    }
+  }
+
+ private:
+  static constexpr std::size_t kShortRun = 16;
+  static constexpr int kDeepest = 6;
+  struct Item {
+    std::uint32_t key;
+    Index row;
+  };
+
+  bool before(Index a, Index b, std::size_t column) const {
+    for (; column < last_; ++column) {
+      if (points_(a, column) != points_(b, column)) return points_(a, column) < points_(b, column);
+    }
+    return a < b;
+  }
+
+  void insertion_sort(std::span<Index> rows, std::size_t column) const {
+    for (std::size_t i = 1; i < rows.size(); ++i) {
+      const Index row = rows[i];
+      std::size_t place = i;
+      for (; place > 0 && before(row, rows[place - 1], column); --place) {
+        rows[place] = rows[place - 1];
+      }
+      rows[place] = row;
+    }
+  }
+
+  Item* radix_sort(std::span<Index> rows, std::size_t column, double least, double scale,
+                   int bits) {
+    const std::uint32_t digits = 1u << bits;
+    // A run within `rows` later sorts in its own part of this space, and spoils no other run's
+    // keys.
+    Item* const items = items_.get() + (rows.data() - order_);
+    Item* const halfway = items + points_.rows;
+    starts_.assign(2 * digits, 0);
+    Index* const low = starts_.data();
+    Index* const high = low + digits;
+    for (std::size_t i = 0; i < rows.size(); ++i) {
+      const auto key = static_cast<std::uint32_t>((points_(rows[i], column) - least) * scale);
+      items[i] = {key, rows[i]};
+      ++low[key & (digits - 1)];
+      ++high[key >> bits];
+    }
+    std::exclusive_scan(low, low + digits, low, Index{0});
+    std::exclusive_scan(high, high + digits, high, Index{0});
+    for (const Item item : std::span(items, rows.size()))
+      halfway[low[item.key & (digits - 1)]++] = item;
+    for (const Item item : std::span(halfway, rows.size())) items[high[item.key >> bits]++] = item;
+    for (std::size_t i = 0; i < rows.size(); ++i) rows[i] = items[i].row;
+    return items;
+  }
+
+  void sort_runs(std::span<Index> rows, const Item* items, std::size_t column, int depth) {
+    for (std::size_t first = 0, end; first < rows.size(); first = end) {
+      for (end = first + 1; end < rows.size() && items[end].key == items[first].key;) ++end;
+      if (end - first > 1) sort(rows.subspan(first, end - first), column, depth + 1);
+    }
+  }
+
+  MatrixView points_;
+  std::size_t last_;
+  const Index* order_;
+  std::unique_ptr<Item[]> items_;
+  std::vector<Index> starts_;
+};
+
+}  // namespace
+
+std::vector<Index> sorted_rows(MatrixView points, std::size_t first, std::size_t last) {
+  std::vector<Index> order(points.rows);
+  std::iota(order.begin(), order.end(), Index{0});
+  RowSorter(points, last, order.data()).sort(order, first, 0);
+  return order;
+}
+
+}  // namespace manyfront

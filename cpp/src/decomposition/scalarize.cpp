@@ -1,0 +1,55 @@
+#include <algorithm>
+#include <cmath>
+
+#include "core/check.hpp"
+#include "core/parallel.hpp"
+#include "decomposition/kernels.hpp"
+#include "manyfront/weights.hpp"
+
+namespace manyfront {
+
+void require_valid(const Scalarizer& scalarizer) {
+  const double value = scalarizer.parameter;
+  if (scalarizer.kind == Scalarizer::Kind::weighted_metric) {
+    require(value >= 1 && std::isfinite(value), "p must be finite and at least 1, got ", value);
+  } else if (scalarizer.kind == Scalarizer::Kind::pbi) {
+    require(value >= 0 && std::isfinite(value), "theta must be finite and at least 0, got ", value);
+  }
+}
+
+Matrix unit_rows(MatrixView weights) {
+  Matrix units(weights);
+  for (std::size_t i = 0; i < units.rows(); ++i) {
+    const double largest = std::ranges::max(weights.row(i));
+    double squares = 0;
+    for (double& w : units.row(i)) {
+      w /= largest;
+      squares += w * w;
+    }
+    for (double& w : units.row(i)) w /= std::sqrt(squares);
+  }
+  return units;
+}
+
+Matrix scalarize(const Scalarizer& scalarizer, MatrixView F, MatrixView weights, Row ideal) {
+  require_valid(scalarizer);
+  require_finite_points(F, "F");
+  require_weights(weights, F.cols);
+  require_objective_vector(ideal, F.cols, "ideal");
+  const PointBlocks blocks = scalarizer.kind == Scalarizer::Kind::pbi
+                                 ? PointBlocks(unit_rows(weights))
+                                 : PointBlocks(weights);
+  Matrix values(F.rows, weights.rows);
+  const auto nanoseconds = static_cast<double>(20 + weights.rows * F.cols / 4);
+  parallel_ranges(F.rows, nanoseconds, [&](std::size_t first, std::size_t count) {
+    std::vector<double> z(F.cols), padded(weights.rows + PointBlocks::kWidth);
+    for (std::size_t i = first; i < first + count; ++i) {
+      for (std::size_t j = 0; j < F.cols; ++j) z[j] = F(i, j) - ideal[j];
+      MANYFRONT_DISPATCH(scalarize_point)(scalarizer, blocks, z, padded.data());
+      copy_row(Row(padded).first(weights.rows), values.row(i));
+    }
+  });
+  return values;
+}
+
+}  // namespace manyfront

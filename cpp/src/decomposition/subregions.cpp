@@ -1,0 +1,40 @@
+#include "manyfront/subregions.hpp"
+
+#include <algorithm>
+
+#include "decomposition/kernels.hpp"
+
+namespace manyfront {
+
+Subregions::Subregions(MatrixView weights, std::size_t capacity)
+    : directions_(unit_rows(weights)),
+      direction_blocks_(directions_),
+      region_of_(capacity),
+      members_(weights.rows),
+      place_in_crowded_(weights.rows) {}
+
+Index Subregions::nearest(Row z) const {
+  return MANYFRONT_DISPATCH(best_aligned)(direction_blocks_, z);
+}
+
+void Subregions::add(Index solution, Index region) {
+  region_of_[solution] = region;
+  members_[region].push_back(solution);
+  if (members_[region].size() != 2) return;
+  place_in_crowded_[region] = static_cast<Index>(crowded_.size());
+  crowded_.push_back(region);
+}
+
+void Subregions::remove(Index solution) {
+  const Index region = region_of_[solution];
+  auto& members = members_[region];
+  *std::ranges::find(members, solution) = members.back();
+  members.pop_back();
+  if (members.size() != 1) return;
+  const Index place = place_in_crowded_[region];
+  crowded_[place] = crowded_.back();
+  place_in_crowded_[crowded_[place]] = place;
+  crowded_.pop_back();
+}
+
+}  // namespace manyfront

@@ -1,0 +1,59 @@
+#include "core/simd.hpp"
+#include "dominance/kernels.hpp"
+
+namespace manyfront {
+using namespace simd;
+namespace {
+
+constexpr std::size_t kStride = PointBlocks::kWidth;
+
+Index* append_positions(Mask mask, std::size_t first, Index* out) {
+  for_each_bit(mask.mask(), [&](std::size_t lane) { *out++ = static_cast<Index>(first + lane); });
+  return out;
+}
+
+}  // namespace
+
+template <>
+std::size_t compare_to_all<kIsa>(const PointBlocks& points, Row p, Index* positions) {
+  return with_constant<2, 5>(p.size(), [&](auto m) {
+    Index* out = positions;
+    for (std::size_t i = 0; i < points.size(); i += kLanes) {
+      const double* block = points.at(i);
+      Mask no_worse = load(block) <= Doubles(p[0]);
+      Mask no_better = load(block) >= Doubles(p[0]);
+      for (std::size_t j = 1; j < m; ++j) {
+        no_worse = and_less_equal(no_worse, load(block + j * kStride), p[j]);
+        no_better = and_less_equal(no_better, p[j], load(block + j * kStride));
+      }
+      if (xsimd::none(no_worse | no_better)) continue;
+      if (xsimd::any(no_worse & ~no_better)) return kDominated;
+      out = append_positions(no_better & ~no_worse, i, out);
+    }
+    return static_cast<std::size_t>(out - positions);
+  });
+}
+
+template <>
+std::size_t find_covered<kIsa>(const PointBlocks& points, MatrixView values,
+                               std::span<const Index> chosen, Index* positions) {
+  return with_constant<2, 5>(values.cols, [&](auto m) {
+    Index* out = positions;
+    for (std::size_t i = 0; i < points.size(); i += kLanes) {
+      const double* block = points.at(i);
+      Mask covered(false);
+      for (const Index row : chosen) {
+        const double* p = values.data + row * std::size_t{m};
+        Mask no_better = Doubles(p[0]) <= load(block);
+        for (std::size_t j = 1; j < m; ++j) {
+          no_better = and_less_equal(no_better, p[j], load(block + j * kStride));
+        }
+        covered = covered | no_better;
+      }
+      out = append_positions(covered, i, out);
+    }
+    return static_cast<std::size_t>(out - positions);
+  });
+}
+
+}  // namespace manyfront

@@ -1,0 +1,124 @@
+#include "core/parallel.hpp"
+#include "core/simd.hpp"
+#include "dominance/kernels.hpp"
+
+namespace manyfront {
+using namespace simd;
+namespace {
+
+using Words = xsimd::batch<std::uint64_t>;
+constexpr std::size_t kWords = kBlockSize / 64;
+constexpr std::size_t kVectors = kWords / Words::size;
+
+// For each objective and bucket, the set of a block's points that lie in that bucket or below. The
+// intersection over the objectives holds all that dominate a point, and few others.
+class BucketSets {
+ public:
+  BucketSets(SortedPoints points, std::span<const Index> block)
+      : words_(points.values.cols * kBuckets * kWords) {
+    const std::size_t m = points.values.cols;
+    for (std::size_t i = 0; i < words_.size(); i += Words::size) store(&words_[i], Words(0));
+    for (std::size_t bit = 0; bit < block.size(); ++bit) {
+      for (std::size_t j = 0; j < m; ++j) {
+        words_[at(j, points.buckets[block[bit] * m + j]) + bit / 64] |= std::uint64_t{1}
+                                                                        << bit % 64;
+      }
+    }
+    for (std::size_t j = 0; j < m; ++j) {
+      for (std::size_t i = at(j, 1); i < at(j, kBuckets); i += Words::size) {
+        store(&words_[i], load(&words_[i]) | load(&words_[i - kWords]));
+      }
+    }
+  }
+
+  /// Writes the intersection, and returns a bit for each of its words that is not zero.
+  template <class Count>
+  std::uint64_t intersect(const std::uint8_t* buckets, Count m, std::uint64_t* out) const {
+    std::uint64_t occupied = 0;
+    for (std::size_t v = 0; v < kVectors; ++v) {
+      const std::uint64_t* words = words_.data() + v * Words::size;
+      Words common = load(words + at(0, buckets[0]));
+      for (std::size_t j = 1; j < m; ++j) common &= load(words + at(j, buckets[j]));
+      store(out + v * Words::size, common);
+      occupied |= (common != Words(0)).mask() << v * Words::size;
+    }
+    return occupied;
+  }
+
+ private:
+  static std::size_t at(std::size_t j, std::size_t bucket) {
+    return (j * kBuckets + bucket) * kWords;
+  }
+
+  Vector<std::uint64_t> words_;
+};
+
+template <class Count>
+void raise_rank(SortedPoints points, Count m, std::span<const Index> block, const BucketSets& sets,
+                Index p) {
+  alignas(64) std::uint64_t candidates[kWords];
+  const std::size_t offset = p * std::size_t{m};
+  for (auto occupied = sets.intersect(points.buckets + offset, m, candidates); occupied;
+       occupied &= occupied - 1) {
+    const int word = std::countr_zero(occupied);
+    for (auto bits = candidates[word]; bits; bits &= bits - 1) {
+      const Index q = block[word * 64 + std::countr_zero(bits)];
+      if (points.ranks[q] < points.ranks[p]) return;
+      bool dominates = true;
+      for (std::size_t j = 0; j < m; ++j) {
+        dominates &= points.values.data[q * std::size_t{m} + j] <= points.values.data[offset + j];
+      }
+      if (dominates) {
+        points.ranks[p] = points.ranks[q] + 1;
+        return;
+      }
+    }
+  }
+}
+
+}  // namespace
+
+template <>
+void rank_within_block<kIsa>(SortedPoints points, std::span<const Index> block) {
+  const std::size_t width = points.values.cols;
+  const std::size_t size = round_up(block.size(), kLanes);
+  Scratch<Doubles, 256> scratch((width + 1) * size / kLanes);
+  Doubles* const next_ranks = scratch.data();  // rank + 1; 0 until a point has its rank
+  Doubles* const columns = next_ranks + size / kLanes;
+  for (std::size_t i = 0; i < size; ++i) {
+    const Row p = points.values.row(block[i < block.size() ? i : 0]);
+    double* lane = reinterpret_cast<double*>(columns + i / kLanes * width) + i % kLanes;
+    for (std::size_t j = 0; j < width; ++j) lane[j * kLanes] = p[j];
+  }
+  with_constant<1, 9>(width, [&](auto m) {
+    for (std::size_t i = 0; i < block.size(); ++i) {
+      if (i % kLanes == 0) next_ranks[i / kLanes] = 0.0;
+      const double* p = &points.values(block[i], 0);
+      Doubles rank = static_cast<double>(points.ranks[block[i]]);
+      for (std::size_t v = 0; v <= i / kLanes; ++v) {
+        Mask dominates = columns[v * m] <= Doubles(p[0]);
+        for (std::size_t j = 1; j < m; ++j) {
+          dominates = and_less_equal(dominates, columns[v * m + j], p[j]);
+        }
+        rank = max(rank, select(dominates, next_ranks[v], Doubles(0.0)));
+      }
+      const double final_rank = reduce_max(rank);
+      points.ranks[block[i]] = static_cast<Index>(final_rank);
+      next_ranks[i / kLanes] = select(lane_numbers() == Doubles(static_cast<double>(i % kLanes)),
+                                      Doubles(final_rank + 1), next_ranks[i / kLanes]);
+    }
+  });
+}
+
+template <>
+void rank_after_block<kIsa>(SortedPoints points, std::span<const Index> block,
+                            std::span<const Index> later) {
+  const BucketSets sets(points, block);
+  with_constant<2, 9>(points.values.cols, [&](auto m) {
+    parallel_ranges(later.size(), 4.0 + m, [&](std::size_t first, std::size_t count) {
+      for (const Index p : later.subspan(first, count)) raise_rank(points, m, block, sets, p);
+    });
+  });
+}
+
+}  // namespace manyfront

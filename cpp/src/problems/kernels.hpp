@@ -1,0 +1,28 @@
+// The formulas of the test problems, one kernel per suite.
+#pragma once
+
+#include "core/dispatch.hpp"
+#include "manyfront/matrix.hpp"
+
+namespace manyfront {
+
+enum class DtlzConstraint { none, c1, c2, c3_linear, c3_quadratic };
+
+/// What picks a problem from its suite, beyond the shapes of X, F and G.
+struct Variant {
+  int number = 0;
+  std::size_t k = 0;  // WFG
+  DtlzConstraint constraint = DtlzConstraint::none;
+  double radius = 0;  // C2-DTLZ2
+};
+
+template <Isa>
+void evaluate_dtlz(const Variant& variant, MatrixView X, MutableMatrixView F, MutableMatrixView G);
+
+template <Isa>
+void evaluate_wfg(const Variant& variant, MatrixView X, MutableMatrixView F, MutableMatrixView G);
+
+template <Isa>
+void evaluate_zdt(const Variant& variant, MatrixView X, MutableMatrixView F, MutableMatrixView G);
+
+}  // namespace manyfront

@@ -1,0 +1,42 @@
+"""Find, measure and explore the trade-off fronts of problems with many objectives."""
+
+from . import algorithms, operators, problems, scalarize, weights
+from ._core import version as _version
+from .dominance import NonDominatedLevels, is_nondominated, pareto_rank
+from .history import History
+from .indicators import Estimate, gd, hypervolume, hypervolume_estimate, igd, igd_plus
+from .optimizer import EvaluationError, Optimizer
+from .population import Population
+from .problems import Problem
+from .result import InfeasibleWarning, Result
+from .run import minimize
+from .runtime import build_info, set_threads
+
+__version__ = _version()
+
+__all__ = [
+    "Estimate",
+    "EvaluationError",
+    "History",
+    "InfeasibleWarning",
+    "NonDominatedLevels",
+    "Optimizer",
+    "Population",
+    "Problem",
+    "Result",
+    "algorithms",
+    "build_info",
+    "gd",
+    "hypervolume",
+    "hypervolume_estimate",
+    "igd",
+    "igd_plus",
+    "is_nondominated",
+    "minimize",
+    "operators",
+    "pareto_rank",
+    "problems",
+    "scalarize",
+    "set_threads",
+    "weights",
+]

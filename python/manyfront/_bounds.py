@@ -1,0 +1,26 @@
+"""The box of a decision space."""
+
+from __future__ import annotations
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from ._arrays import Floats, as_floats, frozen
+
+
+def as_bounds(bounds: ArrayLike) -> Floats:
+    """A read-only (n_var, 2) array of finite (lower, upper) pairs."""
+    pairs = as_floats(bounds, "bounds")
+    if pairs.ndim != 2 or pairs.shape[1] != 2 or len(pairs) == 0:
+        raise ValueError(
+            f"bounds must hold one (lower, upper) pair per variable, but has shape {pairs.shape}"
+        )
+    with np.errstate(all="ignore"):
+        widths = pairs[:, 1] - pairs[:, 0]
+    valid = np.isfinite(widths) & (widths >= 0)
+    if not valid.all():
+        index = int(np.argmin(valid))
+        fault = "reversed" if widths[index] < 0 else "not finite"
+        lower, upper = pairs[index]
+        raise ValueError(f"the bounds of variable {index} are {fault}: ({lower:g}, {upper:g})")
+    return frozen(pairs)

@@ -1,0 +1,55 @@
+"""Checks of single arguments. Each returns the value in its plain Python type."""
+
+from __future__ import annotations
+
+import math
+import numbers
+from collections.abc import Iterable
+
+import numpy as np
+
+MOST_ROWS = 2**31 - 1
+
+
+def whole(value: object, name: str, least: int = 1, most: int = MOST_ROWS) -> int:
+    """A whole number; 1e5 counts as one."""
+    if isinstance(value, bool) or not isinstance(value, int | numbers.Real):
+        raise TypeError(f"{name} must be a whole number, got {value!r}")
+    if isinstance(value, int | numbers.Integral):
+        number = int(value)
+    elif float(value).is_integer():
+        number = int(float(value))
+    else:
+        raise ValueError(f"{name} must be a whole number, got {value!r}")
+    if not least <= number <= most:
+        limit = f"at least {least}" if number < least else f"at most {most}"
+        raise ValueError(f"{name} must be {limit}, got {number}")
+    return number
+
+
+def real(value: object, name: str, least: float = 0.0, most: float = math.inf) -> float:
+    """A finite number from `least` to `most`."""
+    if isinstance(value, bool) or not isinstance(value, numbers.Real):
+        raise TypeError(f"{name} must be a number, got {value!r}")
+    number = float(value)
+    if not (least <= number <= most and math.isfinite(number)):
+        limits = f"between {least:g} and {most:g}"
+        expected = f"finite and at least {least:g}" if most == math.inf else limits
+        raise ValueError(f"{name} must be {expected}, got {number:g}")
+    return number
+
+
+def flag(value: object, name: str) -> bool:
+    if not isinstance(value, bool | np.bool_):
+        raise TypeError(f"{name} must be True or False, got {value!r}")
+    return bool(value)
+
+
+def unknown(kind: str, name: object, known: Iterable[str]) -> str:
+    """The message for a name that is not among `known`."""
+    import difflib
+
+    choices = list(known)
+    close = difflib.get_close_matches(str(name).lower(), choices, n=1)
+    hint = f"did you mean {close[0]!r}? " if close else ""
+    return f"unknown {kind} {name!r}; {hint}choose from: {', '.join(choices)}"

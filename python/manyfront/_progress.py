@@ -1,0 +1,41 @@
+"""The progress bar."""
+
+from __future__ import annotations
+
+import sys
+import time
+from types import TracebackType
+from typing import Any
+
+_DELAY = 0.5  # seconds; a run that ends sooner shows no bar unless one was asked for
+
+
+class ProgressBar:
+    """Counts evaluations on standard error. `show=None` shows the bar on a terminal only."""
+
+    def __init__(self, total: int | None, show: bool | None) -> None:
+        self._total = total
+        self._bar: Any = None
+        self._keep = bool(show)
+        self._shown = show or (show is None and sys.stderr is not None and sys.stderr.isatty())
+        self._opens_at = time.perf_counter() + (0 if show else _DELAY)
+
+    def update(self, n_evals: int) -> None:
+        if self._bar is not None:
+            self._bar.update(n_evals - self._bar.n)
+        elif self._shown and time.perf_counter() >= self._opens_at:
+            from tqdm import tqdm
+
+            self._bar = tqdm(
+                total=self._total, initial=n_evals, unit=" evals", unit_scale=True, leave=self._keep
+            )
+
+    def __enter__(self) -> ProgressBar:
+        self.update(0)
+        return self
+
+    def __exit__(
+        self, kind: type | None, error: BaseException | None, traceback: TracebackType | None
+    ) -> None:
+        if self._bar is not None:
+            self._bar.close()

@@ -1,0 +1,50 @@
+"""The `manyfront` command."""
+
+from __future__ import annotations
+
+import argparse
+import sys
+import traceback
+from collections.abc import Sequence
+from pathlib import Path
+
+from ..optimizer import EvaluationError
+from ..runtime import build_info
+from . import _run
+
+
+def main(argv: Sequence[str] | None = None) -> int:
+    """Exit codes: 0 on success, 2 for bad input, 130 after Ctrl-C. An exception in a user's model
+    keeps its traceback."""
+    parser = argparse.ArgumentParser(
+        prog="manyfront", description="Find and measure the trade-offs of many objectives."
+    )
+    parser.add_argument("--version", action="store_true", help="show the version and the SIMD path")
+    commands = parser.add_subparsers(title="commands", metavar="COMMAND")
+    _run.add_parser(commands.add_parser("run", help="optimise a problem"))
+    arguments = parser.parse_args(argv)
+    try:
+        if arguments.version:
+            print("manyfront {version} ({compiler}, {simd})".format(**build_info()))
+        elif "command" in arguments:
+            arguments.command(arguments)
+        else:
+            parser.error("give a command, such as: manyfront run dtlz2 --objectives 5")
+    except (ValueError, TypeError, OSError, EvaluationError) as error:
+        if not _raised_by_manyfront(error):
+            raise
+        print(f"manyfront: error: {error}", file=sys.stderr)
+        return 2
+    except KeyboardInterrupt:
+        print("manyfront: interrupted", file=sys.stderr)
+        return 130
+    return 0
+
+
+def _raised_by_manyfront(error: Exception) -> bool:
+    package = Path(__file__).parent.parent
+    frames = traceback.extract_tb(error.__traceback__)
+    files = [
+        Path(frame.filename) for frame in frames if frame.filename != "<string>"
+    ]  # dataclasses
+    return all(file.is_relative_to(package) for file in files)

@@ -1,0 +1,106 @@
+"""Non-dominated sorting, from scratch and incrementally.
+
+A point dominates another if it is nowhere worse and somewhere better. Infinities are ordinary
+values; NaN is an error. `maximize` is one flag, or one per objective.
+"""
+
+from __future__ import annotations
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from . import _core
+from ._arrays import Bools, Floats, Ints, Maximize, as_points, as_vector, minimised, objective_signs
+from ._checks import MOST_ROWS, whole
+
+
+def pareto_rank(F: ArrayLike, maximize: Maximize = False, *, enough: int | None = None) -> Ints:
+    """The non-domination level of each row: 0 for the first front, and equal for equal rows.
+
+    With `enough`, sorting stops at the first levels that together hold that many rows, and all
+    other rows get the next rank.
+
+    Sweeps take O(n log n) time for two objectives and O(n log² n) for three; bit sets take
+    O(m n² / 512) for more. Memory is O(m n).
+    """
+    points = minimised(as_points(F, "F"), maximize)
+    return _core.pareto_rank(points, MOST_ROWS if enough is None else whole(enough, "enough"))
+
+
+def is_nondominated(F: ArrayLike, maximize: Maximize = False) -> Bools:
+    """Whether no other row dominates each row. Every copy of such a row counts."""
+    return np.equal(pareto_rank(F, maximize, enough=1), 0)
+
+
+class NonDominatedLevels:
+    """Non-domination levels that stay current as points come and go.
+
+    Each point has an id that never changes and is never used again: the rows of `F` are 0, 1, ...,
+    and `insert` returns the next. `ids`, `F` and `ranks` list the present points in that order.
+    Start with `np.empty((0, n_obj))` for no points.
+
+    This is the efficient level update (ENLU) of Li, Deb, Zhang and Kwong. An update costs O(m n) if
+    no other point changes level, and O(m n²) at worst. Memory is O(m n).
+    """
+
+    def __init__(self, F: ArrayLike, maximize: Maximize = False) -> None:
+        points = as_points(F, "F")
+        self._n_obj = points.shape[1]
+        self._signs = None if maximize is False else objective_signs(maximize, self._n_obj)
+        self._levels = _core.NonDominatedLevels(self._signed(points))
+        self._slots = {row: row for row in range(len(points))}
+        self._next_id = len(points)
+
+    def insert(self, point: ArrayLike) -> int:
+        """Add a point and return its id."""
+        vector = as_vector(point, "point", 1)
+        if len(vector) != self._n_obj:
+            raise ValueError(
+                f"point has {len(vector)} values, but the levels have {self._n_obj} objectives"
+            )
+        self._slots[self._next_id] = self._levels.insert(self._signed(vector))
+        self._next_id += 1
+        return self._next_id - 1
+
+    def remove(self, id: int) -> None:
+        """Remove the point with this id."""
+        self._levels.remove(self._slot(id))
+        del self._slots[id]
+
+    def rank(self, id: int) -> int:
+        """The level of the point with this id, in constant time."""
+        return self._levels.rank(self._slot(id))
+
+    @property
+    def ids(self) -> Ints:
+        return np.fromiter(self._slots, np.int64, len(self))
+
+    @property
+    def ranks(self) -> Ints:
+        return self._levels.ranks()[self._present_slots()]
+
+    @property
+    def F(self) -> Floats:
+        return self._signed(self._levels.points()[self._present_slots()])
+
+    @property
+    def n_levels(self) -> int:
+        return self._levels.n_levels()
+
+    def __len__(self) -> int:
+        return len(self._slots)
+
+    def __repr__(self) -> str:
+        return f"<NonDominatedLevels: {len(self)} points in {self.n_levels} levels>"
+
+    def _signed(self, values: Floats) -> Floats:
+        return values if self._signs is None else values * self._signs
+
+    def _present_slots(self) -> Ints:
+        return np.fromiter(self._slots.values(), np.int64, len(self))
+
+    def _slot(self, id: int) -> int:
+        try:
+            return self._slots[id]
+        except KeyError:
+            raise KeyError(f"no point has the id {id!r}") from None

@@ -1,0 +1,41 @@
+"""Problems: a user's own function, and the standard test problems."""
+
+from __future__ import annotations
+
+from typing import Any
+
+from .._registry import Registry
+from ._benchmark import Benchmark
+from ._constrained import C1DTLZ1, C2DTLZ2, C3DTLZ1, C3DTLZ4
+from ._dtlz import DTLZ1, DTLZ2, DTLZ3, DTLZ4, DTLZ5, DTLZ6, DTLZ7
+from ._problem import Problem
+from ._wfg import WFG1, WFG2, WFG3, WFG4, WFG5, WFG6, WFG7, WFG8, WFG9
+from ._zdt import ZDT1, ZDT2, ZDT3, ZDT4, ZDT6
+
+__all__ = [
+    "C1DTLZ1", "C2DTLZ2", "C3DTLZ1", "C3DTLZ4",
+    "DTLZ1", "DTLZ2", "DTLZ3", "DTLZ4", "DTLZ5", "DTLZ6", "DTLZ7",
+    "WFG1", "WFG2", "WFG3", "WFG4", "WFG5", "WFG6", "WFG7", "WFG8", "WFG9",
+    "ZDT1", "ZDT2", "ZDT3", "ZDT4", "ZDT6",
+    "Benchmark", "Problem", "get", "names",
+]  # fmt: skip
+
+_REGISTRY: Registry[Benchmark] = Registry(
+    "problem",
+    [
+        *(DTLZ1, DTLZ2, DTLZ3, DTLZ4, DTLZ5, DTLZ6, DTLZ7),
+        *(WFG1, WFG2, WFG3, WFG4, WFG5, WFG6, WFG7, WFG8, WFG9),
+        *(ZDT1, ZDT2, ZDT3, ZDT4, ZDT6),
+        *(C1DTLZ1, C2DTLZ2, C3DTLZ1, C3DTLZ4),
+    ],
+)
+
+
+def get(name: str, /, **settings: Any) -> Benchmark:
+    """The built-in problem of that name, such as `get("wfg4", n_obj=5)`."""
+    return _REGISTRY.build(name, settings)
+
+
+def names() -> list[str]:
+    """The names that `get` knows."""
+    return _REGISTRY.names()

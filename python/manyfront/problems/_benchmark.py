@@ -1,0 +1,61 @@
+"""What the built-in test problems share."""
+
+from __future__ import annotations
+
+from functools import partial
+from typing import Any, ClassVar
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from .. import _core
+from .._arrays import Floats, as_rows
+from .._checks import whole
+from ..weights import well_spread
+from ._problem import Problem
+
+
+class Benchmark(Problem):
+    """A problem that C++ evaluates, with a known front."""
+
+    name: ClassVar[str]
+
+    def __init__(self, native: _core.Problem, **settings: Any) -> None:
+        bounds = np.column_stack([native.lower, native.upper])
+        super().__init__(None, bounds, native.n_obj, native.n_ieq, vectorized=True)
+        self._native = native
+        self._settings = {"n_obj": self.n_obj, "n_var": self.n_var, **settings}
+
+    def pareto_front(self, n_points: int = 1000) -> Floats:
+        """Exactly `n_points` well-spread points of the true front, the same at every call."""
+        return self._front(whole(n_points, "n_points", 1, _core.MOST_WEIGHT_VALUES // self.n_obj))
+
+    def targets(self, weights: ArrayLike) -> Floats:
+        """The points where rays from the origin along `weights` meet the true front.
+
+        These are the reference sets of Li, Deb, Zhang and Kwong (2015). A ray that meets no
+        feasible part of the front gives no point.
+        """
+        rays = as_rows(weights, "weights")
+        _core.require_weights(rays, self.n_obj)
+        return self._targets(rays / rays.max(axis=1, keepdims=True))
+
+    def __repr__(self) -> str:
+        settings = ", ".join(f"{key}={value}" for key, value in self._settings.items())
+        return f"{type(self).__name__}({settings})"
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return partial(type(self), **self._settings), ()
+
+    def _front(self, count: int) -> Floats:
+        return self._targets(well_spread(self.n_obj, count))
+
+    def _targets(self, rays: Floats) -> Floats:
+        raise ValueError(f"{self.name} has no targets along weight vectors; use pareto_front")
+
+    def _kernel(self) -> _core.Problem | None:
+        return self._native if type(self).evaluate is Problem.evaluate else None
+
+    def _compute(self, X: Floats) -> tuple[Floats, Floats, Floats]:
+        F, G = self._native.evaluate(X)
+        return F, G, np.empty((len(X), 0))

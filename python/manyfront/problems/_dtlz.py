@@ -1,0 +1,92 @@
+"""DTLZ1 to DTLZ7: Deb, Thiele, Laumanns and Zitzler (2005)."""
+
+from __future__ import annotations
+
+from typing import ClassVar
+
+import numpy as np
+
+from .. import _core
+from .._arrays import Floats
+from .._checks import whole
+from .._sequences import scattered
+from ._benchmark import Benchmark
+from ._geometry import at_shares, on_plane, on_sphere, record_lows
+
+
+def dtlz_sizes(n_obj: int, n_var: int | None, n_distance: int) -> tuple[int, int]:
+    n_obj = whole(n_obj, "n_obj", 2)
+    return n_obj, n_obj - 1 + n_distance if n_var is None else whole(n_var, "n_var")
+
+
+class _DTLZ(Benchmark):
+    _number: ClassVar[int]
+    _n_distance: ClassVar[int] = 10
+
+    def __init__(self, n_obj: int = 3, n_var: int | None = None) -> None:
+        super().__init__(_core.dtlz(self._number, *dtlz_sizes(n_obj, n_var, self._n_distance)))
+
+
+class _Spherical(_DTLZ):
+    def _targets(self, rays: Floats) -> Floats:
+        return on_sphere(rays)
+
+
+class _Degenerate(_DTLZ):
+    def _front(self, count: int) -> Floats:
+        X = np.full((count, self.n_obj), 0.5)
+        X[:, 0] = np.linspace(0, 1, count)
+        return DTLZ2(self.n_obj, self.n_obj).evaluate(X).F
+
+
+class DTLZ1(_DTLZ):
+    """A linear front, Σ f = 0.5, behind many local ones. By default n_obj + 4 variables."""
+
+    name, _number, _n_distance = "dtlz1", 1, 5
+
+    def _targets(self, rays: Floats) -> Floats:
+        return 0.5 * on_plane(rays)
+
+
+class DTLZ2(_Spherical):
+    """The unit sphere as a front. By default n_obj + 9 variables, as for DTLZ3 to DTLZ6."""
+
+    name, _number = "dtlz2", 2
+
+
+class DTLZ3(_Spherical):
+    """The unit sphere, behind many local fronts."""
+
+    name, _number = "dtlz3", 3
+
+
+class DTLZ4(_Spherical):
+    """The unit sphere, with most decisions mapped near its edges (exponent 100)."""
+
+    name, _number = "dtlz4", 4
+
+
+class DTLZ5(_Degenerate):
+    """A curve on the unit sphere. From 4 objectives up, some points off the curve are
+    non-dominated too; `pareto_front` gives the curve alone."""
+
+    name, _number = "dtlz5", 5
+
+
+class DTLZ6(_Degenerate):
+    """DTLZ5 with a distance function that is much harder to minimise."""
+
+    name, _number = "dtlz6", 6
+
+
+class DTLZ7(_DTLZ):
+    """A front of 2^(n_obj - 1) patches. By default n_obj + 19 variables."""
+
+    name, _number, _n_distance = "dtlz7", 7, 20
+
+    def _front(self, count: int) -> Floats:
+        # The last objective is a sum of one term per other objective, so their pieces multiply.
+        pieces = record_lows(lambda f: -f * (1 + np.sin(3 * np.pi * f)), count)
+        shares = np.column_stack([np.linspace(0, 1, count), scattered(count, self.n_obj - 2)])
+        X = np.column_stack([at_shares(pieces, shares), np.zeros(count)])
+        return DTLZ7(self.n_obj, self.n_obj).evaluate(X).F

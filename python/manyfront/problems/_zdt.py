@@ -1,0 +1,81 @@
+"""The real-valued two-objective problems of Zitzler, Deb and Thiele (2000)."""
+
+from __future__ import annotations
+
+from typing import ClassVar
+
+import numpy as np
+
+from .. import _core
+from .._arrays import Floats
+from .._checks import whole
+from ._benchmark import Benchmark
+from ._geometry import at_shares, record_lows
+
+
+class _ZDT(Benchmark):
+    _number: ClassVar[int]
+    _default_n_var: ClassVar[int] = 30
+
+    def __init__(self, n_obj: int = 2, n_var: int | None = None) -> None:
+        if whole(n_obj, "n_obj") != 2:
+            raise ValueError(f"{self.name} has 2 objectives, got n_obj={n_obj}")
+        n_var = self._default_n_var if n_var is None else whole(n_var, "n_var")
+        super().__init__(_core.zdt(self._number, n_var))
+
+    def _first_objective(self, count: int) -> Floats:
+        return np.linspace(0, 1, count)
+
+    def _second_objective(self, f1: Floats) -> Floats:
+        return 1 - np.sqrt(f1)
+
+    def _front(self, count: int) -> Floats:
+        f1 = self._first_objective(count)
+        return np.column_stack([f1, self._second_objective(f1)])
+
+
+class ZDT1(_ZDT):
+    """A convex front. By default 30 variables, as for ZDT2 and ZDT3."""
+
+    name, _number = "zdt1", 1
+
+
+class ZDT2(_ZDT):
+    """A concave front."""
+
+    name, _number = "zdt2", 2
+
+    def _second_objective(self, f1: Floats) -> Floats:
+        return 1 - f1**2
+
+
+class ZDT3(_ZDT):
+    """A front in five pieces."""
+
+    name, _number = "zdt3", 3
+
+    def _first_objective(self, count: int) -> Floats:
+        return at_shares(record_lows(self._second_objective, count), np.linspace(0, 1, count))
+
+    def _second_objective(self, f1: Floats) -> Floats:
+        return np.asarray(1 - np.sqrt(f1) - f1 * np.sin(10 * np.pi * f1))
+
+
+class ZDT4(_ZDT):
+    """The front of ZDT1, behind many local ones. By default 10 variables."""
+
+    name, _number, _default_n_var = "zdt4", 4, 10
+
+
+class ZDT6(_ZDT):
+    """A concave front that few decisions come near. By default 10 variables."""
+
+    name, _number, _default_n_var = "zdt6", 6, 10
+
+    def _first_objective(self, count: int) -> Floats:
+        angle = np.arctan(9 * np.pi)  # of the first peak of exp(-4x) sin(6 pi x)^6
+        least = float(1 - np.exp(-4 * angle / (6 * np.pi)) * np.sin(angle) ** 6)
+        return np.linspace(least, 1, count)
+
+    def _second_objective(self, f1: Floats) -> Floats:
+        return 1 - f1**2

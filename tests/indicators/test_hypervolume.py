@@ -1,0 +1,80 @@
+import itertools
+
+import moocore
+import numpy as np
+import pytest
+from hypothesis import given
+from hypothesis import strategies as st
+
+import manyfront as mf
+from reference import indicators
+from samples import KINDS, make_points, point_sets
+
+each_method = pytest.mark.parametrize("method", ["auto", "wfg"])
+
+
+@given(point_sets((0, 11), (1, 18)) | point_sets((12, 30), (2, 4)), st.sampled_from([0.8, 1, 1.1]))
+def test_matches_inclusion_exclusion(simd, F, ref):
+    expected = indicators.hypervolume(F.tolist(), [ref] * F.shape[1])
+    for method in ("auto", "wfg"):
+        assert mf.hypervolume(F, ref, method=method) == pytest.approx(expected, rel=1e-12, abs=0)
+
+
+@pytest.mark.parametrize(("n", "m"), [(3000, 2), (1500, 3), (500, 4), (150, 5), (60, 7), (22, 10)])
+@pytest.mark.parametrize("kind", KINDS)
+def test_larger_sets_agree_with_moocore(simd, kind, n, m):
+    F = make_points(kind, n, m)
+    expected = moocore.hypervolume(F, ref=1.1)
+    for method in ("auto", "wfg"):
+        assert mf.hypervolume(F, 1.1, method=method) == pytest.approx(expected, rel=1e-11)
+
+
+@each_method
+def test_known_values(method):
+    assert mf.hypervolume([(1, 2, 3), (2, 1, 3), (3, 3, 1)], 4.5, method=method) == 21.375
+    assert mf.hypervolume([(-1, -2, -3), (-3, -2, -1)], [0, 0, 0], method=method) == 10
+    for order in itertools.permutations([(1, 3), (2, 2), (2, 2), (3, 1), (5, 0), (4, 0)]):
+        assert mf.hypervolume(order, (4, 4), method=method) == 6
+
+
+@each_method
+def test_nothing_inside(method):
+    assert mf.hypervolume([], (1, 1), method=method) == 0
+    assert mf.hypervolume(np.empty((0, 4)), 1, method=method) == 0
+    assert mf.hypervolume([(2, 0), (0, 1), (-np.inf, 1)], (1, 1), method=method) == 0
+
+
+@each_method
+def test_infinite_points(method):
+    assert mf.hypervolume([(0, 0), (np.inf, -1)], (1, 1), method=method) == 1
+    assert mf.hypervolume([(0, 0), (-np.inf, 0.5)], (1, 1), method=method) == np.inf
+
+
+@each_method
+@pytest.mark.parametrize("m", [4, 6])
+def test_extreme_units_neither_overflow_nor_underflow(method, m):
+    F = make_points("sphere", 40, m)
+    units = 2.0 ** np.repeat([900, -900], m // 2)
+    assert mf.hypervolume(F * units, units, method=method) == mf.hypervolume(F, 1, method=method)
+
+
+def test_maximize():
+    assert mf.hypervolume([(1, 3), (3, 1)], 0, maximize=True) == 5
+    assert mf.hypervolume([(3, 3), (1, 1)], (0, 4), maximize=[True, False]) == 5
+
+
+@each_method
+def test_threads_give_the_same_bits(with_threads, method):
+    F = make_points("sphere", 120, 8)
+    assert len(set(with_threads(lambda: mf.hypervolume(F, 1.1, method=method)))) == 1
+
+
+def test_bad_arguments():
+    F = np.zeros((2, 5))
+    for maximize in (False, True, [True] * 5):
+        with pytest.raises(ValueError, match="ref has 3 values, but the points have 5 objectives"):
+            mf.hypervolume(F, (1, 1, 1), maximize)
+    with pytest.raises(ValueError, match="ref must be finite"):
+        mf.hypervolume(F, np.inf)
+    with pytest.raises(ValueError, match="unknown method 'wgf'"):
+        mf.hypervolume(F, 1, method="wgf")

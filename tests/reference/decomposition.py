@@ -1,0 +1,30 @@
+import itertools
+import math
+
+
+def das_dennis(n_obj, divisions):
+    every = itertools.product(range(divisions + 1), repeat=n_obj)
+    return [[part / divisions for part in parts] for parts in every if sum(parts) == divisions]
+
+
+def shifted(f, ideal):
+    return [value - best for value, best in zip(f, ideal, strict=True)]
+
+
+def weighted_sum(f, w, ideal):
+    return math.fsum(a * b for a, b in zip(w, shifted(f, ideal), strict=True))
+
+
+def weighted_metric(f, w, ideal, p):
+    return math.fsum(a * abs(b) ** p for a, b in zip(w, shifted(f, ideal), strict=True)) ** (1 / p)
+
+
+def chebyshev(f, w, ideal):
+    return max(a * abs(b) for a, b in zip(w, shifted(f, ideal), strict=True))
+
+
+def pbi(f, w, ideal, theta):
+    length = math.hypot(*w)
+    d1 = abs(weighted_sum(f, w, ideal)) / length
+    d2 = math.dist(shifted(f, ideal), [d1 * a / length for a in w])
+    return d1 + theta * d2

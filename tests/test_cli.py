@@ -1,0 +1,117 @@
+import sys
+
+import numpy as np
+import pytest
+
+import manyfront as mf
+from manyfront.cli import main
+
+MODEL = """
+import manyfront as mf
+from model_limits import LIMIT
+
+def beam(x):
+    return (x[0], x[0] ** 2 - x[1]), x[0] - LIMIT
+
+problem = mf.Problem(beam, [(0, 1), (0, 1)], n_obj=2, n_ieq=1, maximize=[False, True])
+hopeless = mf.Problem(lambda x: (x, 1), [(0, 1), (0, 1)], n_obj=2, n_ieq=1)
+broken = mf.Problem(lambda x: int("one"), [(0, 1)], n_obj=2)
+misshapen = mf.Problem(lambda x: x, [(0, 1)], n_obj=2)
+"""
+
+
+@pytest.fixture
+def run(tmp_path, monkeypatch, capsys):
+    """Runs `manyfront run` beside a model; gives the exit code, the summary and the errors."""
+    (tmp_path / "my_model.py").write_text(MODEL)
+    (tmp_path / "model_limits.py").write_text("LIMIT = 0.5")
+    monkeypatch.chdir(tmp_path)
+    monkeypatch.setattr(sys, "path", list(sys.path))
+
+    def call(line):
+        code = main(["run", *line.split()])
+        out, err = capsys.readouterr()
+        return code, dict(row.split(maxsplit=1) for row in out.splitlines()), err
+
+    return call
+
+
+def test_a_built_in_problem(run):
+    code, summary, err = run("dtlz2 --objectives 5 --seed 1 --max-evals 2e4 --out front.csv")
+    assert (code, err) == (0, "")
+    problem = mf.problems.DTLZ2(n_obj=5)
+    expected = mf.minimize(problem, max_evals=20_000, seed=1)
+    table = np.loadtxt("front.csv", delimiter=",", skiprows=1)
+    np.testing.assert_array_equal(table, np.hstack([expected.X, expected.F]))
+    assert summary["evaluations"] == "20,000"
+    assert summary["time"].endswith(" s")
+    assert summary["hypervolume"] == f"{mf.hypervolume(expected.F, 1.1):.6g} (reference point 1.1)"
+    assert summary["IGD"].startswith(f"{mf.igd(expected.F, problem.pareto_front(5000)):.5g} ")
+
+
+def test_settings_reach_the_problem_and_the_algorithm(run):
+    _, summary, _ = run(
+        "wfg4 --variables 10 --param k=6 --algorithm moeadd --pop-size 12 --set normalize=false "
+        "--set theta=2.5 --generations 3 --seed 0 --ref 3,5,7"
+    )
+    algorithm = mf.algorithms.MOEADD(pop_size=12, normalize=False, theta=2.5)
+    expected = mf.minimize(mf.problems.WFG4(n_var=10, k=6), algorithm, generations=3, seed=0)
+    assert summary["hypervolume"].startswith(f"{mf.hypervolume(expected.F, (3, 5, 7)):.6g} ")
+
+
+def test_many_objectives_get_an_estimate(run):
+    assert "+/-" in run("dtlz2 --objectives 15 --generations 50 --seed 0")[1]["hypervolume"]
+
+
+@pytest.mark.parametrize("spec", ["my_model.py:problem", "my_model.py"])
+def test_a_users_model(run, tmp_path, spec):
+    code, summary, _ = run(f"{spec} --generations 30 --seed 0 --ref 1,0 --out front.csv")
+    assert code == 0
+    assert "IGD" not in summary
+    assert float(summary["hypervolume"].split()[0]) == pytest.approx(1 / 24 + 1 / 8, rel=0.05)
+    assert (tmp_path / "front.csv").read_text().startswith("x1,x2,f1,f2,g1,cv\n")
+
+
+def test_an_infeasible_result_says_so(run):
+    summary = run("my_model.py:hopeless --generations 1")[1]
+    assert summary["solutions"].startswith("none feasible")
+    assert "hypervolume" not in summary
+
+
+def test_an_exception_in_the_model_keeps_its_traceback_and_the_old_file(run, tmp_path):
+    (tmp_path / "front.csv").write_text("precious")
+    with pytest.raises(ValueError, match="invalid literal"):
+        run("my_model.py:broken --out front.csv")
+    assert (tmp_path / "front.csv").read_text() == "precious"
+
+
+@pytest.mark.parametrize(
+    ("line", "message"),
+    [
+        ("dltz2", "did you mean 'dtlz2'"),
+        ("dtlz2 --algorithm moeaddd", "did you mean 'moeadd'"),
+        ("dtlz2 --set thetta=1", "did you mean 'theta'"),
+        ("dtlz2 --set theta=high", "theta must be a number"),
+        ("wfg4 --param k=3", "k must be a positive multiple"),
+        ("dtlz2 --ref 1,2", "--ref must be 1 or 3 numbers"),
+        ("dtlz2 --ref x", "--ref must be 1 or 3 numbers"),
+        ("my_model.py:broken --out missing/front.csv", "folder missing, which does not exist"),
+        ("my_model.py:broken --out .", "names a folder"),
+        ("absent.py:problem", "there is no file absent.py"),
+        ("my_model.py:problme", "did you mean 'problem'"),
+        ("my_model.py:beam", "must be an mf.Problem, got a function"),
+        ("my_model.py:misshapen", "must have shape (2,), got (1,)"),
+        ("my_model.py --objectives 3", "for built-in problems"),
+        ("model_limits.py", "defines no mf.Problem"),
+    ],
+)
+def test_bad_input_gets_one_line(run, line, message):
+    code, summary, err = run(line)
+    assert (code, summary) == (2, {})
+    assert message in err
+    assert err.count("\n") == 1
+
+
+def test_version(capsys):
+    assert main(["--version"]) == 0
+    assert mf.__version__ in capsys.readouterr().out

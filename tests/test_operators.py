@@ -1,0 +1,67 @@
+import numpy as np
+import pytest
+from hypothesis import given
+from hypothesis import strategies as st
+from scipy import stats
+
+from manyfront.operators import SBX, PolynomialMutation
+from reference import variation
+from samples import point_sets, seeds
+
+etas = st.sampled_from([0, 2.5, 20, 30, 2000])
+probabilities = st.sampled_from([0, 0.1, 0.5, 1])
+
+
+def in_a_box(unit_rows):
+    """Uneven bounds, with every fifth variable fixed, and the rows moved into them."""
+    index = np.arange(unit_rows.shape[1])
+    lower, width = index - 3.0, (index + 1) % 5
+    return lower + unit_rows * width, np.column_stack([lower, lower + width])
+
+
+def assert_matches(children, expected, bounds):
+    np.testing.assert_allclose(children, expected, rtol=0, atol=1e-11)
+    assert ((children >= bounds[:, 0]) & (children <= bounds[:, 1])).all()
+
+
+@given(point_sets((2, 12), (1, 140)), etas, probabilities, probabilities, seeds)
+def test_sbx_matches_the_textbook(simd, unit_rows, eta, prob, var_prob, seed):
+    X, bounds = in_a_box(unit_rows)
+    matings = np.stack([X[1:], X[:-1]], axis=1)
+    expected = variation.sbx(matings.tolist(), bounds.tolist(), eta, prob, var_prob, seed)
+    assert_matches(SBX(eta, prob, var_prob)(matings, bounds, seed), expected, bounds)
+
+
+@given(point_sets((1, 12), (1, 140)), etas, st.none() | probabilities, seeds)
+def test_mutation_matches_the_textbook(simd, unit_rows, eta, var_prob, seed):
+    X, bounds = in_a_box(unit_rows)
+    chance = 1 / X.shape[1] if var_prob is None else var_prob
+    expected = variation.polynomial_mutation(X.tolist(), bounds.tolist(), eta, chance, seed)
+    assert_matches(PolynomialMutation(eta, var_prob)(X, bounds, seed), expected, bounds)
+
+
+def test_sbx_spreads_children_by_its_density():
+    matings = np.broadcast_to([[-1.0], [1.0]], (20_000, 2, 1))
+    children = SBX(eta=3, var_prob=1)(matings, [(-1e9, 1e9)], seed=0)[:, 0]
+    beta = np.abs(children)
+    assert stats.kstest(np.where(beta <= 1, beta**4 / 2, 1 - beta**-4 / 2), "uniform").pvalue > 1e-3
+    assert np.mean(children > 0) == pytest.approx(0.5, abs=0.015)
+
+
+@pytest.mark.parametrize("n", [3, 70])
+def test_each_variable_mutates_at_the_stated_rate(n):
+    X = np.full((40_000, n), 0.5)
+    changed = PolynomialMutation()(X, [(0, 1)] * n, seed=np.random.default_rng(0)) != X
+    assert stats.chisquare(changed.sum(axis=0)).pvalue > 1e-3
+    assert changed.sum(axis=1).mean() == pytest.approx(1, abs=0.02)
+
+
+def test_bad_arguments():
+    with pytest.raises(ValueError, match="eta must be finite and at least 0"):
+        SBX(eta=-1)
+    with pytest.raises(ValueError, match="var_prob must be between 0 and 1"):
+        PolynomialMutation(var_prob=2)
+    with pytest.raises(ValueError, match=r"shape \(count, 2, n_var\), got \(4, 2\)"):
+        SBX()(np.zeros((4, 2)), [(0, 1)] * 2)
+    with pytest.raises(ValueError, match="variable 1 in row 0 of X is 3, outside"):
+        PolynomialMutation()([(0, 3)], [(0, 1)] * 2)

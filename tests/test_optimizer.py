@@ -1,0 +1,121 @@
+import numpy as np
+import pytest
+
+import manyfront as mf
+
+SMALL = mf.algorithms.MOEADD(pop_size=10)
+
+
+def values(X):
+    return np.column_stack([X[:, 0], 1 - X[:, 0] + X[:, 1]])
+
+
+def external(**options):
+    return mf.Optimizer(mf.Problem(None, [(0, 1)] * 2, 2, **options), SMALL, seed=0)
+
+
+def asked_sizes(optimizer, requests):
+    sizes = []
+    for n in requests:
+        X = optimizer.ask(n)
+        optimizer.tell(X, values(X))
+        sizes.append(len(X))
+    return sizes
+
+
+def test_batch_sizes():
+    assert asked_sizes(external(), [None, None, 25]) == [10, 1, 25]
+    assert asked_sizes(external(vectorized=True), [6, 6, 3, None, None]) == [6, 4, 3, 7, 10]
+
+
+def test_one_design_may_be_told_as_vectors():
+    optimizer = external(n_ieq=1)
+    (x,) = optimizer.ask(1)
+    optimizer.tell(x, (1, 2), -1)
+    assert optimizer.result().F.tolist() == [[1, 2]]
+
+
+def test_steps_equal_minimize():
+    problem = mf.problems.WFG6()
+    optimizer = mf.Optimizer(problem, SMALL, seed=2)
+    for _ in range(4):
+        optimizer.step()
+    assert (optimizer.generation, optimizer.n_evals) == (3, 40)
+    expected = mf.minimize(problem, SMALL, generations=3, seed=2)
+    np.testing.assert_array_equal(optimizer.result().X, expected.X)
+
+
+def test_mistakes_lose_nothing():
+    optimizer = external(n_ieq=1)
+    with pytest.raises(RuntimeError, match="nothing has been evaluated"):
+        optimizer.result()
+    with pytest.raises(RuntimeError, match="tell needs designs from ask"):
+        optimizer.tell([(0, 0)], [(0, 0)])
+    X = optimizer.ask()
+    F, G = values(X), -np.ones(10)
+    with pytest.raises(RuntimeError, match="10 designs of the last ask await"):
+        optimizer.ask()
+    for arguments, message in [
+        ((X[:4], F[:4], G[:4]), r"X has shape \(4, 2\), but ask gave \(10, 2\)"),
+        ((X[::-1], F, G), "row 0 of X is not the design"),
+        ((X, F.T, G), r"must have shape \(10, 2\), got \(2, 10\)"),
+        ((X, F), r"G must have shape \(10, 1\), got None"),
+    ]:
+        with pytest.raises(ValueError, match=message):
+            optimizer.tell(*arguments)
+    optimizer.tell(X, F, G)
+    np.testing.assert_array_equal(optimizer.population.F, F)
+
+
+def test_a_step_can_be_repeated_after_an_exception():
+    calls = []
+
+    def flaky(X):
+        calls.append(len(X))
+        if len(calls) == 3:
+            raise ConnectionError
+        return values(X)
+
+    problem = mf.Problem(flaky, [(0, 1)] * 2, 2, vectorized=True)
+    optimizer = mf.Optimizer(problem, SMALL, seed=0)
+    optimizer.step()
+    optimizer.step()
+    with pytest.raises(ConnectionError):
+        optimizer.step()
+    assert optimizer.result().n_evals == 20
+    optimizer.step()
+    expected = mf.minimize(problem, SMALL, generations=2, seed=0)
+    np.testing.assert_array_equal(optimizer.result().X, expected.X)
+
+
+class Walk(mf.algorithms.Search):
+    def __init__(self, space, population, rng):
+        self.space, self.population, self.rng = space, population, rng
+
+    def propose(self, count):
+        return mf.operators.PolynomialMutation()(
+            self.population.X[:count], self.space.bounds, self.rng
+        )
+
+    def accept(self, offspring):
+        merged = offspring + self.population
+        self.population = merged[np.argsort(mf.pareto_rank(merged.F))[: len(self.population)]]
+
+
+class Walking(mf.algorithms.Algorithm):
+    def start(self, space, population, rng):
+        return Walk(space, population, rng)
+
+
+def test_an_algorithm_in_pure_python_joins_the_loop():
+    problem = mf.Problem(values, [(0, 1)] * 2, 2, vectorized=True)
+    result = mf.minimize(problem, Walking(pop_size=30), max_evals=3010, seed=0)
+    assert result.n_evals == 3010
+    assert np.median(result.X[:, 1]) < 0.02
+
+
+def test_a_wrong_number_of_proposals_is_an_error():
+    optimizer = mf.Optimizer(mf.problems.ZDT1(), Walking(pop_size=5))
+    optimizer.step()
+    with pytest.raises(ValueError, match=r"Walk.propose\(8\) must return the shape \(8, 30\)"):
+        optimizer.ask(8)

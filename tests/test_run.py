@@ -1,0 +1,188 @@
+import dataclasses
+import threading
+
+import numpy as np
+import pytest
+
+import manyfront as mf
+
+SMALL = mf.algorithms.MOEADD(pop_size=10)
+
+
+def schaffer(x):
+    return x[0] ** 2, (x[0] - 2) ** 2
+
+
+def problem(func=schaffer, **options):
+    return mf.Problem(func, **{"bounds": [(-5, 5)], "n_obj": 2} | options)
+
+
+@pytest.mark.parametrize(
+    ("limits", "n_evals", "reason"),
+    [
+        ({}, 2510, "generations"),
+        ({"generations": 0}, 10, "generations"),
+        ({"generations": 3, "max_evals": 1e3}, 40, "generations"),
+        ({"generations": 300, "max_evals": 1003}, 1003, "max_evals"),
+        ({"max_time": 0}, 10, "max_time"),
+    ],
+)
+def test_the_first_limit_ends_the_run(limits, n_evals, reason):
+    result = mf.minimize(mf.problems.ZDT1(), SMALL, **limits)
+    assert (result.n_evals, result.stopped_by) == (n_evals, reason)
+
+
+def test_a_time_limit_can_end_the_first_population():
+    assert mf.minimize(problem(), max_time=0).n_evals == 1
+
+
+def test_a_fresh_seed_is_reported_and_repeats_the_run():
+    first = mf.minimize(mf.problems.WFG4(), generations=3)
+    again = mf.minimize(mf.problems.WFG4(), generations=3, seed=first.seed)
+    np.testing.assert_array_equal(first.X, again.X)
+
+
+def test_the_callback_sees_each_generation_and_can_stop_the_run():
+    seen = []
+
+    def callback(optimizer):
+        seen.append((optimizer.generation, optimizer.n_evals))
+        optimizer.population.F[:] = np.nan  # only a copy
+        return optimizer.result().generations == 2
+
+    result = mf.minimize(problem(), SMALL, callback=callback, seed=0)
+    assert seen == [(0, 10), (1, 20), (2, 30)]
+    assert result.stopped_by == "callback"
+    np.testing.assert_array_equal(result.F, mf.minimize(problem(), SMALL, generations=2, seed=0).F)
+
+
+def test_the_result_is_distinct_sorted_and_nondominated():
+    result = mf.minimize(problem(bounds=[(-5.5, 5.5)], integer=[0]), generations=5, seed=0)
+    assert result.X.tolist() == [[0], [1], [2]]
+    assert result.F.tolist() == [[0, 4], [1, 1], [4, 0]]
+    assert set(result.population.X.flat) <= set(range(-5, 6))
+
+
+def test_maximised_objectives_keep_the_users_signs():
+    flipped = problem(lambda x: np.multiply(schaffer(x), [1, -1]), maximize=[False, True])
+    a, b = (mf.minimize(p, SMALL, generations=20, seed=0) for p in (problem(), flipped))
+    np.testing.assert_array_equal(a.F * [1, -1], b.F)
+    np.testing.assert_array_equal(a.history.best * [1, -1], b.history.best)
+
+
+def test_nothing_feasible_gives_the_least_infeasible():
+    never = problem(lambda x: (schaffer(x), 1 + abs(x[0] - 4)), n_ieq=1)
+    with pytest.warns(mf.InfeasibleWarning, match="no feasible solution") as caught:
+        result = mf.minimize(never, SMALL, seed=0)
+    assert caught[0].filename == __file__
+    assert not result.feasible
+    assert result.cv[0] == result.population.cv.min() == pytest.approx(1, abs=0.01)
+    assert "INFEASIBLE" in repr(result)
+
+
+@pytest.mark.parametrize("count", [1, 25])
+def test_start_points_are_evaluated_first_and_none_is_ignored(count):
+    seen = []
+    x0 = np.linspace(-4, 0, count + 1)[1:, None]
+    recorded = problem(lambda x: seen.append(x) or schaffer(x))
+    result = mf.minimize(recorded, SMALL, x0=x0, generations=0, seed=0)
+    np.testing.assert_array_equal(seen[:count], x0)
+    assert 0 in result.X
+
+
+@pytest.mark.parametrize("value", [151, np.nan])
+def test_a_bad_start_names_the_variable(value):
+    with pytest.raises(ValueError, match=rf"variable 1 in row 0 of x0 is {value}.*\(174, 200\)"):
+        mf.minimize(problem(bounds=[(0, 1), (174, 200)]), x0=[0.5, value])
+
+
+def test_a_run_in_which_everything_fails_stops_early():
+    with pytest.raises(mf.EvaluationError, match="all 100 evaluations failed"):
+        mf.minimize(problem(lambda x: (np.nan, 0)), SMALL, max_evals=10**6)
+
+
+def test_a_run_in_which_most_fails_goes_on():
+    rare = problem(lambda x: (schaffer(x), -1 if 0 < x[0] < 0.5 else np.nan), n_ieq=1)
+    result = mf.minimize(rare, SMALL, max_evals=1000, seed=0)
+    assert len(result.population) == 10
+    assert ((result.X > 0) & (result.X < 0.5)).all()
+    assert f"({result.n_failed} failed)" in repr(result)
+
+
+def test_the_function_is_never_copied():
+    class Model:
+        lock, calls = threading.Lock(), 0
+
+        def __call__(self, x):
+            with self.lock:
+                self.calls += 1
+            return schaffer(x)
+
+    model = Model()
+    model.lock = threading.Lock()
+    assert len(mf.minimize(problem(model), SMALL, generations=4).history) == 5
+    assert model.calls == 50
+
+
+def test_a_subclass_of_a_built_in_problem_is_really_called():
+    class Inverted(mf.problems.DTLZ2):
+        def evaluate(self, X):
+            values = super().evaluate(X)
+            return dataclasses.replace(values, F=-values.F)
+
+    assert mf.minimize(Inverted(), SMALL, generations=5).population.F.max() <= 0
+
+
+def test_the_history_stays_short_and_ends_with_the_result():
+    result = mf.minimize(mf.problems.ZDT1(n_var=3), SMALL, max_evals=100_005, seed=0)
+    history = result.history
+    assert history.generation[:21].tolist() == list(range(21))
+    assert len(history) < 100
+    assert (np.diff(history.n_evals) > 0).all()
+    assert history.n_evals[-1] == 100_005
+    np.testing.assert_array_equal(history.best[-1], result.F.min(axis=0))
+
+
+def test_the_result_prints_well():
+    result = mf.minimize(problem(bounds=[(0, 2)], integer=[0]), generations=10, seed=4)
+    assert repr(dataclasses.replace(result, seconds=0.25)).splitlines() == [
+        "Result of moeadd, seed 4: 3 non-dominated solutions",
+        "1,100 evaluations in 0.25 s",
+        "             min      median         max",
+        "f1             0           1           4",
+        "f2             0           1           4",
+    ]
+
+
+def test_the_progress_bar_shows_on_request_or_on_a_terminal(capsys, monkeypatch):
+    def shown(**options):
+        mf.minimize(problem(), SMALL, generations=4, **options)
+        return capsys.readouterr().err
+
+    monkeypatch.setattr("manyfront._progress._DELAY", 0)
+    assert "100%" in shown(progress=True)
+    assert shown() == ""
+    monkeypatch.setattr("sys.stderr.isatty", lambda: True)
+    assert "evals" in shown()
+    assert shown(progress=False) == ""
+
+
+@pytest.mark.parametrize(
+    ("options", "error", "message"),
+    [
+        ({"problem": schaffer}, TypeError, "problem must be an mf.Problem"),
+        ({"problem": problem(n_obj=1)}, ValueError, "at least 2"),
+        ({"algorithm": "moeaddd"}, ValueError, "unknown algorithm 'moeaddd'; did you mean"),
+        ({"algorithm": mf.algorithms.MOEADD}, TypeError, "algorithm must be a name or settings"),
+        ({"max_evals": 0}, ValueError, "max_evals must be at least 1"),
+        ({"max_evals": np.inf}, ValueError, "max_evals must be a whole number"),
+        ({"generations": -1}, ValueError, "generations must be at least 0"),
+        ({"max_time": "1h"}, TypeError, "max_time must be a number"),
+        ({"seed": 1.5}, ValueError, "seed must be a whole number"),
+        ({"callback": 1}, TypeError, "callback must be a function"),
+        ({"n_gen": 10}, TypeError, "n_gen"),
+    ],
+)
+def test_bad_arguments(options, error, message):
+    with pytest.raises(error, match=message):
+        mf.minimize(**{"problem": problem()} | options)
