@@ -40,12 +40,18 @@ def test_mutation_matches_the_textbook(simd, unit_rows, eta, var_prob, seed):
     assert_matches(PolynomialMutation(eta, var_prob)(X, bounds, seed), expected, bounds)
 
 
-def test_sbx_spreads_children_by_its_density():
-    matings = np.broadcast_to([[-1.0], [1.0]], (20_000, 2, 1))
-    children = SBX(eta=3, var_prob=1)(matings, [(-1e9, 1e9)], seed=0)[:, 0]
-    beta = np.abs(children)
-    assert stats.kstest(np.where(beta <= 1, beta**4 / 2, 1 - beta**-4 / 2), "uniform").pvalue > 1e-3
-    assert np.mean(children > 0) == pytest.approx(0.5, abs=0.015)
+@pytest.mark.parametrize(("a", "b"), [(0.4, 0.5), (0.02, 0.6), (1.0, 0.3)])
+def test_the_distributions_are_those_of_the_bounded_operators(simd, a, b):
+    quantiles = (np.arange(20_000) + 0.5) / 20_000
+    bounds, parents = [(0, 1)] * 12, np.full((4000, 2, 12), [[a], [b]])
+    children = SBX(eta=2, var_prob=1)(parents, bounds, seed=0)
+    expected = [variation.sbx_value(a, b, 0, 1, 2, side, u) for side in (0, 1) for u in quantiles]
+    assert stats.ks_2samp(children.ravel(), expected).pvalue > 1e-3
+    assert np.abs(np.corrcoef(children.T) - np.eye(12)).max() < 0.07
+
+    mutants = PolynomialMutation(eta=2, var_prob=1)(parents[:, 0], bounds, seed=0)
+    expected = [variation.polynomial_value(a, 0, 1, 2, u) for u in quantiles]
+    assert stats.ks_2samp(mutants.ravel(), expected).pvalue > 1e-3
 
 
 @pytest.mark.parametrize("n", [3, 70])

@@ -143,7 +143,7 @@ class Optimizer:
         """Evaluate the rest of the first population, or of the present generation."""
         completed = self._completed()
         while self._completed() == completed:
-            self._advance(self._pop_size)
+            self._advance(self._left_in_generation())
 
     def result(self) -> Result:
         """The result so far. The run can go on afterwards."""
@@ -190,13 +190,20 @@ class Optimizer:
             raise self._all_failed()
         return self._pop_size - (self._n_evals - (self._first_evals or 0)) % self._pop_size
 
+    def _evals_until(self, generation: int) -> int:
+        """The evaluations that complete a generation, or else the first population."""
+        skipped = 0 if self._first_evals is None else generation - self.generation - 1
+        return self._left_in_generation() + skipped * self._pop_size
+
     def _advance(self, limit: int) -> None:
-        """Spend up to `limit` evaluations of the present generation: a batch, or many in C++."""
+        """Spend up to `limit` evaluations: one batch, or many in C++."""
         proposals = self._pending  # left by ask, or by an exception in the user's function
         if proposals is None:
             count = min(self._left_in_generation(), limit)
             kernel = self._problem._kernel()
             if kernel is not None and isinstance(self._search, SteadyStateSearch):
+                if self._batch_size == 1:  # larger batches end with each generation
+                    count = min(self._evals_until(self._recorder.next_generation), limit)
                 count = min(count, max(_MOST_FUSED // self._batch_size, 1) * self._batch_size)
                 self._search.state.sweep(kernel, count, self._batch_size)
                 self._count(count)

@@ -58,7 +58,10 @@ def minimize(
     with ProgressBar(limits.expected_evals(optimizer.pop_size), show) as bar:
         while stopped_by is None:
             completed = optimizer._completed()
-            optimizer._advance(limits.max_evals - optimizer.n_evals)
+            pause = limits.generations if callback is None else completed + 1
+            optimizer._advance(
+                min(limits.max_evals - optimizer.n_evals, optimizer._evals_until(pause))
+            )
             bar.update(optimizer.n_evals)
             stopped_by = limits.reached(optimizer)
             if callback is not None and optimizer._completed() > completed:

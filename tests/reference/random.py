@@ -15,9 +15,11 @@ def rotate(word, count):
 
 
 class Stream:
-    def __init__(self, seed):
+    """Number 0 is a seed's main stream, and 1 to 8 are those of the SIMD lanes."""
+
+    def __init__(self, seed, number=0):
         start = mix(mix((seed + GOLDEN) % WORD))
-        self.state = [mix((start + i * GOLDEN) % WORD) for i in (1, 2, 3, 4)]
+        self.state = [mix((start + (4 * number + i) * GOLDEN) % WORD) for i in (1, 2, 3, 4)]
 
     def bits(self):
         a, b, c, d = self.state
@@ -26,20 +28,3 @@ class Stream:
 
     def uniform(self):
         return (self.bits() >> 11) / 2**53
-
-    def variables(self, n, probability):
-        """Yields the variables that an operator changes, drawing as the kernels document."""
-        for first in range(0, n, 64):
-            count = min(64, n - first)
-            if probability == 0.5:
-                word = self.bits()
-                chosen = [word >> i & 1 for i in range(64)]
-            else:
-                words = [self.bits() for _ in range((count + 1) // 2)]
-                halves = [half for word in reversed(words) for half in (word % 2**32, word >> 32)]
-                chosen = [half < int(probability * 2**32) for half in halves]
-            yield from (first + i for i in range(count) if chosen[i])
-
-    def side_and_size(self):
-        u = 2 * self.uniform() - (1 - 2**-53)
-        return u > 0, abs(u)

@@ -1,4 +1,6 @@
-"""Deb's bounded operators, in their textbook form."""
+"""Deb's operators in their textbook form, and the order in which the kernels draw for them."""
+
+from math import inf
 
 from .random import Stream
 
@@ -10,17 +12,28 @@ def sbx_value(a, b, lower, upper, eta, upwards, u):
     beta = 1 + 2 * (upper - y2 if upwards else y1 - lower) / (y2 - y1)
     alpha = 2 - beta ** -(eta + 1)
     spread = (u * alpha if u <= 1 / alpha else 1 / (2 - u * alpha)) ** (1 / (eta + 1))
-    return (y1 + y2 + (spread if upwards else -spread) * (y2 - y1)) / 2
+    return y2 + (spread - 1) * (y2 - y1) / 2 if upwards else y1 - (spread - 1) * (y2 - y1) / 2
 
 
 def sbx(matings, bounds, eta, prob, var_prob, seed):
-    stream, children = Stream(seed), []
-    for a, b in matings:
-        child = list(a)
-        if prob == 1 or stream.uniform() < prob:
-            for j in stream.variables(len(a), var_prob):
-                child[j] = sbx_value(a[j], b[j], *bounds[j], eta, *stream.side_and_size())
-        children.append(child)
+    main, *lanes = (Stream(seed, number) for number in range(9))
+    children = [list(a) for a, _ in matings]
+    n = len(bounds)
+    for child, (a, b) in zip(children, matings, strict=True):
+        if prob < 1 and main.uniform() >= prob:
+            continue
+        for first in range(0, n, 8):
+            for j, lane in enumerate(lanes, start=max(min(first, n - 8), 0)):
+                word = lane.bits()
+                if j >= n:
+                    continue
+                upwards, u = word >> 23 & 1, ((word >> 24) + 0.5) / 2**40
+                child[j] = a[j]
+                while word % 2**23 < var_prob * 2**23:
+                    child[j] = sbx_value(a[j], b[j], -inf, inf, eta, upwards, u)
+                    if u < 0.5 or bounds[j][0] <= child[j] <= bounds[j][1]:
+                        break
+                    u = main.uniform()
     return children
 
 
@@ -37,8 +50,20 @@ def polynomial_value(x, lower, upper, eta, u):
 
 def polynomial_mutation(rows, bounds, eta, var_prob, seed):
     stream, mutants = Stream(seed), [list(row) for row in rows]
+    draw, passed = stream.uniform(), 0
     for x in mutants:
-        for j in stream.variables(len(x), var_prob):
-            upwards, size = stream.side_and_size()
-            x[j] = polynomial_value(x[j], *bounds[j], eta, (1 + (size if upwards else -size)) / 2)
+        for j, (lower, upper) in enumerate(bounds):
+            passed += 1
+            if draw < (1 - var_prob) ** passed:
+                continue
+            u = stream.uniform()
+            delta = (
+                (2 * u) ** (1 / (eta + 1)) - 1 if u < 0.5 else 1 - (2 - 2 * u) ** (1 / (eta + 1))
+            )
+            if lower <= x[j] + delta * (upper - lower) <= upper:
+                x[j] += delta * (upper - lower)
+            else:
+                again = (1 + (-1 if u < 0.5 else 1) * stream.uniform()) / 2
+                x[j] = polynomial_value(x[j], lower, upper, eta, again)
+            draw, passed = stream.uniform(), 0
     return mutants

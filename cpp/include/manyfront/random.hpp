@@ -1,8 +1,7 @@
 // Seeded random streams.
 #pragma once
 
-#include <array>
-#include <bit>
+#include <cstddef>
 #include <cstdint>
 
 namespace manyfront {
@@ -13,46 +12,48 @@ namespace manyfront {
 /// streams by task, never by thread, so their results do not depend on the number of threads.
 class Random {
  public:
+  /// Beside its main stream, it holds this many more for SIMD kernels.
+  static constexpr std::size_t kLanes = 8;
+  using Lanes = std::uint64_t[4][kLanes];
+
   explicit Random(std::uint64_t seed, std::uint64_t stream = 0) {
     constexpr std::uint64_t kGolden = 0x9e3779b97f4a7c15;
     std::uint64_t counter = mix(mix(seed + kGolden) + stream);
     for (auto& word : state_) word = mix(counter += kGolden);
+    for (std::size_t lane = 0; lane < kLanes; ++lane) {
+      for (auto& words : lanes_) words[lane] = mix(counter += kGolden);
+    }
   }
 
-  /// 64 uniform bits.
-  std::uint64_t bits() {
-    auto& [a, b, c, d] = state_;
-    const std::uint64_t result = std::rotl(a + d, 23) + a;
-    const std::uint64_t shifted = b << 17;
+  /// One step of the generator, on words or on vectors of them.
+  template <class Word>
+  static Word advance(Word (&state)[4]) {
+    auto& [a, b, c, d] = state;
+    const Word result = ((a + d) << 23 | (a + d) >> 41) + a;
+    const Word shifted = b << 17;
     c ^= a;
     d ^= b;
     b ^= c;
     a ^= d;
     c ^= shifted;
-    d = std::rotl(d, 45);
+    d = d << 45 | d >> 19;
     return result;
   }
 
-  /// The number in [0, 1) that the upper 53 bits of `word` stand for.
-  static double to_unit(std::uint64_t word) {
-    return static_cast<double>(static_cast<std::int64_t>(word >> 11)) * 0x1p-53;
-  }
+  /// 64 uniform bits.
+  std::uint64_t bits() { return advance(state_); }
+  Lanes& lanes() { return lanes_; }
 
-  double uniform() { return to_unit(bits()); }
+  /// A multiple of 2^-53 in [0, 1).
+  double uniform() {
+    return static_cast<double>(static_cast<std::int64_t>(bits() >> 11)) * 0x1p-53;
+  }
   bool chance(double probability) { return uniform() < probability; }
 
   /// A whole number in [0, n), for 0 < n < 2^32. The bias is below n / 2^64.
   std::uint32_t below(std::uint64_t n) {
     const std::uint64_t word = bits();
     return static_cast<std::uint32_t>(((word >> 32) * n + (((word & 0xffffffff) * n) >> 32)) >> 32);
-  }
-
-  /// Two different whole numbers in [0, n); both are 0 if n is 1.
-  std::array<std::uint32_t, 2> pair_below(std::uint64_t n) {
-    if (n < 2) return {0, 0};
-    const std::uint32_t first = below(n);
-    const std::uint32_t second = below(n - 1);
-    return {first, second + (second >= first)};
   }
 
  private:
@@ -62,7 +63,8 @@ class Random {
     return z ^ (z >> 31);
   }
 
-  std::array<std::uint64_t, 4> state_;
+  alignas(64) Lanes lanes_;
+  std::uint64_t state_[4];
 };
 
 }  // namespace manyfront

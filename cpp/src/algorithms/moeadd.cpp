@@ -63,7 +63,8 @@ void MoeaDD::propose(MutableMatrixView children) {
   const std::size_t k = settings_.variation.crossover->n_parents();
   parents_.resize(children.rows * k);
   for (std::size_t i = 0; i < children.rows; ++i) {
-    select_parents(static_cast<Index>(proposed_++ % size()), std::span(parents_).subspan(i * k, k));
+    select_parents(next_region_, std::span(parents_).subspan(i * k, k));
+    if (++next_region_ == size()) next_region_ = 0;
   }
   settings_.variation.apply(slots_.X, parents_, bounds_, random_, children);
 }
@@ -115,9 +116,10 @@ void MoeaDD::accept_one(const PopulationView& offspring, std::size_t row) {
   levels_.remove(spare_);
   subregions_.remove(spare_);
 
-  if (++accepted_ % size() == 0 && settings_.normalize && frame_.rescale(population().view())) {
-    associate_all();
-  }
+  if (!settings_.normalize || ++since_rescale_ < size()) return;
+  since_rescale_ = 0;
+  slots_.assign(spare_, slots_.view(), slot_of(0));  // so that the removed solution does not count
+  if (frame_.rescale(slots_.view())) associate_all();
 }
 
 // Equation (6).

@@ -24,6 +24,7 @@ namespace manyfront::MANYFRONT_ISA {
 inline constexpr Isa kIsa = Isa::MANYFRONT_ISA;
 
 using Doubles = xsimd::batch<double>;
+using Words = xsimd::batch<std::uint64_t>;
 using Mask = xsimd::batch_bool<double>;
 inline constexpr std::size_t kLanes = Doubles::size;
 inline constexpr double kInfinity = std::numeric_limits<double>::infinity();
@@ -46,6 +47,11 @@ inline Mask and_less_equal(Mask mask, Doubles a, Doubles b) {
 #else
   return mask & (a <= b);
 #endif
+}
+
+/// For words below 2^52.
+inline Doubles to_doubles(Words words) {
+  return xsimd::bitwise_cast<double>(words | Words(0x4330000000000000)) - 0x1p52;
 }
 
 /// 0, 1, 2, ...

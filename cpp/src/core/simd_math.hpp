@@ -50,6 +50,38 @@ inline Doubles cos_turns(Doubles x) {
 /// sin(2 pi x) for |x| < 2^51.
 inline Doubles sin_turns(Doubles x) { return cos_turns(x - 0.25); }
 
+/// log(x) for positive, finite x that is not subnormal.
+inline Doubles log_normal(Doubles x) {
+  // x = 2^e m with m in [sqrt(1/2), sqrt(2)), and log(m) = 2 atanh((m - 1) / (m + 1)).
+  static constexpr auto kSeries = [] {
+    std::array<double, 10> series{};
+    for (std::size_t i = 0; i < series.size(); ++i) series[i] = 2 / static_cast<double>(2 * i + 1);
+    return series;
+  }();
+  constexpr std::uint64_t kOne = 0x3ff0000000000000, kRootHalf = 0x3fe6a09e667f3bcd;
+  const Words shifted = xsimd::bitwise_cast<std::uint64_t>(x) + Words(kOne - kRootHalf);
+  const Doubles m =
+      xsimd::bitwise_cast<double>((shifted & Words(0xfffffffffffff)) + Words(kRootHalf));
+  const Doubles s = (m - 1.0) / (m + 1.0);
+  return fma(s, polynomial(s * s, kSeries),
+             (to_doubles(shifted >> 52) - 1023.0) * std::numbers::ln2);
+}
+
+/// exp(x) for |x| <= 700. The relative error is about 1 + |x| ulp.
+inline Doubles exp_moderate(Doubles x) {
+  static constexpr auto kSeries = [] {
+    std::array<double, 14> series{1};
+    for (std::size_t i = 1; i < series.size(); ++i)
+      series[i] = series[i - 1] / static_cast<double>(i);
+    return series;
+  }();
+  constexpr double kRounder = 0x1.8p52 + 1023;  // leaves a biased exponent in the low bits
+  const Doubles rounded = fma(x, Doubles(std::numbers::log2e), Doubles(kRounder));
+  const Doubles rest = fma(rounded - kRounder, Doubles(-std::numbers::ln2), x);
+  return polynomial(rest, kSeries) *
+         xsimd::bitwise_cast<double>(xsimd::bitwise_cast<std::uint64_t>(rounded) << 52);
+}
+
 /// x^n, by squaring.
 inline Doubles whole_power(Doubles x, unsigned n) {
   Doubles result = n & 1 ? x : Doubles(1.0);
@@ -60,10 +92,15 @@ inline Doubles whole_power(Doubles x, unsigned n) {
   return result;
 }
 
-/// x^y for finite x >= 0, where y > 0 if x is 0. The relative error is about |y log x| ulp.
+/// x^y for finite x >= 0, where y > 0 if x is 0. Results under 1e-304 become 0, and none may exceed
+/// 1e304. The relative error is about 1 + |y log x| ulp.
 inline Doubles power(Doubles x, Doubles y) {
-  const Mask zero = x == Doubles(0.0);
-  return select(zero, x, exp(y * log(select(zero, Doubles(1.0), x))));
+  const Mask tiny = x < Doubles(std::numeric_limits<double>::min());
+  const Doubles log_x = log_normal(select(tiny, x * 0x1p54, x)) -
+                        select(tiny, Doubles(54 * std::numbers::ln2), Doubles(0.0));
+  const Doubles exponent = y * log_x;
+  const Mask zero = (x == Doubles(0.0)) | (exponent < Doubles(-700.0));
+  return select(zero, Doubles(0.0), exp_moderate(max(exponent, Doubles(-700.0))));
 }
 
 /// x^y for finite x >= 0 and one y > 0, which is often a whole number.

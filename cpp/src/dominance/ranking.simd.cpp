@@ -6,7 +6,6 @@ namespace manyfront {
 using namespace simd;
 namespace {
 
-using Words = xsimd::batch<std::uint64_t>;
 constexpr std::size_t kWords = kBlockSize / 64;
 constexpr std::size_t kVectors = kWords / Words::size;
 

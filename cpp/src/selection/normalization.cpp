@@ -109,11 +109,12 @@ bool ObjectiveFrame::observe(Row f, double cv) {
 
 bool ObjectiveFrame::rescale(const PopulationView& population) {
   if (!normalize_) return false;
-  Matrix counted(0, ideal_.size());
-  for (std::size_t i = 0; i < population.size(); ++i) {
-    if (!seen_feasible_ || population.cv[i] == 0) counted.append(population.F.row(i));
+  const bool all_count = !seen_feasible_ || std::ranges::max(population.cv) == 0;
+  Matrix feasible(0, ideal_.size());
+  for (std::size_t i = 0; !all_count && i < population.size(); ++i) {
+    if (population.cv[i] == 0) feasible.append(population.F.row(i));
   }
-  const std::vector<double> extent = front_extent(counted, ideal_);
+  const std::vector<double> extent = front_extent(all_count ? population.F : feasible, ideal_);
   const auto usable = [&](std::size_t j) { return std::isnormal(extent[j]); };
   bool changed = false;
   for (std::size_t j = 0; j < extent.size(); ++j) {

@@ -1,3 +1,4 @@
+#include <algorithm>
 #include <cmath>
 #include <numeric>
 
@@ -13,7 +14,32 @@ double checked_eta(double eta) {
   return eta;
 }
 
+// The unbounded step is tried first. If it leaves the box, the step is drawn from the cut-off
+// distribution instead, which costs one more power; together they give exactly that distribution.
+double polynomial_value(double x, double lower, double upper, double order, Random& random) {
+  const double range = upper - lower, u = 2 * random.uniform() - 1;
+  const double reach = std::copysign(range, u);
+  const double mutant = x + reach * (1 - std::pow(1 - std::abs(u), 1 / order));
+  if (mutant >= lower && mutant <= upper) return mutant;
+  const double beyond = std::pow((u < 0 ? upper - x : x - lower) / range, order);
+  const double step = 1 - std::pow(1 - random.uniform() * (1 - beyond), 1 / order);
+  return std::clamp(x + reach * step, lower, upper);
+}
+
 }  // namespace
+
+double redraw_sbx(double a, double b, double lower, double upper, bool upwards, double root,
+                  Random& random) {
+  const double near = upwards ? std::max(a, b) : std::min(a, b);
+  const double half_gap = (upwards ? 0.5 : -0.5) * std::abs(a - b);
+  // At least every second draw lies between the parents, and is taken even if they are outside.
+  for (;;) {
+    const double twice_u = 2 * random.uniform();
+    const double spread = twice_u < 1 ? std::pow(twice_u, root) : std::pow(2 - twice_u, -root);
+    const double child = near + (spread - 1) * half_gap;
+    if (twice_u < 1 || (child >= lower && child <= upper)) return std::clamp(child, lower, upper);
+  }
+}
 
 Sbx::Sbx(double index, double mating_prob, double variable_prob)
     : eta(checked_eta(index)), prob(mating_prob), var_prob(variable_prob) {
@@ -32,8 +58,18 @@ PolynomialMutation::PolynomialMutation(double index, std::optional<double> varia
 }
 
 void PolynomialMutation::apply(MutableMatrixView X, const Bounds& bounds, Random& random) const {
-  const double chance = var_prob.value_or(1 / static_cast<double>(X.cols));
-  MANYFRONT_DISPATCH(apply_polynomial)(eta, chance, X, bounds, random);
+  // About one variable per row mutates, too few for a vector. One draw decides how many are passed
+  // over before the next.
+  const double spared = 1 - var_prob.value_or(1 / static_cast<double>(X.cols));
+  double draw = random.uniform(), survival = 1;
+  for (std::size_t i = 0; i < X.rows; ++i) {
+    for (std::size_t j = 0; j < X.cols; ++j) {
+      if (draw < (survival *= spared)) continue;
+      X(i, j) = polynomial_value(X(i, j), bounds.lower[j], bounds.upper[j], eta + 1, random);
+      draw = random.uniform();
+      survival = 1;
+    }
+  }
 }
 
 Matrix recombine(const Crossover& crossover, MatrixView parents, const Bounds& bounds,
