@@ -1,3 +1,4 @@
+import ast
 import importlib.metadata
 import os
 import pathlib
@@ -91,3 +92,20 @@ for call in (
 
 def test_importing_loads_no_heavy_module():
     assert python("print({'scipy', 'tqdm', 'matplotlib', 'pandas'} & set(sys.modules))") == "set()"
+
+
+def test_the_stubs_name_what_the_extension_has():
+    def public(owner):
+        return {name for name in vars(owner) if not name.startswith("_")}
+
+    def declared(body):
+        named = {node.name for node in body if hasattr(node, "name")}
+        targets = [node.target for node in body if isinstance(node, ast.AnnAssign)]
+        targets += [node.targets[0] for node in body if isinstance(node, ast.Assign)]
+        return {name for name in named | {t.id for t in targets} if not name.startswith("_")}
+
+    stubs = ast.parse(pathlib.Path(mf.__file__).with_name("_core.pyi").read_text())
+    assert declared(stubs.body) == public(mf._core)
+    for node in stubs.body:
+        if isinstance(node, ast.ClassDef):
+            assert declared(node.body) == public(getattr(mf._core, node.name)), node.name
