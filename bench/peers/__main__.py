@@ -9,14 +9,14 @@ import importlib
 import manyfront as mf
 from timing import Outcome, duration, measure
 
-GROUPS = ["runs"]
+GROUPS = ["hypervolumes", "estimates", "ranking", "distances", "problems", "threads", "runs"]
 
 
 def row(outcome: Outcome) -> str:
     target = outcome.case.target
     peers = sorted(outcome.peers.items(), key=lambda item: item[1])
     cells = [
-        outcome.case.work,
+        f"{outcome.case.work}, {outcome.case.variant}",
         duration(outcome.ours),
         "; ".join(f"{name} {duration(seconds)}" for name, seconds in peers),
         f"{outcome.ratio:.3g}",

@@ -59,7 +59,8 @@ def cases() -> Iterator[Case]:
     for n_obj, (divisions, generations) in SIZES.items():
         weights = mf.weights.das_dennis(n_obj, divisions)
         yield Case(
-            f"MOEA/DD, DTLZ2, {n_obj} objectives, {len(weights)} x {generations}",
+            "MOEA/DD",
+            f"{n_obj} objectives",
             partial(ours, "moeadd", n_obj, generations),
             {
                 "genoxide MOEA/D": partial(genoxide_moead, weights, generations),

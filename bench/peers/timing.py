@@ -19,6 +19,7 @@ class Case:
     remark. Times are divided by `per`, or by what it gives for an answer."""
 
     work: str
+    variant: str
     ours: Call
     peers: Mapping[str, Call]
     target: float | None

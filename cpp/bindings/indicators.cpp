@@ -18,6 +18,13 @@ void bind_indicators(py::module_& module) {
         return std::tuple(estimate.value, estimate.standard_error, estimate.samples);
       },
       "F"_a, "ref"_a, "samples"_a, "rtol"_a, "seed"_a, WithoutGil());
+  module.def("hv_contributions", returning_array(&hv_contributions), "F"_a, "ref"_a);
+  module.def("hv_least_contributor", &hv_least_contributor, "F"_a, "ref"_a, WithoutGil());
+  module.def("hv_select", returning_array(&hv_select), "F"_a, "ref"_a, "k"_a);
+  module.def("additive_epsilon", &additive_epsilon, "F"_a, "reference"_a, WithoutGil());
+  module.def("coverage", &coverage, "A"_a, "B"_a, WithoutGil());
+  module.def("mean_neighbor_distance", &mean_neighbor_distance, "F"_a, WithoutGil());
+  module.def("riesz_energy", &riesz_energy, "F"_a, "s"_a, WithoutGil());
   module.def("igd", &igd, "F"_a, "reference"_a, WithoutGil());
   module.def("igd_plus", &igd_plus, "F"_a, "reference"_a, WithoutGil());
   module.def("gd", &gd, "F"_a, "reference"_a, WithoutGil());

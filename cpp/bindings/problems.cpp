@@ -15,7 +15,6 @@ void bind_problems(py::module_& module) {
       .def(
           "evaluate",
           [](const Problem& self, MatrixView X) {
-            if (X.cols != self.n_var()) throw py::value_error("X has the wrong number of columns");
             Array F = new_array(X.rows, self.n_obj()), G = new_array(X.rows, self.n_ieq());
             const MutableMatrixView f = mutable_view(F), g = mutable_view(G);
             {

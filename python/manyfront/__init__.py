@@ -4,7 +4,21 @@ from . import algorithms, operators, problems, scalarize, weights
 from ._core import version as _version
 from .dominance import NonDominatedLevels, is_nondominated, pareto_rank
 from .history import History
-from .indicators import Estimate, gd, hypervolume, hypervolume_estimate, igd, igd_plus
+from .indicators import (
+    Estimate,
+    additive_epsilon,
+    coverage,
+    gd,
+    hv_contributions,
+    hv_least_contributor,
+    hv_select,
+    hypervolume,
+    hypervolume_estimate,
+    igd,
+    igd_plus,
+    mean_neighbor_distance,
+    riesz_energy,
+)
 from .optimizer import EvaluationError, Optimizer
 from .population import Population
 from .problems import Problem
@@ -24,18 +38,25 @@ __all__ = [
     "Population",
     "Problem",
     "Result",
+    "additive_epsilon",
     "algorithms",
     "build_info",
+    "coverage",
     "gd",
+    "hv_contributions",
+    "hv_least_contributor",
+    "hv_select",
     "hypervolume",
     "hypervolume_estimate",
     "igd",
     "igd_plus",
     "is_nondominated",
+    "mean_neighbor_distance",
     "minimize",
     "operators",
     "pareto_rank",
     "problems",
+    "riesz_energy",
     "scalarize",
     "set_threads",
     "weights",

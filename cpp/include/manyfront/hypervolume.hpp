@@ -4,18 +4,30 @@
 
 #include <cstddef>
 #include <cstdint>
+#include <vector>
 
 #include "manyfront/matrix.hpp"
 
 namespace manyfront {
 
 enum class HypervolumeMethod {
-  automatic,
-  wfg,  ///< While, Bradstreet and Barone 2012
+  automatic,  ///< sweeps up to 4 objectives, and pivot splitting above
+  wfg,        ///< While, Bradstreet and Barone 2012
 };
 
 /// The exact hypervolume. Its cost grows exponentially with the number of objectives.
 double hypervolume(MatrixView F, Row ref, HypervolumeMethod method = HypervolumeMethod::automatic);
+
+/// The volume that each row alone dominates: what the hypervolume loses without it. A repeated or
+/// dominated row has 0. Each is summed from its own parts, so a small one is as accurate as a
+/// large.
+std::vector<double> hv_contributions(MatrixView F, Row ref);
+
+/// The first row with the least contribution. Larger ones are not computed to the end.
+std::size_t hv_least_contributor(MatrixView F, Row ref);
+
+/// k rows, each of which adds the most volume to those before it; the first of equals.
+std::vector<Index> hv_select(MatrixView F, Row ref, std::size_t k);
 
 struct Estimate {
   double value;

@@ -1,8 +1,8 @@
 // The DTLZ, WFG and ZDT suites and the constrained DTLZ problems.
 //
 // Rows are evaluated one per SIMD lane, so a row's values do not depend on the rest of the batch.
-// A row costs O(n_var + n_obj); WFG6 and WFG9 cost O(n_var^2). Invalid sizes throw
-// std::invalid_argument.
+// A row costs O(n_var + n_obj); WFG6 and WFG9 cost O(n_var^2). Invalid sizes, and rows
+// outside the bounds, throw std::invalid_argument.
 #pragma once
 
 #include <cstddef>

@@ -49,6 +49,15 @@ inline Mask and_less_equal(Mask mask, Doubles a, Doubles b) {
 #endif
 }
 
+/// The lesser of a and b where the mask is set, and a elsewhere.
+inline Doubles min_where(Mask mask, Doubles a, Doubles b) {
+#if XSIMD_WITH_AVX512F
+  return _mm512_mask_min_pd(a, mask.data, a, b);
+#else
+  return min(a, select(mask, b, Doubles(kInfinity)));
+#endif
+}
+
 /// For words below 2^52.
 inline Doubles to_doubles(Words words) {
   return xsimd::bitwise_cast<double>(words | Words(0x4330000000000000)) - 0x1p52;
@@ -65,20 +74,6 @@ inline Doubles gather_column(const double* const* rows, std::size_t j) {
   return [&]<std::size_t... kLane>(std::index_sequence<kLane...>) {
     return Doubles(rows[kLane][j]...);
   }(std::make_index_sequence<kLanes>{});
-}
-
-/// The columns of up to kLanes rows: element j holds column j, one row per lane.
-using Tile = std::span<Doubles>;
-
-/// Spare lanes repeat the last row, so they hold valid input.
-inline void load_tile(MatrixView rows, Tile tile) {
-  if (rows.rows == 1) {
-    for (std::size_t j = 0; j < rows.cols; ++j) tile[j] = rows.data[j];
-    return;
-  }
-  const double* sources[kLanes];
-  for (std::size_t i = 0; i < kLanes; ++i) sources[i] = &rows(i < rows.rows ? i : rows.rows - 1, 0);
-  for (std::size_t j = 0; j < rows.cols; ++j) tile[j] = gather_column(sources, j);
 }
 
 constexpr std::size_t round_up(std::size_t n, std::size_t step) {
@@ -139,6 +134,12 @@ decltype(auto) with_constant(std::size_t m, const Body& body) {
 template <class Visit>
 void for_each_bit(std::uint64_t bits, const Visit& visit) {
   for (; bits; bits &= bits - 1) visit(static_cast<std::size_t>(std::countr_zero(bits)));
+}
+
+/// Writes first + lane for each lane that is set, and returns the end of what it wrote.
+inline Index* append_positions(Mask mask, std::size_t first, Index* out) {
+  for_each_bit(mask.mask(), [&](std::size_t lane) { *out++ = static_cast<Index>(first + lane); });
+  return out;
 }
 
 }  // namespace manyfront::MANYFRONT_ISA

@@ -34,7 +34,9 @@ inline Doubles sin_quarter(Doubles x) {
     }
     return series;
   }();
-  const Doubles sine = x * polynomial(x * x, kSeries);
+  // Powers of a tiny x change nothing, and would take the slow path for subnormal numbers.
+  const Doubles size = max(abs(x), Doubles(1e-20));
+  const Doubles sine = x * polynomial(size * size, kSeries);
   return select(abs(x) == Doubles(1.0), x, clip(sine, Doubles(-1.0), Doubles(1.0)));
 }
 

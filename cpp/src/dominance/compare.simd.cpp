@@ -7,11 +7,6 @@ namespace {
 
 constexpr std::size_t kStride = PointBlocks::kWidth;
 
-Index* append_positions(Mask mask, std::size_t first, Index* out) {
-  for_each_bit(mask.mask(), [&](std::size_t lane) { *out++ = static_cast<Index>(first + lane); });
-  return out;
-}
-
 }  // namespace
 
 template <>

@@ -11,6 +11,8 @@
 namespace manyfront {
 namespace {
 
+constexpr std::size_t kBandSize = 4 * kBlockSize, kTaskSize = 2 * kBandSize;
+
 // The last level that can still matter: with it, the points ranked so far are already enough.
 class LevelLimit {
  public:
@@ -116,27 +118,58 @@ class Ranking {
     }
   }
 
-  // Any number: rank one block, then pass its ranks on to all later points.
+  // Any number: rank a band of points, then pass its ranks on to all later points. Threads share
+  // the second step, which is most of the work.
   void sweep_blocks() {
     const auto buckets = ranks_.size() > kBlockSize ? bucket_values() : std::vector<std::uint8_t>{};
     const SortedPoints points{tails_, buckets.data(), ranks_.data()};
     std::vector<Index> queue(ranks_.size());
     std::iota(queue.begin(), queue.end(), Index{0});
-    for (std::span<Index> later = queue; !later.empty();) {
-      std::span<Index> block = later.first(std::min(kBlockSize, later.size()));
-      later = later.subspan(block.size());
-      MANYFRONT_DISPATCH(rank_within_block)(points, block);
-      for (const Index p : block) settle(p, ranks_[p]);
-      if (later.empty()) break;
-      block = admitted(block);
-      std::ranges::sort(block, std::greater{}, [&](Index p) { return ranks_[p]; });
-      MANYFRONT_DISPATCH(rank_after_block)(points, block, later);
-      if (!limit_.admits(kAllPoints)) later = admitted(later);
+    std::span<Index> later = queue;
+    for (std::span<Index> band = rank_band(points, take(later, kBandSize)); !later.empty();) {
+      // The first task goes on to rank the next band, while the others still pass this one on.
+      const std::span<Index> next = take(later, kBandSize);
+      std::span<Index> ranked;
+      const double nanoseconds = 0.03 * static_cast<double>(band.size() * later.size());
+      parallel_for(
+          1 + (later.size() + kTaskSize - 1) / kTaskSize, nanoseconds, [&](std::size_t task) {
+            std::span<Index> rest = task == 0 ? next : later.subspan((task - 1) * kTaskSize);
+            const std::span<Index> targets = take(rest, kTaskSize);
+            for (std::span<Index> left = band; !left.empty();) {
+              MANYFRONT_DISPATCH(rank_after_block)(points, take(left, kBlockSize), targets);
+            }
+            if (task == 0) ranked = rank_band(points, next);
+          });
+      band = ranked;
+      later = admitted(later);
       poll_interrupt();
     }
   }
 
+  // Settles the ranks of a band, and returns the points that still matter in falling order of rank.
+  std::span<Index> rank_band(SortedPoints points, std::span<Index> band) {
+    const auto by_falling_rank = [&](std::span<Index> some) {
+      std::ranges::sort(some, std::greater{}, [&](Index p) { return ranks_[p]; });
+      return some;
+    };
+    for (std::span<Index> later = band; !later.empty();) {
+      const std::span<Index> block = take(later, kBlockSize);
+      MANYFRONT_DISPATCH(rank_within_block)(points, block);
+      for (const Index p : block) settle(p, ranks_[p]);
+      if (!later.empty())
+        MANYFRONT_DISPATCH(rank_after_block)(points, by_falling_rank(block), later);
+    }
+    return ranks_.size() > kBandSize ? by_falling_rank(admitted(band)) : band;
+  }
+
+  static std::span<Index> take(std::span<Index>& points, std::size_t most) {
+    const std::span<Index> taken = points.first(std::min(most, points.size()));
+    points = points.subspan(taken.size());
+    return taken;
+  }
+
   std::span<Index> admitted(std::span<Index> points) const {
+    if (limit_.admits(kAllPoints)) return points;
     const auto dropped =
         std::ranges::remove_if(points, [&](Index p) { return !limit_.admits(ranks_[p]); });
     return points.first(points.size() - dropped.size());

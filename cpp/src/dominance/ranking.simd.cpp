@@ -1,4 +1,3 @@
-#include "core/parallel.hpp"
 #include "core/simd.hpp"
 #include "dominance/kernels.hpp"
 
@@ -52,28 +51,43 @@ class BucketSets {
   Vector<std::uint64_t> words_;
 };
 
-template <class Count>
-void raise_rank(SortedPoints points, Count m, std::span<const Index> block, const BucketSets& sets,
-                Index p) {
-  alignas(64) std::uint64_t candidates[kWords];
-  const std::size_t offset = p * std::size_t{m};
-  for (auto occupied = sets.intersect(points.buckets + offset, m, candidates); occupied;
-       occupied &= occupied - 1) {
-    const int word = std::countr_zero(occupied);
-    for (auto bits = candidates[word]; bits; bits &= bits - 1) {
-      const Index q = block[word * 64 + std::countr_zero(bits)];
-      if (points.ranks[q] < points.ranks[p]) return;
+// The block's points in falling order of rank, so the first that dominates a point sets its rank.
+class RankedBlock {
+ public:
+  RankedBlock(SortedPoints points, std::span<const Index> block)
+      : points_(points), sets_(points, block), block_(block) {
+    for (std::size_t bit = 0; bit < block.size(); ++bit)
+      next_ranks_[bit] = points.ranks[block[bit]] + 1;
+    next_ranks_[kBlockSize] = 0;
+  }
+
+  template <class Count>
+  void raise_rank(Index p, Count m) const {
+    alignas(64) std::uint64_t candidates[kWords + 1];
+    candidates[kWords] = 1;  // a last candidate that raises no rank, which saves a branch
+    const std::size_t offset = p * std::size_t{m};
+    for (auto occupied = sets_.intersect(points_.buckets + offset, m, candidates) | 1 << kWords;;) {
+      const int word = std::countr_zero(occupied);
+      const std::size_t bit = word * 64 + std::countr_zero(candidates[word]);
+      if (next_ranks_[bit] <= points_.ranks[p]) return;
+      const double* q = points_.values.data + block_[bit] * std::size_t{m};
       bool dominates = true;
-      for (std::size_t j = 0; j < m; ++j) {
-        dominates &= points.values.data[q * std::size_t{m} + j] <= points.values.data[offset + j];
-      }
+      for (std::size_t j = 0; j < m; ++j) dominates &= q[j] <= points_.values.data[offset + j];
       if (dominates) {
-        points.ranks[p] = points.ranks[q] + 1;
+        points_.ranks[p] = next_ranks_[bit];
         return;
       }
+      candidates[word] &= candidates[word] - 1;
+      occupied &= occupied - (candidates[word] == 0);
     }
   }
-}
+
+ private:
+  const SortedPoints points_;
+  const BucketSets sets_;
+  const std::span<const Index> block_;
+  Index next_ranks_[kBlockSize + 1];
+};
 
 }  // namespace
 
@@ -112,11 +126,9 @@ void rank_within_block<kIsa>(SortedPoints points, std::span<const Index> block) 
 template <>
 void rank_after_block<kIsa>(SortedPoints points, std::span<const Index> block,
                             std::span<const Index> later) {
-  const BucketSets sets(points, block);
+  const RankedBlock ranked(points, block);
   with_constant<2, 9>(points.values.cols, [&](auto m) {
-    parallel_ranges(later.size(), 4.0 + m, [&](std::size_t first, std::size_t count) {
-      for (const Index p : later.subspan(first, count)) raise_rank(points, m, block, sets, p);
-    });
+    for (const Index p : later) ranked.raise_rank(p, m);
   });
 }
 

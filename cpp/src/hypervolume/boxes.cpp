@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <numeric>
 
 #include "core/check.hpp"
 #include "core/sort.hpp"
@@ -9,57 +10,62 @@
 
 namespace manyfront {
 
-Boxes::Boxes(MatrixView F, Row ref) : sides(F.rows, F.cols), rows(F.rows) {
+Boxes::Boxes(MatrixView F, Row ref) : origin(F.cols), rows(F.rows), top_(F.cols) {
   require_points(F, "F");
   require_objective_vector(ref, F.cols, "ref");
   std::size_t count = 0;
   for (Index i = 0; i < F.rows; ++i) {
-    bool inside = true, infinite = false;
-    for (std::size_t j = 0; j < F.cols; ++j) {
-      const double side = sides(count, j) = ref[j] - F(i, j);
-      inside &= side > 0;
-      infinite |= std::isinf(side);
-    }
-    unbounded |= inside && infinite;
+    bool inside = true;
+    for (std::size_t j = 0; j < F.cols; ++j) inside &= F(i, j) < ref[j];
     rows[count] = i;
     count += inside;
   }
-  sides.resize(count);
   rows.resize(count);
+  corners = Matrix(count, F.cols);
+  for (std::size_t j = 0; j < F.cols; ++j) {
+    double best = ref[j];
+    for (const Index row : rows) best = std::min(best, F(row, j));
+    unbounded |= std::isinf(best);
+    int exponent = 0;
+    std::frexp(ref[j] / 2 - best / 2, &exponent);
+    exponent = unbounded ? 0 : std::max(exponent + 1, -1000);
+    exponent_ += exponent;
+    const double factor = -std::ldexp(1.0, -exponent);
+    origin[j] = ref[j] * factor;
+    top_[j] = best * factor;
+    for (std::size_t i = 0; i < count; ++i) corners(i, j) = F(rows[i], j) * factor;
+  }
 }
 
 void Boxes::drop_covered() {
-  Matrix negated = sides;
-  for (double& side : negated.view().values()) side = -side;
-  const std::vector<Index> ranks = pareto_rank(negated, 1);
-  Matrix kept_sides(0, sides.cols());
-  std::vector<Index> kept_rows;
-  for (const Index i : lexicographic_order(negated)) {
-    if (ranks[i] > 0) continue;
-    if (!kept_rows.empty() &&
-        std::ranges::equal(sides.row(i), kept_sides.row(kept_rows.size() - 1))) {
-      continue;
-    }
-    kept_sides.append(sides.row(i));
-    kept_rows.push_back(rows[i]);
+  Matrix points = corners;
+  for (double& value : points.view().values()) value = -value;
+  const std::vector<Index> ranks = pareto_rank(points, 1), former_rows = std::move(rows);
+  Matrix kept(0, corners.cols());
+  rows.clear();
+  for (const Index i : lexicographic_order(points)) {
+    const bool repeated = size() > 0 && std::ranges::equal(corners.row(i), kept.row(size() - 1));
+    if (ranks[i] > 0 || repeated) continue;
+    kept.append(corners.row(i));
+    rows.push_back(former_rows[i]);
   }
-  sides = std::move(kept_sides);
-  rows = std::move(kept_rows);
+  corners = std::move(kept);
 }
 
-int Boxes::rescale() {
-  int total = 0;
-  for (std::size_t j = 0; j < sides.cols(); ++j) {
-    double longest = 0;
-    for (std::size_t i = 0; i < sides.rows(); ++i) longest = std::max(longest, sides(i, j));
-    int exponent = 0;
-    std::frexp(longest, &exponent);
-    exponent = std::clamp(exponent, -1000, 1000);
-    const double factor = std::ldexp(1.0, -exponent);
-    for (std::size_t i = 0; i < sides.rows(); ++i) sides(i, j) *= factor;
-    total += exponent;
+Matrix Boxes::sides() const {
+  Matrix result = corners;
+  for (std::size_t i = 0; i < size(); ++i) {
+    for (std::size_t j = 0; j < origin.size(); ++j) result(i, j) -= origin[j];
   }
-  return total;
+  return result;
 }
+
+Region Boxes::whole() const {
+  Region region{origin, top_, std::vector<Index>(size())};
+  std::iota(region.members.begin(), region.members.end(), Index{0});
+  return region;
+}
+
+double Boxes::in_user_units(double volume) const { return std::ldexp(volume, exponent_); }
 
 }  // namespace manyfront

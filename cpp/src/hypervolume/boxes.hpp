@@ -1,12 +1,16 @@
-// The hypervolume kernels see each point as the box from the origin to ref - point.
+// The hypervolume kernels see each point as a box from one common origin up to a corner.
 #pragma once
 
 #include <vector>
 
+#include "hypervolume/splitting.hpp"
 #include "manyfront/matrix.hpp"
 
 namespace manyfront {
 
+/// The corners are -F and the origin is -ref, with each objective scaled by a power of two so that
+/// no side exceeds 1. Both steps are exact, so every difference is as accurate as in F itself, and
+/// no product of sides leaves the range of doubles needlessly.
 struct Boxes {
   /// Checks the arguments, and keeps the rows of F that are below `ref` in every objective.
   Boxes(MatrixView F, Row ref);
@@ -14,14 +18,21 @@ struct Boxes {
   /// Drops repeated boxes and those within another.
   void drop_covered();
 
-  /// Scales each objective by a power of two, so that its longest side lies in [1/2, 1) and no
-  /// product of sides leaves the range of doubles needlessly. Returns the exponent that restores
-  /// volumes.
-  int rescale();
+  std::size_t size() const { return rows.size(); }
+  Matrix sides() const;
+  /// The least region that holds all boxes.
+  Region whole() const;
+  /// A volume of boxes, in the units of F.
+  double in_user_units(double volume) const;
 
-  Matrix sides;
+  Matrix corners;
+  std::vector<double> origin;
   std::vector<Index> rows;  ///< the row of F behind each box
   bool unbounded = false;   ///< whether some side is infinite
+
+ private:
+  std::vector<double> top_;
+  int exponent_ = 0;
 };
 
 }  // namespace manyfront

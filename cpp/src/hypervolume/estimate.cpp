@@ -110,19 +110,19 @@ Estimate hypervolume_estimate(MatrixView F, Row ref, std::uint64_t samples, doub
   if (boxes.unbounded) return {std::numeric_limits<double>::infinity(), 0, 0};
   if (boxes.rows.empty()) return {0, 0, 0};
   boxes.drop_covered();
-  const int exponent = boxes.rescale();
-  const double cube = fit_to_unit_cube(boxes.sides);
+  Matrix all_sides = boxes.sides();
+  const double cube = fit_to_unit_cube(all_sides);
 
   std::vector<double> shares;
   double total = 0;
   for (std::size_t i = 0; i < boxes.rows.size(); ++i) {
-    const Row sides = boxes.sides.row(i);
+    const Row sides = all_sides.row(i);
     shares.push_back(total += std::accumulate(sides.begin(), sides.end(), 1.0, std::multiplies{}));
   }
   if (total == 0) return {0, 0, 0};
   for (double& share : shares) share /= total;
 
-  Estimator estimator = better_estimator(boxes.sides, shares, total, seed);
+  Estimator estimator = better_estimator(all_sides, shares, total, seed);
   const std::uint64_t most = (samples - 1) / kReplicates + 1;
   std::uint64_t length = rtol > 0 ? std::min<std::uint64_t>(most, 64) : most;
   Estimate estimate = estimator.extend(length);
@@ -130,8 +130,8 @@ Estimate hypervolume_estimate(MatrixView F, Row ref, std::uint64_t samples, doub
     length = std::min(most, length + length / 2);
     estimate = estimator.extend(length);
   }
-  return {std::ldexp(estimate.value * cube, exponent),
-          std::ldexp(estimate.standard_error * cube, exponent), estimate.samples};
+  return {boxes.in_user_units(estimate.value * cube),
+          boxes.in_user_units(estimate.standard_error * cube), estimate.samples};
 }
 
 }  // namespace manyfront

@@ -9,17 +9,18 @@
 #include "core/sort.hpp"
 #include "hypervolume/boxes.hpp"
 #include "hypervolume/kernels.hpp"
+#include "hypervolume/sweeps.hpp"
 
 namespace manyfront {
 namespace {
 
 double by_wfg(Boxes& boxes) {
   boxes.drop_covered();
-  const std::size_t n = boxes.sides.rows(), m = boxes.sides.cols();
-  if (m == 1) return boxes.sides(0, 0);
+  const Matrix sides = boxes.sides();
+  const std::size_t n = sides.rows(), m = sides.cols();
   Matrix sorted(0, m);
-  const std::vector<Index> order = order_by_column(boxes.sides, m - 1);
-  for (std::size_t i = n; i-- > 0;) sorted.append(boxes.sides.row(order[i]));
+  const std::vector<Index> order = order_by_column(sides, m - 1);
+  for (std::size_t i = n; i-- > 0;) sorted.append(sides.row(order[i]));
 
   // The last boxes take longest, so they start first.
   const std::size_t step = m > 5 ? 1 : n / 32 + 8;
@@ -32,14 +33,23 @@ double by_wfg(Boxes& boxes) {
   return std::accumulate(parts.begin(), parts.end(), 0.0);
 }
 
+double volume_of(Boxes& boxes, HypervolumeMethod method) {
+  const std::size_t m = boxes.origin.size();
+  if (m == 1) return boxes.whole().upper[0] - boxes.origin[0];
+  if (method == HypervolumeMethod::wfg) return by_wfg(boxes);
+  if (m == 2) return sweep_2d(boxes);
+  if (m == 3) return sweep_3d(boxes);
+  // Past this size splitting is as fast, and it can use threads.
+  if (m == 4 && boxes.size() <= 10'000) return sweep_4d(boxes);
+  return covered_volume(boxes.corners, boxes.whole());
+}
+
 }  // namespace
 
-double hypervolume(MatrixView F, Row ref, HypervolumeMethod) {
+double hypervolume(MatrixView F, Row ref, HypervolumeMethod method) {
   Boxes boxes(F, ref);
   if (boxes.unbounded) return std::numeric_limits<double>::infinity();
-  if (boxes.rows.empty()) return 0;
-  const int exponent = boxes.rescale();
-  return std::ldexp(by_wfg(boxes), exponent);
+  return boxes.size() == 0 ? 0 : boxes.in_user_units(volume_of(boxes, method));
 }
 
 }  // namespace manyfront

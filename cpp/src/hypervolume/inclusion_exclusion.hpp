@@ -2,14 +2,21 @@
 #pragma once
 
 #include "core/simd.hpp"
-#include "manyfront/matrix.hpp"
 
 namespace manyfront::MANYFRONT_ISA {
 
 /// The lanes of a vector stand for the subsets of this many boxes.
 inline constexpr std::size_t kBoxesInLanes = std::countr_zero(kLanes);
-/// Subsets of up to four more boxes fit in registers.
-inline constexpr std::size_t kMostIncluded = kBoxesInLanes + 4;
+/// Each further box doubles the vectors, which should stay in registers.
+inline constexpr std::size_t kMostIncluded = kBoxesInLanes + 5;
+
+/// Boxes from `lower` to the rows of `corners`, cut off at `upper`.
+struct ClippedBoxes {
+  MatrixView corners;
+  const double *lower, *upper;
+};
+
+namespace subsets {
 
 template <std::size_t kBox>
 Mask lanes_with_box() {
@@ -19,20 +26,18 @@ Mask lanes_with_box() {
 /// Multiplies products[s] by the least side of subset s, for the subsets that extend kSubset by
 /// boxes from kNext on.
 template <std::size_t kCount, std::size_t kNext, std::size_t kSubset>
-[[gnu::always_inline]] inline void multiply_subsets(Doubles least, const Doubles* sides,
-                                                    Doubles* products) {
+XSIMD_INLINE void multiply(Doubles least, const Doubles* sides, Doubles* products) {
   if constexpr (kNext == kCount) {
     products[kSubset] *= least;
   } else {
-    multiply_subsets<kCount, kNext + 1, kSubset>(least, sides, products);
-    multiply_subsets<kCount, kNext + 1, kSubset | 1 << kNext>(min(least, sides[kNext]), sides,
-                                                              products);
+    multiply<kCount, kNext + 1, kSubset>(least, sides, products);
+    multiply<kCount, kNext + 1, kSubset | 1 << kNext>(min(least, sides[kNext]), sides, products);
   }
 }
 
-/// Sum of products[s], negated where s has an odd number of members.
+/// The sum of products[s], negated where s has an odd number of members.
 template <std::size_t kSize>
-[[gnu::always_inline]] inline Doubles alternating_sum(const Doubles* products) {
+XSIMD_INLINE Doubles alternating_sum(const Doubles* products) {
   if constexpr (kSize == 1) {
     return products[0];
   } else {
@@ -40,39 +45,41 @@ template <std::size_t kSize>
   }
 }
 
-/// The volume of kCount boxes, spread over the lanes. Box i starts at boxes + i * stride, and no
-/// side may exceed 1, which stands in for the least side of the empty subset.
 template <std::size_t kCount>
-Doubles include_exclude(const double* boxes, std::size_t stride, std::size_t m) {
+Doubles volume(const ClippedBoxes& boxes, std::uint64_t members) {
   constexpr std::size_t kInLanes = kCount < kBoxesInLanes ? kCount : kBoxesInLanes;
   constexpr std::size_t kRest = kCount - kInLanes;
+  const double* box[kCount];
+  for (std::size_t i = 0; i < kCount; ++i, members &= members - 1) {
+    box[i] = &boxes.corners(std::countr_zero(members), 0);
+  }
+  // The empty subset, in the first lane, must count for nothing.
   Doubles products[1 << kRest];
   for (Doubles& product : products) product = 1.0;
-  for (std::size_t j = 0; j < m; ++j) {
-    Doubles least = select(lanes_with_box<0>(), Doubles(boxes[j]), Doubles(1.0));
-    if constexpr (kInLanes > 1) {
-      least = select(lanes_with_box<1>(), min(least, Doubles(boxes[stride + j])), least);
-    }
-    if constexpr (kInLanes > 2) {
-      least = select(lanes_with_box<2>(), min(least, Doubles(boxes[2 * stride + j])), least);
-    }
+  products[0] = min(lane_numbers(), products[0]);
+  for (std::size_t j = 0; j < boxes.corners.cols; ++j) {
+    Doubles least = min_where(lanes_with_box<0>(), boxes.upper[j], box[0][j]);
+    if constexpr (kInLanes > 1) least = min_where(lanes_with_box<1>(), least, box[1][j]);
+    if constexpr (kInLanes > 2) least = min_where(lanes_with_box<2>(), least, box[2][j]);
+    const Doubles lower = boxes.lower[j];
     Doubles sides[kRest + 1];
-    for (std::size_t i = 0; i < kRest; ++i) sides[i] = boxes[(kInLanes + i) * stride + j];
-    multiply_subsets<kRest, 0, 0>(least, sides, products);
+    for (std::size_t i = 0; i < kRest; ++i) sides[i] = box[kInLanes + i][j] - lower;
+    multiply<kRest, 0, 0>(least - lower, sides, products);
   }
   static constexpr double kSigns[] = {-1, 1, 1, -1, 1, -1, -1, 1};
-  products[0] = select(lane_numbers() == Doubles(0.0), Doubles(0.0), products[0]);
-  const Mask in_use = lane_numbers() < Doubles(1 << kInLanes);
-  return alternating_sum<1 << kRest>(products) * select(in_use, load(kSigns), Doubles(0.0));
+  const Mask in_use = Mask::from_mask((1 << (1 << kInLanes)) - 1);
+  return select(in_use, alternating_sum<1 << kRest>(products) * load(kSigns), Doubles(0.0));
 }
 
-/// As above, for 1 to kMostIncluded boxes.
-inline Doubles include_exclude(const double* boxes, std::size_t count, std::size_t stride,
-                               std::size_t m) {
+}  // namespace subsets
+
+/// The volume of the union of the 1 to kMostIncluded boxes in the bit set `members`, as a sum over
+/// the lanes.
+inline Doubles include_exclude(const ClippedBoxes& boxes, std::uint64_t members) {
   static constexpr auto kByCount = []<std::size_t... kLess>(std::index_sequence<kLess...>) {
-    return std::array{&include_exclude<kLess + 1>...};
+    return std::array{&subsets::volume<kLess + 1>...};
   }(std::make_index_sequence<kMostIncluded>{});
-  return kByCount[count - 1](boxes, stride, m);
+  return kByCount[std::popcount(members) - 1](boxes, members);
 }
 
 }  // namespace manyfront::MANYFRONT_ISA

@@ -1,10 +1,11 @@
-// Volumes of unions of boxes. A box reaches from the origin to its row, and all sides are positive.
+// The SIMD parts of the hypervolume. A matrix of `boxes` holds their sides, which lie in (0, 1].
 #pragma once
 
 #include <cstddef>
 
 #include "core/dispatch.hpp"
-#include "manyfront/matrix.hpp"
+#include "hypervolume/splitting.hpp"
+#include "manyfront/point_blocks.hpp"
 
 namespace manyfront {
 
@@ -12,6 +13,24 @@ namespace manyfront {
 /// to those before them, by the WFG algorithm. Needs two objectives or more.
 template <Isa>
 double wfg_volume(MatrixView boxes, std::size_t first, std::size_t count);
+
+inline constexpr std::uint32_t kFewBoxes = 64;
+
+/// As add_volume(), for a region with 1 to kFewBoxes members.
+template <Isa>
+void split_few(Measure measure, MatrixView corners, const Region& region, Tally& tally);
+
+/// A box that reaches `corner` in all dimensions but one covers a whole slab below it. This raises
+/// `lower` past all such slabs, and returns false if a box other than `ignored` covers everything.
+template <Isa>
+bool raise_lower(const PointBlocks& corners, std::size_t ignored, Row corner, MutableRow lower);
+
+/// Write the rising positions of the corners that exceed `lower` everywhere, or `corner` nowhere,
+/// and return their number.
+template <Isa>
+std::size_t find_above(const PointBlocks& corners, Row lower, Index* positions);
+template <Isa>
+std::size_t find_within(const PointBlocks& corners, Row corner, Index* positions);
 
 /// The number of independently shifted copies of a quasi-random sequence.
 inline constexpr std::size_t kReplicates = 32;

@@ -11,7 +11,7 @@ namespace {
 
 class Wfg {
  public:
-  explicit Wfg(std::size_t n_obj) : levels_(n_obj + 1) {}
+  explicit Wfg(std::size_t n_obj) : levels_(n_obj + 1), zeros_(n_obj, 0.0), ones_(n_obj, 1.0) {}
 
   double added_volume(MatrixView boxes, std::size_t first, std::size_t end) {
     const std::size_t d = boxes.cols - 1;
@@ -110,7 +110,8 @@ class Wfg {
   double volume(MatrixView boxes) {
     if (boxes.rows == 0) return 0;
     if (boxes.rows <= kMostIncluded) {
-      return reduce_add(include_exclude(boxes.data, boxes.rows, boxes.cols, boxes.cols));
+      return reduce_add(
+          include_exclude({boxes, zeros_.data(), ones_.data()}, (1u << boxes.rows) - 1));
     }
     if (boxes.cols == 2) return staircase_area(boxes);
     // The first few boxes need no recursion.
@@ -125,6 +126,7 @@ class Wfg {
   }
 
   Vector<Level> levels_;
+  Vector<double> zeros_, ones_;
   InterruptMeter meter_;
 };
 

@@ -1,49 +1,139 @@
 #include "manyfront/distances.hpp"
 
+#include <algorithm>
 #include <cmath>
+#include <numeric>
 
 #include "core/check.hpp"
 #include "core/parallel.hpp"
+#include "core/scan.hpp"
 #include "indicators/kernels.hpp"
 
 namespace manyfront {
 namespace {
 
-void require_two_sets(MatrixView F, MatrixView reference) {
-  require(F.rows > 0, "F has no points");
-  require(reference.rows > 0, "reference has no points");
-  require(F.cols == reference.cols, "reference has ", reference.cols, " objectives, but F has ",
-          F.cols);
-  require_finite_points(F, "F");
-  require_finite_points(reference, "reference");
+constexpr std::size_t kLeafSize = 24;
+
+void require_two_sets(MatrixView a, const char* a_name, MatrixView b, const char* b_name) {
+  require(a.rows > 0, a_name, " has no points");
+  require(b.rows > 0, b_name, " has no points");
+  require(a.cols == b.cols, b_name, " has ", b.cols, " objectives, but ", a_name, " has ", a.cols);
+  require_finite_points(a, a_name);
+  require_finite_points(b, b_name);
+}
+
+std::vector<double> gaps_in_order(Gap gap, const KdTree& targets, MatrixView queries) {
+  std::vector<double> gaps(queries.rows);
+  const std::size_t m = queries.cols, n = targets.rows.size();
+  const std::size_t compared = targets.nodes.size() == 1 ? n : std::min(n, 30 * m * m);
+  parallel_ranges(queries.rows, 0.1 * static_cast<double>(compared * m),
+                  [&](std::size_t first, std::size_t count) {
+                    MANYFRONT_DISPATCH(least_gaps)(gap, targets, queries, first, count,
+                                                   gaps.data());
+                  });
+  return gaps;
+}
+
+// The least gap of each query, in no particular order. Trees repay their building only if both
+// sets are large.
+std::vector<double> all_gaps(Gap gap, MatrixView targets, MatrixView queries) {
+  if (std::min(targets.rows, queries.rows) < 600) {
+    return gaps_in_order(gap, KdTree(targets, targets.rows), queries);
+  }
+  // Each task orders its own share of the queries.
+  const KdTree tree(targets, kLeafSize);
+  const std::size_t share = std::max<std::size_t>(targets.rows / 2, 8192);
+  std::vector<double> gaps(queries.rows);
+  const std::size_t n_tasks = (queries.rows + share - 1) / share;
+  const auto order_and_search = [&](std::size_t task) {
+    const MatrixView some =
+        queries.slice(task * share, std::min(share, queries.rows - task * share));
+    std::ranges::copy(gaps_in_order(gap, tree, KdTree(some, kLeafSize).points),
+                      gaps.begin() + task * share);
+  };
+  // With few tasks, threads do better within each.
+  parallel_for(n_tasks, n_tasks < 8 ? 0 : 200 * static_cast<double>(queries.rows),
+               order_and_search);
+  return gaps;
+}
+
+double mean_root(const std::vector<double>& squares) {
+  double total = 0;
+  for (const double square : squares) total += std::sqrt(square);
+  return total / static_cast<double>(squares.size());
+}
+
+// Calls measure(a, b), a length, in units in which squares neither overflow nor vanish.
+template <class Measure>
+double in_safe_units(MatrixView a, MatrixView b, const Measure& measure) {
+  const auto exceeds = [&](double limit) {
+    const auto find = MANYFRONT_DISPATCH(find_magnitude_above);
+    return find(a.values(), limit) < a.values().size() ||
+           find(b.values(), limit) < b.values().size();
+  };
+  const double unit = exceeds(1e140) ? 0x1p560 : exceeds(1e-140) ? 1 : 0x1p-560;
+  if (unit == 1) return measure(a, b);
+  Matrix scaled[] = {Matrix(a), Matrix(b)};
+  for (Matrix& points : scaled) {
+    for (double& value : points.view().values()) value /= unit;
+  }
+  return measure(scaled[0], scaled[1]) * unit;
 }
 
 double mean_distance(Gap gap, MatrixView targets, MatrixView queries) {
-  std::vector<double> squares(queries.rows);
-  const double nanoseconds = 0.1 * static_cast<double>(targets.values().size());
-  parallel_ranges(queries.rows, nanoseconds, [&](std::size_t first, std::size_t count) {
-    MANYFRONT_DISPATCH(least_gaps)(gap, targets, queries.slice(first, count), &squares[first]);
-  });
-  double total = 0;
-  for (const double square : squares) total += std::sqrt(square);
-  return total / static_cast<double>(queries.rows);
+  return in_safe_units(targets, queries,
+                       [&](MatrixView t, MatrixView q) { return mean_root(all_gaps(gap, t, q)); });
 }
 
 }  // namespace
 
 double igd(MatrixView F, MatrixView reference) {
-  require_two_sets(F, reference);
+  require_two_sets(F, "F", reference, "reference");
   return mean_distance(Gap::squared, F, reference);
 }
 
 double igd_plus(MatrixView F, MatrixView reference) {
-  require_two_sets(F, reference);
+  require_two_sets(F, "F", reference, "reference");
   return mean_distance(Gap::squared_worse, F, reference);
 }
 
 double gd(MatrixView F, MatrixView reference) {
-  require_two_sets(F, reference);
+  require_two_sets(F, "F", reference, "reference");
   return mean_distance(Gap::squared, reference, F);
+}
+
+double additive_epsilon(MatrixView F, MatrixView reference) {
+  require_two_sets(F, "F", reference, "reference");
+  return std::ranges::max(all_gaps(Gap::most_worse, F, reference));
+}
+
+double coverage(MatrixView A, MatrixView B) {
+  require_two_sets(A, "A", B, "B");
+  const auto covered =
+      std::ranges::count_if(all_gaps(Gap::most_worse, A, B), [](double gap) { return gap <= 0; });
+  return static_cast<double>(covered) / static_cast<double>(B.rows);
+}
+
+double mean_neighbor_distance(MatrixView F) {
+  require_finite_points(F, "F");
+  require(F.rows >= 2, "F must have at least 2 points, got ", F.rows);
+  return in_safe_units(F, {}, [](MatrixView points, MatrixView) {
+    const KdTree tree(points, kLeafSize);
+    return mean_root(gaps_in_order(Gap::squared_other, tree, tree.points));
+  });
+}
+
+double riesz_energy(MatrixView F, double s) {
+  require_finite_points(F, "F");
+  require(s > 0 && std::isfinite(s), "s must be finite and greater than 0, got ", s);
+  constexpr std::size_t kStep = 64;
+  std::vector<double> parts((F.rows + kStep - 1) / kStep);
+  parallel_for(parts.size(), 0.5 * static_cast<double>(F.rows * F.rows), [&](std::size_t task) {
+    const std::size_t first = (parts.size() - 1 - task) * kStep;
+    parts[task] =
+        MANYFRONT_DISPATCH(energy_with_earlier)(F, first, std::min(kStep, F.rows - first), s);
+  });
+  return std::accumulate(parts.begin(), parts.end(), 0.0);
 }
 
 }  // namespace manyfront

@@ -81,9 +81,8 @@ void constraints(const Variant& variant, Tile f, Tile g) {
 }  // namespace
 
 template <>
-void evaluate_dtlz<kIsa>(const Variant& variant, MatrixView X, MutableMatrixView F,
-                         MutableMatrixView G) {
-  evaluate_tiles(X, F, G, [&](Tile x, Tile f, Tile g) {
+bool evaluate_dtlz<kIsa>(const Variant& variant, const Batch& batch) {
+  return evaluate_tiles(batch, [&](Tile x, Tile f, Tile g) {
     objectives(variant.number, x, f);
     if (!g.empty()) constraints(variant, f, g);
   });

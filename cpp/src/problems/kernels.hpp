@@ -16,13 +16,20 @@ struct Variant {
   double radius = 0;  // C2-DTLZ2
 };
 
+struct Batch {
+  MatrixView X;
+  MutableMatrixView F, G;
+  Row lower, upper;
+};
+
+/// Each fills F and G, or returns false if X leaves the bounds.
 template <Isa>
-void evaluate_dtlz(const Variant& variant, MatrixView X, MutableMatrixView F, MutableMatrixView G);
+bool evaluate_dtlz(const Variant& variant, const Batch& batch);
 
 template <Isa>
-void evaluate_wfg(const Variant& variant, MatrixView X, MutableMatrixView F, MutableMatrixView G);
+bool evaluate_wfg(const Variant& variant, const Batch& batch);
 
 template <Isa>
-void evaluate_zdt(const Variant& variant, MatrixView X, MutableMatrixView F, MutableMatrixView G);
+bool evaluate_zdt(const Variant& variant, const Batch& batch);
 
 }  // namespace manyfront

@@ -15,12 +15,15 @@ class TestProblem final : public Problem {
       : Problem(std::move(bounds), n_obj, n_ieq), suite_(suite), variant_(variant) {}
 
   void evaluate(MatrixView X, MutableMatrixView F, MutableMatrixView G) const override {
+    if (X.cols != n_var()) require_within(X, bounds(), "X");
     const auto kernel = suite_ == Suite::dtlz  ? MANYFRONT_DISPATCH(evaluate_dtlz)
                         : suite_ == Suite::wfg ? MANYFRONT_DISPATCH(evaluate_wfg)
                                                : MANYFRONT_DISPATCH(evaluate_zdt);
     const double nanoseconds = (suite_ == Suite::wfg ? 4.0 : 2.0) * static_cast<double>(n_var());
     parallel_ranges(X.rows, nanoseconds, [&](std::size_t first, std::size_t count) {
-      kernel(variant_, X.slice(first, count), F.slice(first, count), G.slice(first, count));
+      const Batch batch{X.slice(first, count), F.slice(first, count), G.slice(first, count),
+                        bounds().lower, bounds().upper};
+      if (!kernel(variant_, batch)) require_within(X, bounds(), "X");
     });
   }
 

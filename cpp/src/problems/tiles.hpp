@@ -2,22 +2,55 @@
 #pragma once
 
 #include "core/simd_math.hpp"
-#include "manyfront/matrix.hpp"
+#include "problems/kernels.hpp"
 
 namespace manyfront::MANYFRONT_ISA {
 
-inline void store_tile(Tile tile, MutableMatrixView rows) {
-  for (std::size_t j = 0; j < rows.cols; ++j) {
-    alignas(64) double column[kLanes];
-    store(column, tile[j]);
-    for (std::size_t i = 0; i < rows.rows; ++i) rows(i, j) = column[i];
+/// The columns of up to kLanes rows: element j holds column j, one row per lane.
+using Tile = std::span<Doubles>;
+
+/// Calls visit(j) for squares of kLanes columns from j on that cover them all; the last may
+/// overlap.
+template <class Visit>
+void for_each_square(std::size_t cols, const Visit& visit) {
+  for (std::size_t j = 0; j < cols; j += kLanes) visit(j + kLanes < cols ? j : cols - kLanes);
+}
+
+/// Spare lanes repeat the last row, so they hold valid input.
+inline void load_tile(MatrixView rows, Tile tile) {
+  if (rows.rows == 1) {
+    for (std::size_t j = 0; j < rows.cols; ++j) tile[j] = rows.data[j];
+  } else if (rows.rows == kLanes && rows.cols >= kLanes) {
+    for_each_square(rows.cols, [&](std::size_t j) {
+      Doubles square[kLanes];
+      for (std::size_t i = 0; i < kLanes; ++i) square[i] = load(&rows(i, j));
+      xsimd::transpose(square, square + kLanes);
+      for (std::size_t i = 0; i < kLanes; ++i) tile[j + i] = square[i];
+    });
+  } else {
+    const double* sources[kLanes];
+    for (std::size_t i = 0; i < kLanes; ++i)
+      sources[i] = &rows(i < rows.rows ? i : rows.rows - 1, 0);
+    for (std::size_t j = 0; j < rows.cols; ++j) tile[j] = gather_column(sources, j);
   }
 }
 
-/// Calls formula(x, f, g) on each tile of rows. It may overwrite x.
+inline void store_tile(Tile tile, MutableMatrixView rows) {
+  const double* values = reinterpret_cast<const double*>(tile.data());
+  for (std::size_t j = 0; j < rows.cols; ++j) {
+    if (rows.rows == kLanes) {
+      for (std::size_t i = 0; i < kLanes; ++i) rows(i, j) = values[j * kLanes + i];
+    } else {
+      for (std::size_t i = 0; i < rows.rows; ++i) rows(i, j) = values[j * kLanes + i];
+    }
+  }
+}
+
+/// Calls formula(x, f, g) on each tile of rows; it may overwrite x. Stops and returns false at a
+/// row outside the bounds.
 template <class Formula>
-void evaluate_tiles(MatrixView X, MutableMatrixView F, MutableMatrixView G,
-                    const Formula& formula) {
+bool evaluate_tiles(const Batch& batch, const Formula& formula) {
+  const auto& [X, F, G, lower, upper] = batch;
   Scratch<Doubles, 128> scratch(X.cols + F.cols + G.cols);
   const Tile x(scratch.data(), X.cols);
   const Tile f(x.data() + X.cols, F.cols);
@@ -25,10 +58,16 @@ void evaluate_tiles(MatrixView X, MutableMatrixView F, MutableMatrixView G,
   for (std::size_t first = 0; first < X.rows; first += kLanes) {
     const std::size_t count = X.rows - first < kLanes ? X.rows - first : kLanes;
     load_tile(X.slice(first, count), x);
+    Mask inside(true);
+    for (std::size_t j = 0; j < X.cols; ++j) {
+      inside = inside & and_less_equal(Doubles(lower[j]) <= x[j], x[j], upper[j]);
+    }
+    if (!xsimd::all(inside)) return false;
     formula(x, f, g);
     store_tile(f, F.slice(first, count));
     store_tile(g, G.slice(first, count));
   }
+  return true;
 }
 
 template <class Term>

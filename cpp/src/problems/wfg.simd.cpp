@@ -86,10 +86,9 @@ void shape(int number, Tile position, Doubles distance, Tile h) {
 }  // namespace
 
 template <>
-void evaluate_wfg<kIsa>(const Variant& variant, MatrixView X, MutableMatrixView F,
-                        MutableMatrixView G) {
-  const std::size_t m = F.cols;
-  evaluate_tiles(X, F, G, [&](Tile y, Tile f, Tile) {
+bool evaluate_wfg<kIsa>(const Variant& variant, const Batch& batch) {
+  const std::size_t m = batch.F.cols;
+  return evaluate_tiles(batch, [&](Tile y, Tile f, Tile) {
     for (std::size_t i = 0; i < y.size(); ++i) y[i] /= static_cast<double>(2 * i + 2);
     reduce(variant.number, transform(variant.number, y, variant.k), variant.k, m);
     const Doubles distance = y[m - 1];

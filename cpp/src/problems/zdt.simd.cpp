@@ -27,9 +27,8 @@ void objectives(int number, Tile x, Tile f) {
 }  // namespace
 
 template <>
-void evaluate_zdt<kIsa>(const Variant& variant, MatrixView X, MutableMatrixView F,
-                        MutableMatrixView G) {
-  evaluate_tiles(X, F, G, [&](Tile x, Tile f, Tile) { objectives(variant.number, x, f); });
+bool evaluate_zdt<kIsa>(const Variant& variant, const Batch& batch) {
+  return evaluate_tiles(batch, [&](Tile x, Tile f, Tile) { objectives(variant.number, x, f); });
 }
 
 }  // namespace manyfront

@@ -1,6 +1,35 @@
 """Numbers that say how good a front is."""
 
-from ._distances import gd, igd, igd_plus
-from ._hypervolume import Estimate, hypervolume, hypervolume_estimate
+from ._distances import (
+    additive_epsilon,
+    coverage,
+    gd,
+    igd,
+    igd_plus,
+    mean_neighbor_distance,
+    riesz_energy,
+)
+from ._hypervolume import (
+    Estimate,
+    hv_contributions,
+    hv_least_contributor,
+    hv_select,
+    hypervolume,
+    hypervolume_estimate,
+)
 
-__all__ = ["Estimate", "gd", "hypervolume", "hypervolume_estimate", "igd", "igd_plus"]
+__all__ = [
+    "Estimate",
+    "additive_epsilon",
+    "coverage",
+    "gd",
+    "hv_contributions",
+    "hv_least_contributor",
+    "hv_select",
+    "hypervolume",
+    "hypervolume_estimate",
+    "igd",
+    "igd_plus",
+    "mean_neighbor_distance",
+    "riesz_energy",
+]

@@ -1,4 +1,7 @@
-"""Indicators made of distances between points. Sets must be finite and not empty."""
+"""Indicators made of distances between points. Sets must be finite and not empty.
+
+Sets of n and r points take O(m n r) time at most. Large ones are searched through a k-d tree.
+"""
 
 from __future__ import annotations
 
@@ -6,6 +9,7 @@ from numpy.typing import ArrayLike
 
 from .. import _core
 from .._arrays import Maximize, as_points, minimised
+from .._checks import real
 
 
 def igd(F: ArrayLike, reference: ArrayLike) -> float:
@@ -25,3 +29,28 @@ def gd(F: ArrayLike, reference: ArrayLike) -> float:
     """Generational distance: the mean distance from a row of `F` to the nearest reference point.
     Lower is better."""
     return _core.gd(as_points(F, "F"), as_points(reference, "reference"))
+
+
+def additive_epsilon(F: ArrayLike, reference: ArrayLike, maximize: Maximize = False) -> float:
+    """The least amount by which every objective of `F` must improve for it to weakly dominate every
+    reference point (Zitzler et al. 2003). Lower is better, and it may be negative."""
+    points, targets = as_points(F, "F"), as_points(reference, "reference")
+    return _core.additive_epsilon(minimised(points, maximize), minimised(targets, maximize))
+
+
+def coverage(A: ArrayLike, B: ArrayLike, maximize: Maximize = False) -> float:
+    """The C-metric (Zitzler and Thiele 1999): the share of the rows of `B` that some row of `A`
+    dominates or equals. `coverage(B, A)` does not follow from it."""
+    first, second = as_points(A, "A"), as_points(B, "B")
+    return _core.coverage(minimised(first, maximize), minimised(second, maximize))
+
+
+def mean_neighbor_distance(F: ArrayLike) -> float:
+    """The mean distance from a row to the nearest other row."""
+    return _core.mean_neighbor_distance(as_points(F, "F"))
+
+
+def riesz_energy(F: ArrayLike, s: float = 2.0) -> float:
+    """The sum of distance^-s over all unordered pairs of rows, in O(m n²) time. Lower means more
+    evenly spread, and equal rows make it infinite."""
+    return _core.riesz_energy(as_points(F, "F"), real(s, "s"))

@@ -12,7 +12,7 @@ from typing import Literal
 from numpy.typing import ArrayLike
 
 from .. import _core
-from .._arrays import Floats, Maximize, as_points, as_vector, minimised
+from .._arrays import Floats, Ints, Maximize, as_points, as_vector, minimised
 from .._checks import real, unknown, whole
 from .._random import Seed, to_seed
 
@@ -40,13 +40,41 @@ def hypervolume(
 ) -> float:
     """The exact hypervolume. Higher is better.
 
-    `method="wfg"` is the algorithm of While, Bradstreet and Barone (2012). The time grows
-    exponentially with the number of objectives: past about ten, use `hypervolume_estimate`. Ctrl-C
-    stops a long call.
+    Sweeps take O(n log n) time for 2 and 3 objectives and O(n²) for 4. Above that, pivot splitting
+    (after Jaszkiewicz 2018) takes time that grows exponentially with the number of objectives: past
+    about twelve, use `hypervolume_estimate`. Ctrl-C stops a long call. `method="wfg"` is the slower
+    algorithm of While, Bradstreet and Barone (2012).
     """
     if method not in ("auto", "wfg"):
         raise ValueError(unknown("method", method, ("auto", "wfg")))
     return _core.hypervolume(*_points_and_ref(F, ref, maximize), method == "wfg")
+
+
+def hv_contributions(F: ArrayLike, ref: ArrayLike, maximize: Maximize = False) -> Floats:
+    """For each row, the hypervolume that would be lost without it.
+
+    A repeated or dominated row has 0. Dominated rows still count, as they take over some of the
+    volume of a row that goes. No contribution is the difference of two hypervolumes, so a tiny one
+    is as accurate as a large one.
+
+    A row costs O(m n), and then pivot splitting among the rows that border on it.
+    """
+    return _core.hv_contributions(*_points_and_ref(F, ref, maximize))
+
+
+def hv_least_contributor(F: ArrayLike, ref: ArrayLike, maximize: Maximize = False) -> int:
+    """The index of the first row with the least contribution. This is faster than
+    `hv_contributions`, as larger ones are not computed to the end."""
+    return _core.hv_least_contributor(*_points_and_ref(F, ref, maximize))
+
+
+def hv_select(F: ArrayLike, ref: ArrayLike, k: int, maximize: Maximize = False) -> Ints:
+    """The indices of `k` rows, each of which adds the most hypervolume to those before it.
+
+    This greedy choice has at least 1 - 1/e of the best possible volume. Gains are renewed only when
+    they could be the largest (Minoux's lazy greedy method). Rows that add nothing come last.
+    """
+    return _core.hv_select(*_points_and_ref(F, ref, maximize), whole(k, "k", 0))
 
 
 def hypervolume_estimate(

@@ -103,7 +103,7 @@ class Problem:
 
         A vector counts as one row. The result's `X` is the array given, if that holds doubles.
         """
-        rows = self._within_bounds(X, "X")
+        rows = as_rows(X, "X")
         return self._population(rows, *self._compute(rows))
 
     def __repr__(self) -> str:
@@ -122,6 +122,7 @@ class Problem:
     def _compute(self, X: Floats) -> tuple[Floats, Floats, Floats]:
         if self._func is None:
             raise ValueError("this problem has no function: use Optimizer.ask and Optimizer.tell")
+        self._within_bounds(X, "X")
         # The function gets a copy, which it may change or keep.
         if self._vectorized and len(X):
             return self._shapes.of_batch(self._func(X.copy()), len(X))

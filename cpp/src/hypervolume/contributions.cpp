@@ -1,0 +1,112 @@
+#include <algorithm>
+#include <cmath>
+#include <numeric>
+#include <queue>
+
+#include "core/check.hpp"
+#include "hypervolume/boxes.hpp"
+#include "hypervolume/exclusive.hpp"
+#include "manyfront/hypervolume.hpp"
+
+namespace manyfront {
+namespace {
+
+Boxes bounded_boxes(MatrixView F, Row ref) {
+  Boxes boxes(F, ref);
+  if (boxes.unbounded) require_finite_points(F, "F");
+  return boxes;
+}
+
+BoxSet set_of(const Boxes& boxes) {
+  BoxSet set(boxes.origin);
+  for (std::size_t i = 0; i < boxes.size(); ++i) set.add(boxes.corners.row(i));
+  return set;
+}
+
+double nanoseconds_each(const Boxes& boxes) {
+  const auto n = static_cast<double>(boxes.size());
+  return 2000 + n + splitting_nanoseconds(boxes.size(), boxes.origin.size()) / (n + 1);
+}
+
+}  // namespace
+
+std::vector<double> hv_contributions(MatrixView F, Row ref) {
+  const Boxes boxes = bounded_boxes(F, ref);
+  const BoxSet all = set_of(boxes);
+  std::vector<double> contributions(F.rows, 0.0);
+  const double each = nanoseconds_each(boxes);
+  const auto step = static_cast<std::size_t>(100'000 / each) + 1;
+  parallel_for(
+      (boxes.size() + step - 1) / step, each * static_cast<double>(boxes.size()),
+      [&](std::size_t task) {
+        Region workspace;
+        for (std::size_t i = task * step; i < std::min((task + 1) * step, boxes.size()); ++i) {
+          contributions[boxes.rows[i]] =
+              boxes.in_user_units(all.exclusive_volume(boxes.corners.row(i), workspace, i));
+        }
+      });
+  return contributions;
+}
+
+std::size_t hv_least_contributor(MatrixView F, Row ref) {
+  const Boxes boxes = bounded_boxes(F, ref);
+  require(F.rows > 0, "F has no points");
+  const BoxSet all = set_of(boxes);
+  Region workspace;
+  InterruptMeter meter;
+  std::size_t chosen = 0;
+  double least = std::numeric_limits<double>::infinity();
+  for (std::size_t row = 0; row < F.rows && least > 0; ++row) {
+    if (row == boxes.size() || boxes.rows[row] != row) return row;  // not below ref
+    const double volume = all.exclusive_volume(boxes.corners.row(row), workspace, row, least);
+    if (volume < least) {
+      least = volume;
+      chosen = row;
+    }
+    meter.add(100'000);
+  }
+  return chosen;
+}
+
+std::vector<Index> hv_select(MatrixView F, Row ref, std::size_t k) {
+  const Boxes boxes = bounded_boxes(F, ref);
+  require(k <= F.rows, "k is ", k, ", but F has only ", F.rows, " points");
+  // A gain can only fall as the selection grows, so a stale one is an upper bound.
+  struct Candidate {
+    double gain;
+    Index box;
+    std::size_t as_of;
+    bool operator<(const Candidate& other) const {
+      return gain < other.gain || (gain == other.gain && box > other.box);
+    }
+  };
+  BoxSet selected(boxes.origin);
+  Region workspace;
+  std::vector<Index> rows;
+  const auto candidate = [&](Index box) {
+    return Candidate{selected.exclusive_volume(boxes.corners.row(box), workspace), box,
+                     rows.size()};
+  };
+  std::priority_queue<Candidate> queue;
+  for (Index box = 0; box < boxes.size(); ++box) queue.push(candidate(box));
+
+  std::vector<char> taken(F.rows, false);
+  InterruptMeter meter;
+  while (rows.size() < k && !queue.empty() && queue.top().gain > 0) {
+    const Candidate best = queue.top();
+    queue.pop();
+    if (best.as_of == rows.size()) {
+      selected.add(boxes.corners.row(best.box));
+      taken[rows.emplace_back(boxes.rows[best.box])] = true;
+    } else {
+      queue.push(candidate(best.box));
+    }
+    meter.add(100'000);
+  }
+  for (Index row = 0; rows.size() < k; ++row) {
+    if (!taken[row]) rows.push_back(row);
+  }
+  return rows;
+}
+
+}  // namespace manyfront

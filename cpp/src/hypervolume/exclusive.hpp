@@ -1,0 +1,37 @@
+// The volume that one box adds to others.
+#pragma once
+
+#include <limits>
+#include <vector>
+
+#include "hypervolume/splitting.hpp"
+#include "manyfront/point_blocks.hpp"
+
+namespace manyfront {
+
+/// A set of boxes from a common origin. It may be read from several threads at once.
+class BoxSet {
+ public:
+  static constexpr std::size_t kNobody = static_cast<std::size_t>(-1);
+
+  explicit BoxSet(Row origin)
+      : origin_(origin.begin(), origin.end()), corners_(0, origin.size()), blocks_(origin.size()) {}
+
+  void add(Row corner);
+  /// Drops the boxes that lie within this one, which changes the others' positions.
+  void drop_within(Row corner);
+
+  /// The volume of the box up to `corner` that no box of the set covers, but for the one at
+  /// position `ignored`. Once that exceeds `limit`, any value above `limit` may be returned.
+  /// `workspace` only saves allocations.
+  double exclusive_volume(Row corner, Region& workspace, std::size_t ignored = kNobody,
+                          double limit = std::numeric_limits<double>::infinity()) const;
+
+ private:
+  std::vector<double> origin_;
+  Matrix corners_;
+  PointBlocks blocks_;
+  std::vector<Index> positions_;
+};
+
+}  // namespace manyfront
