@@ -39,6 +39,15 @@ def test_only_the_order_of_values_matters(simd, m):
     np.testing.assert_array_equal(mf.pareto_rank(values[steps]), mf.pareto_rank(steps))
 
 
+@pytest.mark.parametrize("kind", ["uniform", "grid", "chain"])
+def test_sets_of_several_bands(simd, kind):
+    F = make_points(kind, 11_000, 6)
+    expected = moocore.pareto_rank(F)
+    expected = (expected - expected.min()).tolist()
+    assert mf.pareto_rank(F).tolist() == expected
+    assert mf.pareto_rank(F, enough=3000).tolist() == dominance.truncated(expected, 3000)
+
+
 def test_long_staircases_that_later_points_cut_down():
     rng = np.random.default_rng(0)
     x, y = rng.random((2, 6000))

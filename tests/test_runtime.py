@@ -77,6 +77,10 @@ F = np.random.default_rng(0).dirichlet(np.ones(20), 500)
 for call in (
     lambda: mf.hypervolume(F, 1),
     lambda: mf.hypervolume(F, 1, method="wfg"),
+    lambda: mf.hv_contributions(F, 1),
+    lambda: mf.hv_least_contributor(np.random.default_rng(0).dirichlet([9] * 80, 5000), 1),
+    lambda: mf.hv_select(F, 1, 500),
+    lambda: mf.riesz_energy(np.zeros((3_000_000, 2))),
     lambda: mf.hypervolume_estimate(F, 1, samples=10**12),
     lambda: mf.minimize(mf.problems.DTLZ2(), generations=10**9),
 ):
@@ -87,7 +91,7 @@ for call in (
         print("stopped")
 """
     handler = "import signal; signal.signal(signal.SIGINT, signal.default_int_handler)"
-    assert python(handler + code, MANYFRONT_THREADS=threads).split() == ["stopped"] * 4
+    assert python(handler + code, MANYFRONT_THREADS=threads).split() == ["stopped"] * 8
 
 
 def test_importing_loads_no_heavy_module():

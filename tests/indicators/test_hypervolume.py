@@ -29,6 +29,27 @@ def test_larger_sets_agree_with_moocore(simd, kind, n, m):
         assert mf.hypervolume(F, 1.1, method=method) == pytest.approx(expected, rel=1e-11)
 
 
+@pytest.mark.parametrize("weights", [(5, 6), (8, 3, 2), (10, 2, 2), (17, 1, 1)], ids=str)
+def test_both_methods_agree_on_lattices(simd, weights):
+    W = (mf.weights.das_dennis if len(weights) == 2 else mf.weights.two_layer)(*weights)
+    for F in (W, 1 - W, W / np.linalg.norm(W, axis=1, keepdims=True)):
+        assert mf.hypervolume(F, 1.1) == pytest.approx(mf.hypervolume(F, 1.1, method="wfg"), 1e-12)
+
+
+@pytest.mark.parametrize("kind", ["sphere", "curve", "grid"])
+def test_four_objectives_past_the_sweep(kind):
+    F = make_points(kind, 11_000, 4)
+    assert mf.hypervolume(F, 1.1) == pytest.approx(moocore.hypervolume(F, ref=1.1), rel=1e-11)
+
+
+@pytest.mark.parametrize("m", [3, 6])
+def test_a_long_curve_with_its_largest_box_at_one_end(m):
+    t = np.linspace(0, 1, 100_000)
+    F = np.column_stack([t] * (m - 1) + [1 - t])
+    expected = 99.0 * 100.0 ** (m - 1) + (100.0**m - 99.0**m) / m  # of the continuous curve
+    assert mf.hypervolume(F, 100) == pytest.approx(expected, rel=1e-8)
+
+
 @each_method
 def test_known_values(method):
     assert mf.hypervolume([(1, 2, 3), (2, 1, 3), (3, 3, 1)], 4.5, method=method) == 21.375

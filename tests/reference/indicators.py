@@ -1,6 +1,9 @@
+import itertools
 import math
 from fractions import Fraction
 from statistics import fmean
+
+from .dominance import covers
 
 
 def exact_hypervolume(points, ref):
@@ -34,3 +37,37 @@ def gd(points, reference):
 
 def igd_plus(points, reference):
     return fmean(min(math.dist(list(map(max, p, r)), r) for p in points) for r in reference)
+
+
+def contributions(points, ref):
+    whole = exact_hypervolume(points, ref)
+    without = (exact_hypervolume(points[:i] + points[i + 1 :], ref) for i in range(len(points)))
+    return [float(whole - volume) for volume in without]
+
+
+def gains(points, chosen, ref):
+    """What each point would add to the chosen ones."""
+    base = [points[i] for i in chosen]
+    before = exact_hypervolume(base, ref)
+    return [float(exact_hypervolume([*base, point], ref) - before) for point in points]
+
+
+def additive_epsilon(points, reference):
+    return max(
+        min(max(a - b for a, b in zip(p, r, strict=True)) for p in points) for r in reference
+    )
+
+
+def coverage(first, second):
+    return fmean(any(covers(a, b) for a in first) for b in second)
+
+
+def mean_neighbor_distance(points):
+    return fmean(
+        min(math.dist(p, q) for q in points[:i] + points[i + 1 :]) for i, p in enumerate(points)
+    )
+
+
+def riesz_energy(points, s):
+    distances = [math.dist(p, q) for p, q in itertools.combinations(points, 2)]
+    return math.inf if 0 in distances else math.fsum(d**-s for d in distances)

@@ -10,6 +10,10 @@
 
 namespace manyfront {
 
+/// Exact functions throw std::invalid_argument if both limits are exceeded. Only points below the
+/// reference point count.
+inline constexpr std::size_t kMostExactObjectives = 32, kMostExactPointsBeyond = 40;
+
 enum class HypervolumeMethod {
   automatic,  ///< sweeps up to 4 objectives, and pivot splitting above
   wfg,        ///< While, Bradstreet and Barone 2012

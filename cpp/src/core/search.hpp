@@ -11,7 +11,7 @@ std::size_t count_leading(const T* values, std::size_t size, const Predicate& ho
   const T* base = values;
   while (size > 1) {
     const std::size_t half = size / 2;
-    base += holds(base[half]) ? half : 0;
+    base += half * holds(base[half]);
     size -= half;
   }
   return static_cast<std::size_t>(base - values) + holds(*base);

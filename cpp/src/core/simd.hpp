@@ -58,6 +58,21 @@ inline Doubles min_where(Mask mask, Doubles a, Doubles b) {
 #endif
 }
 
+inline Doubles max_where(Mask mask, Doubles a, Doubles b) {
+#if XSIMD_WITH_AVX512F
+  return _mm512_mask_max_pd(a, mask.data, a, b);
+#else
+  return max(a, select(mask, b, Doubles(-kInfinity)));
+#endif
+}
+
+/// Asks for the cache lines of `values` ahead of their use.
+inline void prefetch([[maybe_unused]] Row values) {
+#ifdef __GNUC__
+  for (std::size_t i = 0; i < values.size(); i += 8) __builtin_prefetch(&values[i]);
+#endif
+}
+
 /// For words below 2^52.
 inline Doubles to_doubles(Words words) {
   return xsimd::bitwise_cast<double>(words | Words(0x4330000000000000)) - 0x1p52;

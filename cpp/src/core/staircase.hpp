@@ -57,7 +57,7 @@ class Staircase {
   }
 
  private:
-  static constexpr std::size_t kFull = 128;
+  static constexpr std::size_t kFull = 64;
   struct Chunk {
     double first_x;
     std::vector<Step> steps;

@@ -93,32 +93,42 @@ class RankedBlock {
 
 template <>
 void rank_within_block<kIsa>(SortedPoints points, std::span<const Index> block) {
-  const std::size_t width = points.values.cols;
-  const std::size_t size = round_up(block.size(), kLanes);
-  Scratch<Doubles, 256> scratch((width + 1) * size / kLanes);
-  Doubles* const next_ranks = scratch.data();  // rank + 1; 0 until a point has its rank
-  Doubles* const columns = next_ranks + size / kLanes;
-  for (std::size_t i = 0; i < size; ++i) {
-    const Row p = points.values.row(block[i < block.size() ? i : 0]);
-    double* lane = reinterpret_cast<double*>(columns + i / kLanes * width) + i % kLanes;
-    for (std::size_t j = 0; j < width; ++j) lane[j * kLanes] = p[j];
-  }
-  with_constant<1, 9>(width, [&](auto m) {
-    for (std::size_t i = 0; i < block.size(); ++i) {
-      if (i % kLanes == 0) next_ranks[i / kLanes] = 0.0;
-      const double* p = &points.values(block[i], 0);
-      Doubles rank = static_cast<double>(points.ranks[block[i]]);
-      for (std::size_t v = 0; v <= i / kLanes; ++v) {
-        Mask dominates = columns[v * m] <= Doubles(p[0]);
-        for (std::size_t j = 1; j < m; ++j) {
-          dominates = and_less_equal(dominates, columns[v * m + j], p[j]);
-        }
-        rank = max(rank, select(dominates, next_ranks[v], Doubles(0.0)));
+  // The points being ranked lie across the lanes, and each earlier one is broadcast against them.
+  with_constant<1, 9>(points.values.cols, [&](auto m) {
+    Scratch<double, 2048> rows_scratch(block.size() * m);
+    Scratch<Doubles, 16> columns_scratch(m);
+    double* const rows = rows_scratch.data();
+    Doubles* const columns = columns_scratch.data();
+    alignas(64) double next_ranks[kBlockSize];
+    const auto raised_by = [&](std::size_t q, Doubles ranks) {
+      Mask dominated = Doubles(rows[q * m]) <= columns[0];
+      for (std::size_t j = 1; j < m; ++j)
+        dominated = and_less_equal(dominated, rows[q * m + j], columns[j]);
+      return max_where(dominated, ranks, next_ranks[q]);
+    };
+    for (std::size_t first = 0; first < block.size(); first += kLanes) {
+      const std::size_t count = block.size() - first < kLanes ? block.size() - first : kLanes;
+      const double* sources[kLanes];
+      alignas(64) double lanes[kLanes];
+      for (std::size_t i = 0; i < kLanes; ++i) {
+        const Index p = block[first + (i < count ? i : 0)];
+        sources[i] = &points.values(p, 0);
+        lanes[i] = points.ranks[p];
+        for (std::size_t j = 0; i < count && j < m; ++j) rows[(first + i) * m + j] = sources[i][j];
       }
-      const double final_rank = reduce_max(rank);
-      points.ranks[block[i]] = static_cast<Index>(final_rank);
-      next_ranks[i / kLanes] = select(lane_numbers() == Doubles(static_cast<double>(i % kLanes)),
-                                      Doubles(final_rank + 1), next_ranks[i / kLanes]);
+      for (std::size_t j = 0; j < m; ++j) columns[j] = gather_column(sources, j);
+      Doubles even = 0.0, odd = 0.0;  // two chains, to hide the latency of max
+      for (std::size_t q = 0; q < first; q += 2) {
+        even = raised_by(q, even);
+        odd = raised_by(q + 1, odd);
+      }
+      Doubles ranks = max(load(lanes), max(even, odd));
+      for (std::size_t i = 0; i < count; ++i) {
+        store(lanes, ranks);
+        points.ranks[block[first + i]] = static_cast<Index>(lanes[i]);
+        next_ranks[first + i] = lanes[i] + 1;
+        ranks = raised_by(first + i, ranks);
+      }
     }
   });
 }

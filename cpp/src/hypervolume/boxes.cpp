@@ -7,6 +7,7 @@
 #include "core/check.hpp"
 #include "core/sort.hpp"
 #include "manyfront/dominance.hpp"
+#include "manyfront/hypervolume.hpp"
 
 namespace manyfront {
 
@@ -50,6 +51,13 @@ void Boxes::drop_covered() {
     rows.push_back(former_rows[i]);
   }
   corners = std::move(kept);
+}
+
+void Boxes::require_tractable(std::size_t count) const {
+  require(origin.size() <= kMostExactObjectives || count <= kMostExactPointsBeyond,
+          "exact hypervolumes are limited to ", kMostExactObjectives, " objectives, or else to ",
+          kMostExactPointsBeyond, " points, but there are ", origin.size(), " and ", count,
+          "; use hypervolume_estimate");
 }
 
 Matrix Boxes::sides() const {

@@ -18,6 +18,9 @@ struct Boxes {
   /// Drops repeated boxes and those within another.
   void drop_covered();
 
+  /// Refuses exact work on `count` of these boxes if that is past the stated limit.
+  void require_tractable(std::size_t count) const;
+
   std::size_t size() const { return rows.size(); }
   Matrix sides() const;
   /// The least region that holds all boxes.

@@ -1,6 +1,6 @@
 #include <algorithm>
 #include <cmath>
-#include <numeric>
+#include <optional>
 #include <queue>
 
 #include "core/check.hpp"
@@ -11,54 +11,68 @@
 namespace manyfront {
 namespace {
 
+constexpr double kInfinity = std::numeric_limits<double>::infinity();
+
 Boxes bounded_boxes(MatrixView F, Row ref) {
   Boxes boxes(F, ref);
   if (boxes.unbounded) require_finite_points(F, "F");
   return boxes;
 }
 
-BoxSet set_of(const Boxes& boxes) {
-  BoxSet set(boxes.origin);
-  for (std::size_t i = 0; i < boxes.size(); ++i) set.add(boxes.corners.row(i));
-  return set;
-}
+class Contributions {
+ public:
+  explicit Contributions(const Boxes& boxes) : corners_(boxes.corners), set_(boxes.origin) {
+    boxes.require_tractable(boxes.size());
+    if (boxes.size() > 300 * corners_.cols * corners_.cols) tree_.emplace(boxes.origin, corners_);
+    for (std::size_t i = 0; !tree_ && i < boxes.size(); ++i) set_.add(corners_.row(i));
+  }
+
+  double of(std::size_t box, Region& workspace, double limit = kInfinity) const {
+    return tree_ ? tree_->exclusive_volume(corners_.row(box), workspace, box, limit)
+                 : set_.exclusive_volume(corners_.row(box), workspace, box, limit);
+  }
+
+ private:
+  MatrixView corners_;
+  BoxSet set_;
+  std::optional<BoxTree> tree_;
+};
 
 double nanoseconds_each(const Boxes& boxes) {
   const auto n = static_cast<double>(boxes.size());
-  return 2000 + n + splitting_nanoseconds(boxes.size(), boxes.origin.size()) / (n + 1);
+  return 2000 + splitting_nanoseconds(boxes.size(), boxes.origin.size()) / (n + 1);
 }
 
 }  // namespace
 
 std::vector<double> hv_contributions(MatrixView F, Row ref) {
   const Boxes boxes = bounded_boxes(F, ref);
-  const BoxSet all = set_of(boxes);
+  const Contributions all(boxes);
   std::vector<double> contributions(F.rows, 0.0);
   const double each = nanoseconds_each(boxes);
   const auto step = static_cast<std::size_t>(100'000 / each) + 1;
-  parallel_for(
-      (boxes.size() + step - 1) / step, each * static_cast<double>(boxes.size()),
-      [&](std::size_t task) {
-        Region workspace;
-        for (std::size_t i = task * step; i < std::min((task + 1) * step, boxes.size()); ++i) {
-          contributions[boxes.rows[i]] =
-              boxes.in_user_units(all.exclusive_volume(boxes.corners.row(i), workspace, i));
-        }
-      });
+  parallel_for((boxes.size() + step - 1) / step, each * static_cast<double>(boxes.size()),
+               [&](std::size_t task) {
+                 Region workspace;
+                 for (std::size_t i = task * step; i < std::min((task + 1) * step, boxes.size());
+                      ++i) {
+                   contributions[boxes.rows[i]] = boxes.in_user_units(all.of(i, workspace));
+                 }
+               });
   return contributions;
 }
 
 std::size_t hv_least_contributor(MatrixView F, Row ref) {
   const Boxes boxes = bounded_boxes(F, ref);
   require(F.rows > 0, "F has no points");
-  const BoxSet all = set_of(boxes);
+  const Contributions all(boxes);
   Region workspace;
   InterruptMeter meter;
   std::size_t chosen = 0;
-  double least = std::numeric_limits<double>::infinity();
+  double least = kInfinity;
   for (std::size_t row = 0; row < F.rows && least > 0; ++row) {
     if (row == boxes.size() || boxes.rows[row] != row) return row;  // not below ref
-    const double volume = all.exclusive_volume(boxes.corners.row(row), workspace, row, least);
+    const double volume = all.of(row, workspace, least);
     if (volume < least) {
       least = volume;
       chosen = row;
@@ -71,6 +85,7 @@ std::size_t hv_least_contributor(MatrixView F, Row ref) {
 std::vector<Index> hv_select(MatrixView F, Row ref, std::size_t k) {
   const Boxes boxes = bounded_boxes(F, ref);
   require(k <= F.rows, "k is ", k, ", but F has only ", F.rows, " points");
+  boxes.require_tractable(std::min(k, boxes.size()));
   // A gain can only fall as the selection grows, so a stale one is an upper bound.
   struct Candidate {
     double gain;

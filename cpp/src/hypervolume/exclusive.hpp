@@ -4,6 +4,7 @@
 #include <limits>
 #include <vector>
 
+#include "core/kd_tree.hpp"
 #include "hypervolume/splitting.hpp"
 #include "manyfront/point_blocks.hpp"
 
@@ -32,6 +33,22 @@ class BoxSet {
   Matrix corners_;
   PointBlocks blocks_;
   std::vector<Index> positions_;
+};
+
+/// As BoxSet, for many boxes that do not change: a tree finds those that border on one of them.
+class BoxTree {
+ public:
+  BoxTree(Row origin, MatrixView corners)
+      : origin_(origin.begin(), origin.end()), tree_(corners, 8) {}
+
+  double exclusive_volume(Row corner, Region& workspace, std::size_t ignored, double limit) const;
+
+ private:
+  bool raise_lower(std::size_t node, std::size_t ignored, Region& region) const;
+  void add_members(std::size_t node, std::size_t ignored, Region& region) const;
+
+  std::vector<double> origin_;
+  KdTree tree_;
 };
 
 }  // namespace manyfront

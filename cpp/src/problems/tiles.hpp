@@ -9,6 +9,24 @@ namespace manyfront::MANYFRONT_ISA {
 /// The columns of up to kLanes rows: element j holds column j, one row per lane.
 using Tile = std::span<Doubles>;
 
+/// Transposes kLanes vectors by swapping ever larger blocks. (xsimd's own goes through memory.)
+template <std::size_t kStep = 1>
+XSIMD_INLINE void transpose_square(Doubles* rows) {
+  if constexpr (kStep < kLanes) {
+    [&]<std::uint64_t... k>(std::integer_sequence<std::uint64_t, k...>) {
+      using Arch = Doubles::arch_type;
+      using Low =
+          xsimd::batch_constant<std::uint64_t, Arch, (k & kStep ? kLanes + k - kStep : k)...>;
+      using High =
+          xsimd::batch_constant<std::uint64_t, Arch, (k & kStep ? kLanes + k : k + kStep)...>;
+      const Doubles swapped[] = {k & kStep ? shuffle(rows[k ^ kStep], rows[k], High{})
+                                           : shuffle(rows[k], rows[k ^ kStep], Low{})...};
+      ((rows[k] = swapped[k]), ...);
+    }(std::make_integer_sequence<std::uint64_t, kLanes>{});
+    transpose_square<2 * kStep>(rows);
+  }
+}
+
 /// Calls visit(j) for squares of kLanes columns from j on that cover them all; the last may
 /// overlap.
 template <class Visit>
@@ -24,7 +42,7 @@ inline void load_tile(MatrixView rows, Tile tile) {
     for_each_square(rows.cols, [&](std::size_t j) {
       Doubles square[kLanes];
       for (std::size_t i = 0; i < kLanes; ++i) square[i] = load(&rows(i, j));
-      xsimd::transpose(square, square + kLanes);
+      transpose_square(square);
       for (std::size_t i = 0; i < kLanes; ++i) tile[j + i] = square[i];
     });
   } else {
@@ -36,6 +54,14 @@ inline void load_tile(MatrixView rows, Tile tile) {
 }
 
 inline void store_tile(Tile tile, MutableMatrixView rows) {
+  if (rows.rows == kLanes && rows.cols >= kLanes) {
+    return for_each_square(rows.cols, [&](std::size_t j) {
+      Doubles square[kLanes];
+      for (std::size_t i = 0; i < kLanes; ++i) square[i] = tile[j + i];
+      transpose_square(square);
+      for (std::size_t i = 0; i < kLanes; ++i) store(&rows(i, j), square[i]);
+    });
+  }
   const double* values = reinterpret_cast<const double*>(tile.data());
   for (std::size_t j = 0; j < rows.cols; ++j) {
     if (rows.rows == kLanes) {
@@ -57,11 +83,14 @@ bool evaluate_tiles(const Batch& batch, const Formula& formula) {
   const Tile g(f.data() + F.cols, G.cols);
   for (std::size_t first = 0; first < X.rows; first += kLanes) {
     const std::size_t count = X.rows - first < kLanes ? X.rows - first : kLanes;
+    if (first + 24 + kLanes <= X.rows) prefetch(X.slice(first + 24, kLanes).values());
     load_tile(X.slice(first, count), x);
-    Mask inside(true);
+    Mask above(true), below(true);
     for (std::size_t j = 0; j < X.cols; ++j) {
-      inside = inside & and_less_equal(Doubles(lower[j]) <= x[j], x[j], upper[j]);
+      above = and_less_equal(above, lower[j], x[j]);
+      below = and_less_equal(below, x[j], upper[j]);
     }
+    const Mask inside = above & below;
     if (!xsimd::all(inside)) return false;
     formula(x, f, g);
     store_tile(f, F.slice(first, count));
@@ -72,9 +101,9 @@ bool evaluate_tiles(const Batch& batch, const Formula& formula) {
 
 template <class Term>
 Doubles sum_over(Tile values, const Term& term) {
-  Doubles total = 0.0;
-  for (const Doubles& value : values) total += term(value);
-  return total;
+  Doubles total = 0.0, other = 0.0;  // two chains, to hide the latency of addition
+  for (const Doubles& value : values) other = std::exchange(total, other) + term(value);
+  return total + other;
 }
 
 inline Doubles sum(Tile values) {
