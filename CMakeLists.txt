@@ -5,6 +5,8 @@ string(REGEX MATCH "[0-9]+\\.[0-9]+\\.[0-9]+" version "${version_line}")
 project(manyfront VERSION ${version} LANGUAGES CXX)
 
 option(MANYFRONT_PYTHON "Build the Python extension" ${SKBUILD})
+option(MANYFRONT_BENCHMARKS "Build the C++ benchmarks; needs Google Benchmark" OFF)
+option(MANYFRONT_SANITIZE "Build with AddressSanitizer and UBSan" OFF)
 option(MANYFRONT_WERROR "Treat compiler warnings as errors" OFF)
 
 if(NOT CMAKE_BUILD_TYPE AND CMAKE_SOURCE_DIR STREQUAL PROJECT_SOURCE_DIR)
@@ -34,6 +36,9 @@ target_include_directories(manyfront
   PRIVATE cpp/src)
 target_link_libraries(manyfront PUBLIC Threads::Threads)
 manyfront_compile_options(manyfront)
+if(MANYFRONT_SANITIZE)
+  target_link_options(manyfront PUBLIC ${MANYFRONT_SANITIZERS})
+endif()
 manyfront_add_simd_sources(manyfront ${simd_sources})
 
 if(MANYFRONT_PYTHON)
@@ -47,4 +52,10 @@ if(MANYFRONT_PYTHON)
   # The topics share little but pybind11's headers, which take most of the compile time.
   set_target_properties(_core PROPERTIES UNITY_BUILD ON UNITY_BUILD_BATCH_SIZE 0)
   install(TARGETS _core DESTINATION manyfront)
+else()
+  include(cmake/Install.cmake)
+endif()
+
+if(MANYFRONT_BENCHMARKS)
+  add_subdirectory(bench/cpp)
 endif()

@@ -78,7 +78,7 @@ for call in (
     lambda: mf.hypervolume(F, 1),
     lambda: mf.hypervolume(F, 1, method="wfg"),
     lambda: mf.hv_contributions(F, 1),
-    lambda: mf.hv_least_contributor(np.random.default_rng(0).dirichlet([9] * 80, 5000), 1),
+    lambda: mf.hv_least_contributor(np.random.default_rng(0).dirichlet([9] * 32, 5000), 1),
     lambda: mf.hv_select(F, 1, 500),
     lambda: mf.riesz_energy(np.zeros((3_000_000, 2))),
     lambda: mf.hypervolume_estimate(F, 1, samples=10**12),

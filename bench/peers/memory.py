@@ -5,6 +5,7 @@ python bench/peers/memory.py
 
 import subprocess
 import sys
+from pathlib import Path
 
 RUN = "mf.minimize(mf.problems.DTLZ2(5), {!r}, generations={}, seed=0)"
 # Name: setup, work.
@@ -15,9 +16,25 @@ WORK = {
     )
     for generations in (100, 1000, 30_000)
 }
+# Ten times the sizes that are timed beside the peers.
+VOLUMES = [(10**6, 2), (10**6, 3), (50_000, 4), (10_000, 5), (3000, 6), (1560, 8), (1000, 10)]
+CONTRIBUTIONS = [(100_000, 3), (10_000, 4), (2100, 5), (1000, 8)]
+WORK |= {
+    f"{name}, {n:,} x {m}": (f"F = points({shape!r}, {n}, {m})", call)
+    for name, shape, call, sizes in [
+        ("hypervolume", "spherical", "mf.hypervolume(F, 1.1)", VOLUMES),
+        ("contributions", "spherical", "mf.hv_contributions(F, 1.1)", CONTRIBUTIONS),
+        ("estimate", "spherical", "mf.hypervolume_estimate(F, 1.1, seed=0)", [(1350, 15)]),
+        ("ranks", "uniform", "mf.pareto_rank(F)", [(10**6, 3), (100_000, 10), (10**6, 10)]),
+        ("IGD of 2,750 points", "spherical", "mf.igd(F[:2750], F)", [(100_000, 10)]),
+        ("IGD of 50,000 points", "spherical", "mf.igd(F[:50_000], F)", [(10**6, 3)]),
+    ]
+    for n, m in sizes
+}
 
 SCRIPT = """
-import time, numpy as np, manyfront as mf
+import time, manyfront as mf
+from fronts import points
 
 def megabytes(field):
     return next(int(line.split()[1]) for line in open("/proc/self/status") if field in line) / 1024
@@ -33,5 +50,7 @@ print(f"{{time.perf_counter() - began:.3g}} s | {{megabytes('VmHWM') - before:.1
 if __name__ == "__main__":
     print("| work | time | added peak memory |\n|---|---|---|")
     for name, (setup, work) in WORK.items():
-        figures = subprocess.check_output([sys.executable, "-c", SCRIPT.format(setup, work)])
+        figures = subprocess.check_output(
+            [sys.executable, "-c", SCRIPT.format(setup, work)], cwd=Path(__file__).parent
+        )
         print(f"| {name} | {figures.decode().strip()} |", flush=True)

@@ -1,6 +1,7 @@
 """Two threads against one. The answers must be equal bit for bit."""
 
 from collections.abc import Iterator
+from concurrent.futures import ThreadPoolExecutor
 from functools import partial
 from typing import Any
 
@@ -40,6 +41,16 @@ def cases() -> Iterator[Case]:
         "Riesz energy, 15,000 x 5": partial(mf.riesz_energy, sphere(15_000, 5)),
         "WFG9, 200,000 rows": lambda: wfg9.evaluate(X).F,
     }
+    half = partial(mf.riesz_energy, sphere(10_000, 5))
+    with ThreadPoolExecutor(2) as pool:
+        yield Case(
+            "the machine's limit: two separate calls at once",
+            "two threads",
+            lambda: [call.result() for call in (pool.submit(half), pool.submit(half))],
+            {"one thread": lambda: [half(), half()]},
+            None,
+            np.testing.assert_equal,
+        )
     for name, call in work.items():
         two, one = partial(on_threads, 2, call), {"one thread": call}
         yield Case(name, "two threads", two, one, 1.7, np.testing.assert_equal)

@@ -30,7 +30,7 @@ def test_each_selected_point_adds_the_most(simd, F, ref):
         assert gains[row] == pytest.approx(max(gains), 1e-10, 1e-300)
 
 
-@pytest.mark.parametrize(("n", "m"), [(300, 2), (300, 3), (150, 4), (100, 5), (25, 8)])
+@pytest.mark.parametrize(("n", "m"), [(300, 3), (1300, 2), (2800, 3), (150, 4), (100, 5), (25, 8)])
 @pytest.mark.parametrize("kind", KINDS)
 def test_larger_sets_agree_with_moocore(simd, kind, n, m):
     F = make_points(kind, n, m)
@@ -39,6 +39,15 @@ def test_larger_sets_agree_with_moocore(simd, kind, n, m):
         lost = whole - moocore.hypervolume(np.delete(F, row, axis=0), ref=1.1)
         assert contributions[row] == pytest.approx(lost, rel=1e-10, abs=1e-13 * whole)
     assert mf.hv_least_contributor(F, 1.1) == contributions.argmin()
+
+
+@pytest.mark.parametrize(("n", "m"), [(1200, 2), (2700, 3), (4800, 4)])
+@pytest.mark.parametrize("kind", ["sphere", "inverted", "uniform", "curve"])
+def test_the_tree_for_large_sets_changes_nothing(kind, n, m):
+    F = make_points(kind, n, m)
+    with_copies = mf.hv_contributions(np.vstack([F, F[:5]]), 1.1)
+    np.testing.assert_allclose(with_copies[5:n], mf.hv_contributions(F, 1.1)[5:], rtol=1e-10)
+    assert not with_copies[:5].any()
 
 
 def test_many_neighbours():

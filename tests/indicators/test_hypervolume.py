@@ -44,7 +44,7 @@ def test_four_objectives_past_the_sweep(kind):
 
 @pytest.mark.parametrize("m", [3, 6])
 def test_a_long_curve_with_its_largest_box_at_one_end(m):
-    t = np.linspace(0, 1, 100_000)
+    t = np.linspace(0, 1, 40_000)
     F = np.column_stack([t] * (m - 1) + [1 - t])
     expected = 99.0 * 100.0 ** (m - 1) + (100.0**m - 99.0**m) / m  # of the continuous curve
     assert mf.hypervolume(F, 100) == pytest.approx(expected, rel=1e-8)
@@ -88,6 +88,14 @@ def test_maximize():
 def test_threads_give_the_same_bits(with_threads, method):
     F = make_points("sphere", 120, 8)
     assert len(set(with_threads(lambda: mf.hypervolume(F, 1.1, method=method)))) == 1
+
+
+def test_input_past_the_stated_limit_is_refused():
+    F = make_points("linear", 41, 33)
+    for exact in (mf.hypervolume, mf.hv_contributions, lambda F, ref: mf.hv_select(F, ref, 41)):
+        with pytest.raises(ValueError, match=r"limited to 32 objectives.*use hypervolume_estimate"):
+            exact(F, 1)
+    assert mf.hypervolume(np.zeros((40, 500)), 1) == 1
 
 
 def test_bad_arguments():

@@ -16,17 +16,6 @@ namespace {
 
 using Sums = std::array<double, kReplicates>;
 
-// Richtmyer's sequence: multiples of the square roots of the primes.
-std::vector<double> sequence_steps(std::size_t dimension) {
-  std::vector<double> steps;
-  for (std::size_t n = 2; steps.size() < dimension; ++n) {
-    std::size_t divisor = 2;
-    while (divisor * divisor <= n && n % divisor != 0) ++divisor;
-    if (divisor * divisor > n) steps.push_back(std::fmod(std::sqrt(static_cast<double>(n)), 1.0));
-  }
-  return steps;
-}
-
 // Each replicate is an unbiased estimate, and their spread gives the standard error.
 class Estimator {
  public:
@@ -34,9 +23,9 @@ class Estimator {
       : boxes_(boxes),
         shares_(shares),
         scale_(scale),
-        steps_(sequence_steps(boxes.cols + 1)),
-        shifts_(boxes.cols + 1, kReplicates) {
-    for (double& shift : shifts_.view().values()) shift = random.uniform();
+        directions_(sobol_directions(boxes.cols + 1, random)),
+        shifts_((boxes.cols + 1) * kReplicates) {
+    for (std::uint64_t& shift : shifts_) shift = random.bits();
   }
 
   /// Extends each replicate to `length` samples.
@@ -48,7 +37,8 @@ class Estimator {
       std::vector<Sums> parts((count + per_task - 1) / per_task);
       parallel_for(parts.size(), nanoseconds_each * static_cast<double>(count), [&](std::size_t i) {
         Sums part{};
-        MANYFRONT_DISPATCH(sample_rays)({boxes_, shares_, steps_, shifts_}, length_ + i * per_task,
+        MANYFRONT_DISPATCH(sample_rays)({boxes_, shares_, directions_.data(), shifts_.data()},
+                                        length_ + i * per_task,
                                         std::min(per_task, count - i * per_task), part.data());
         parts[i] = part;
       });
@@ -69,8 +59,8 @@ class Estimator {
   MatrixView boxes_;
   Row shares_;
   double scale_;
-  std::vector<double> steps_;
-  Matrix shifts_;
+  std::vector<SobolDirections> directions_;
+  std::vector<std::uint64_t> shifts_;
   Sums sums_{};
   std::uint64_t length_ = 0;
 };
@@ -90,13 +80,15 @@ double fit_to_unit_cube(Matrix& boxes) {
 // Rays through the cube suit a union that fills much of it, and rays through the boxes one whose
 // boxes overlap little. A short trial of both, on samples of its own, picks one.
 Estimator better_estimator(MatrixView boxes, Row shares, double total, std::uint64_t seed) {
-  constexpr std::uint64_t kTrialLength = 16;
+  constexpr std::uint64_t kTrialLength = 32;
+  constexpr double kHeadStart =
+      1.3;  // the cube's rays cost less, and gain more from a long sequence
   constexpr double kLeastFill = 0.02;  // below it, the trial may miss what dominates the variance
   const Estimate by_volume = Estimator(boxes, shares, total, Random(seed, 1)).extend(kTrialLength);
   const bool use_cube =
       by_volume.value > kLeastFill &&
       Estimator(boxes, {}, 1, Random(seed, 2)).extend(kTrialLength).standard_error <
-          by_volume.standard_error;
+          kHeadStart * by_volume.standard_error;
   return {boxes, use_cube ? Row{} : shares, use_cube ? 1 : total, Random(seed)};
 }
 
@@ -127,7 +119,7 @@ Estimate hypervolume_estimate(MatrixView F, Row ref, std::uint64_t samples, doub
   std::uint64_t length = rtol > 0 ? std::min<std::uint64_t>(most, 64) : most;
   Estimate estimate = estimator.extend(length);
   while (length < most && estimate.standard_error > rtol * estimate.value) {
-    length = std::min(most, length + length / 2);
+    length = std::min(most, 2 * length);  // the sequence is most even at powers of two
     estimate = estimator.extend(length);
   }
   return {boxes.in_user_units(estimate.value * cube),

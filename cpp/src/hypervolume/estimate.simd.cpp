@@ -14,25 +14,40 @@ constexpr std::size_t kVectors = 4;
 using Group = std::array<Doubles, kVectors>;
 static_assert(kReplicates % (kVectors * kLanes) == 0);
 
-Doubles fraction(Doubles x) { return select(x >= Doubles(1.0), x - 1.0, x); }
+// Walks the sequence in Gray-code order, which changes one bit of the index at each step.
+class Sequence {
+ public:
+  Sequence(const RaySampler& sampler, std::uint64_t index)
+      : sampler_(sampler), index_(index), point_(sampler.boxes.cols + 1, 0) {
+    for_each_bit(index ^ index >> 1, [&](std::size_t bit) { flip(bit); });
+  }
 
-// The fractional part of index * step, exact for a step that is a multiple of 2^-53.
-double sequence_term(std::uint64_t index, double step) {
-  const std::uint64_t term = index * static_cast<std::uint64_t>(step * 0x1p53) << 11 >> 11;
-  return static_cast<double>(static_cast<std::int64_t>(term)) * 0x1p-53;
-}
+  void advance() { flip(std::countr_zero(++index_)); }
+
+  // Coordinate j of the replicates from `first` on; never 0.
+  Doubles coordinate(std::size_t j, std::size_t first) const {
+    const Words shifted = load(sampler_.shifts + j * kReplicates + first) ^ Words(point_[j]);
+    return fma(to_doubles(shifted >> 12), Doubles(0x1p-52), Doubles(0x1p-53));
+  }
+
+ private:
+  void flip(std::size_t bit) {
+    for (std::size_t j = 0; j < point_.size(); ++j) point_[j] ^= sampler_.directions[j][bit];
+  }
+
+  const RaySampler& sampler_;
+  std::uint64_t index_;
+  Vector<std::uint64_t> point_;
+};
 
 // Sets inverse[j] to 1 / x_j, for a point x on the far faces of the unit cube.
-void aim_through_cube(const RaySampler& sampler, std::uint64_t index, std::size_t replicate,
+void aim_through_cube(const RaySampler& sampler, const Sequence& sequence, std::size_t replicate,
                       Group* inverse) {
   const std::size_t m = sampler.boxes.cols;
   for (std::size_t v = 0; v < kVectors; ++v) {
     Doubles farthest = 0.0;
     for (std::size_t j = 0; j < m; ++j) {
-      const Doubles u = fraction(load(&sampler.shifts(j, replicate + v * kLanes)) +
-                                 sequence_term(index, sampler.steps[j]));
-      // Folding makes the integrand periodic, which suits the sequence.
-      inverse[j][v] = max(abs(2.0 * u - 1.0), Doubles(0x1p-53));
+      inverse[j][v] = sequence.coordinate(j, replicate + v * kLanes);
       farthest = max(farthest, inverse[j][v]);
     }
     for (std::size_t j = 0; j < m; ++j) inverse[j][v] = farthest / inverse[j][v];
@@ -40,14 +55,12 @@ void aim_through_cube(const RaySampler& sampler, std::uint64_t index, std::size_
 }
 
 // Moves each point from the faces of the unit cube to those of a box drawn by volume.
-void aim_through_boxes(const RaySampler& sampler, std::uint64_t index, std::size_t replicate,
+void aim_through_boxes(const RaySampler& sampler, const Sequence& sequence, std::size_t replicate,
                        Group* inverse) {
   const std::size_t m = sampler.boxes.cols;
   for (std::size_t v = 0; v < kVectors; ++v) {
-    const Doubles u = fraction(load(&sampler.shifts(m, replicate + v * kLanes)) +
-                               sequence_term(index, sampler.steps[m]));
     alignas(64) double draws[kLanes];
-    store(draws, u);
+    store(draws, sequence.coordinate(m, replicate + v * kLanes));
     const double* chosen[kLanes];
     for (std::size_t lane = 0; lane < kLanes; ++lane) {
       const std::size_t box = count_leading(sampler.shares.data(), sampler.shares.size() - 1,
@@ -111,10 +124,10 @@ void sample_rays<kIsa>(const RaySampler& sampler, std::uint64_t first, std::size
   Scratch<Group, 32> scratch(sampler.boxes.cols);
   Group* const inverse = scratch.data();
   const bool by_volume = !sampler.shares.empty();
-  for (std::uint64_t index = first; index < first + count; ++index) {
+  for (Sequence sequence(sampler, first); count > 0; --count, sequence.advance()) {
     for (std::size_t replicate = 0; replicate < kReplicates; replicate += kVectors * kLanes) {
-      aim_through_cube(sampler, index, replicate, inverse);
-      if (by_volume) aim_through_boxes(sampler, index, replicate, inverse);
+      aim_through_cube(sampler, sequence, replicate, inverse);
+      if (by_volume) aim_through_boxes(sampler, sequence, replicate, inverse);
       const Group shares = (by_volume ? share_of_total : share_of_cube)(sampler.boxes, inverse);
       for (std::size_t v = 0; v < kVectors; ++v) {
         double* sum = sums + replicate + v * kLanes;

@@ -4,6 +4,7 @@
 #include <cstddef>
 
 #include "core/dispatch.hpp"
+#include "core/sobol.hpp"
 #include "hypervolume/splitting.hpp"
 #include "manyfront/point_blocks.hpp"
 
@@ -41,8 +42,8 @@ struct RaySampler {
   /// Empty to aim rays through the unit cube. Otherwise they go through a box drawn by volume, and
   /// this holds each box's share of the total volume, accumulated.
   Row shares;
-  Row steps;          ///< of the sequence, in m + 1 dimensions; the last picks the box
-  MatrixView shifts;  ///< (m + 1) x kReplicates
+  const SobolDirections* directions;  ///< in m + 1 dimensions; the last picks the box
+  const std::uint64_t* shifts;        ///< for each dimension, a digital shift per replicate
 };
 
 /// Adds, to each replicate's sum, samples first, first + 1, ... of the union's volume, as a share

@@ -2,6 +2,8 @@
 
 `ref` is one value per objective, or one number for all, in the same signs and units as `F`. Points
 that are not better than `ref` in every objective add nothing.
+
+The exact functions refuse more than 32 objectives, unless at most 40 points are better than `ref`.
 """
 
 from __future__ import annotations
@@ -57,7 +59,8 @@ def hv_contributions(F: ArrayLike, ref: ArrayLike, maximize: Maximize = False) -
     volume of a row that goes. No contribution is the difference of two hypervolumes, so a tiny one
     is as accurate as a large one.
 
-    A row costs O(m n), and then pivot splitting among the rows that border on it.
+    A scan, or a k-d tree for large sets, finds the rows that border on each, and pivot splitting
+    measures what they leave uncovered.
     """
     return _core.hv_contributions(*_points_and_ref(F, ref, maximize))
 
@@ -93,7 +96,8 @@ def hypervolume_estimate(
     is only the limit.
 
     A sample is a ray from `ref`, along which the volume is integrated exactly, at O(m n). The rays
-    come from 32 randomly shifted quasi-random sequences, whose spread gives the standard error.
+    come from 32 randomly shifted Sobol' sequences, whose spread gives the standard error. Powers of
+    two make the best use of samples.
     """
     if samples is None:
         samples = _DEFAULT_SAMPLES if rtol is None else _MOST_SAMPLES_FOR_RTOL
