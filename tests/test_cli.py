@@ -7,6 +7,7 @@ import manyfront as mf
 from manyfront.cli import main
 
 MODEL = """
+import os
 import manyfront as mf
 from model_limits import LIMIT
 
@@ -15,6 +16,14 @@ def beam(x):
 
 problem = mf.Problem(beam, [(0, 1), (0, 1)], n_obj=2, n_ieq=1, maximize=[False, True])
 hopeless = mf.Problem(lambda x: (x, 1), [(0, 1), (0, 1)], n_obj=2, n_ieq=1)
+
+def tiring(x, calls=[]):
+    calls.append(os.chdir(".." if not calls else "."))
+    if len(calls) == 150:
+        raise KeyboardInterrupt
+    return x
+
+interrupted = mf.Problem(tiring, [(0, 1), (0, 1)], n_obj=2)
 broken = mf.Problem(lambda x: int("one"), [(0, 1)], n_obj=2)
 misshapen = mf.Problem(lambda x: x, [(0, 1)], n_obj=2)
 """
@@ -78,6 +87,12 @@ def test_an_infeasible_result_says_so(run):
     assert "hypervolume" not in summary
 
 
+def test_ctrl_c_saves_the_work_so_far_where_it_was_asked_for(run, tmp_path):
+    code, summary, _ = run("my_model.py:interrupted --out front.csv")
+    assert (code, summary["evaluations"]) == (130, "149")
+    assert [path.name for path in tmp_path.glob("*.csv")] == ["front.partial.csv"]
+
+
 def test_an_exception_in_the_model_keeps_its_traceback_and_the_old_file(run, tmp_path):
     (tmp_path / "front.csv").write_text("precious")
     with pytest.raises(ValueError, match="invalid literal"):
@@ -97,6 +112,7 @@ def test_an_exception_in_the_model_keeps_its_traceback_and_the_old_file(run, tmp
         ("dtlz2 --ref x", "--ref must be 1 or 3 numbers"),
         ("my_model.py:broken --out missing/front.csv", "folder missing, which does not exist"),
         ("my_model.py:broken --out .", "names a folder"),
+        ("my_model.py --out my_model.py", "names a Python file"),
         ("absent.py:problem", "there is no file absent.py"),
         ("my_model.py:problme", "did you mean 'problem'"),
         ("my_model.py:beam", "must be an mf.Problem, got a function"),

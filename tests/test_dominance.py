@@ -1,3 +1,5 @@
+import pickle
+
 import moocore
 import numpy as np
 import pytest
@@ -107,6 +109,15 @@ def test_levels_of_many_points(simd, m):
         levels.remove(row)
     np.testing.assert_array_equal(levels.ranks, mf.pareto_rank(-F[600:]))
     np.testing.assert_array_equal(levels.F, F[600:])
+
+
+@pytest.mark.parametrize("protocol", [0, pickle.HIGHEST_PROTOCOL])
+def test_levels_survive_pickling(protocol):
+    levels = mf.NonDominatedLevels([(0, 1), (1, 2), (2, 3)], maximize=True)
+    levels.remove(0)
+    copy = pickle.loads(pickle.dumps(levels, protocol))
+    assert copy.insert((9, 9)) == 3
+    assert (copy.ids.tolist(), copy.ranks.tolist(), len(levels)) == ([1, 2, 3], [2, 1, 0], 2)
 
 
 def test_bad_updates_leave_the_levels_alone():

@@ -20,6 +20,8 @@ KERNELS = {
     "coverage": lambda F: mf.coverage(OTHER, F),
     "mean_neighbor_distance": mf.mean_neighbor_distance,
     "riesz_energy": mf.riesz_energy,
+    "crowding_distance": mf.crowding_distance,
+    "by_crowding": lambda F: mf.selection.by_crowding(F, 2, seed=0),
     "igd": lambda F: mf.igd(F, OTHER),
     "igd reference": lambda F: mf.igd(OTHER, F),
     "igd_plus": lambda F: mf.igd_plus(F, OTHER, maximize=True),

@@ -4,7 +4,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 from scipy import stats
 
-from manyfront.operators import SBX, PolynomialMutation
+from manyfront.operators import PCX, SBX, DifferentialEvolution, PolynomialMutation
 from reference import variation
 from samples import point_sets, seeds
 
@@ -71,3 +71,31 @@ def test_bad_arguments():
         SBX()(np.zeros((4, 2)), [(0, 1)] * 2)
     with pytest.raises(ValueError, match="variable 1 in row 0 of X is 3, outside"):
         PolynomialMutation()([(0, 3)], [(0, 1)] * 2)
+
+
+@pytest.mark.parametrize("from_target", [False, True])
+@given(point_sets((4, 4), (1, 30)), st.sampled_from([0, 0.4, 1]), seeds)
+def test_differential_evolution_matches_the_definition(from_target, unit_rows, rate, seed):
+    X, bounds = in_a_box(unit_rows)
+    parents = X[1:] if from_target else X
+    (child,) = DifferentialEvolution(0.8, rate, from_target)(parents[None], bounds, seed)
+    expected = variation.differential(parents.tolist(), bounds.tolist(), 0.8, rate, seed)
+    assert_matches(child, expected, bounds)
+
+
+def test_pcx_spreads_along_and_across_the_line_from_the_centre():
+    parents = np.zeros((40_000, 3, 5))
+    parents[:, 1:, :2] = [(-3, 1), (-3, -1)]  # 2 from the centre, and the others 1 from the line
+    children = PCX(sigma=0.5)(parents, [(-100, 100)] * 5, seed=0)
+    assert stats.kstest(children[:, 0] / (0.5 * 2), "norm").pvalue > 1e-3
+    np.testing.assert_allclose(children[:, 1:].var(axis=0), 2 * 0.5**2 / 4, rtol=0.05)
+    units = np.geomspace(1e-3, 1e3, 5)
+    scaled = PCX(sigma=0.5)(parents * units, np.outer(units, (-100, 100)), seed=0)
+    np.testing.assert_allclose(scaled / units, children, atol=1e-9)
+
+
+@given(point_sets((3, 3), (1, 12)), seeds)
+def test_pcx_stays_within_the_bounds(unit_rows, seed):
+    X, bounds = in_a_box(unit_rows)
+    children = PCX(sigma=3)(np.broadcast_to(X, (20, *X.shape)), bounds, seed)
+    assert ((children >= bounds[:, 0]) & (children <= bounds[:, 1])).all()

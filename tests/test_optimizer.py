@@ -1,3 +1,5 @@
+import copy
+
 import numpy as np
 import pytest
 
@@ -86,6 +88,41 @@ def test_a_step_can_be_repeated_after_an_exception():
     optimizer.step()
     expected = mf.minimize(problem, SMALL, generations=2, seed=0)
     np.testing.assert_array_equal(optimizer.result().X, expected.X)
+
+
+def test_finished_rows_are_kept_and_not_evaluated_again():
+    calls = []
+
+    def flaky(x):
+        calls.append(x)
+        if len(calls) == 18:
+            raise ConnectionError
+        return values(x[None])[0]
+
+    problem, algorithm = mf.Problem(flaky, [(0, 1)] * 2, 2), mf.algorithms.NSGA2(pop_size=10)
+    optimizer = mf.Optimizer(problem, algorithm, seed=0)
+    optimizer.step()
+    with pytest.raises(ConnectionError):
+        optimizer.step()
+    result = optimizer.result()
+    assert result.n_evals == 17
+    assert mf.coverage(result.F, values(np.array(calls[:17]))) == 1
+    optimizer.step()
+    assert (optimizer.n_evals, len(calls)) == (20, 21)
+
+
+def test_a_step_evaluates_what_was_asked_and_no_more():
+    optimizer = mf.Optimizer(mf.problems.DTLZ2(), SMALL, seed=0)
+    X = optimizer.ask()
+    np.testing.assert_array_equal(optimizer.pending, X)
+    optimizer.step()
+    np.testing.assert_array_equal(optimizer.population.X, X)
+    assert (optimizer.n_evals, len(optimizer.pending)) == (10, 0)
+
+
+def test_a_copy_is_refused_rather_than_shared():
+    with pytest.raises(TypeError, match="cannot be pickled or copied"):
+        copy.copy(external())
 
 
 class Walk(mf.algorithms.Search):

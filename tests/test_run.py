@@ -109,6 +109,23 @@ def test_a_run_in_which_most_fails_goes_on():
     assert f"({result.n_failed} failed)" in repr(result)
 
 
+@pytest.mark.parametrize("kind", [KeyboardInterrupt, OSError])
+def test_an_exception_carries_the_work_so_far(kind):
+    def stop(optimizer):
+        if optimizer.generation == 3:
+            raise kind
+
+    with pytest.raises(kind) as caught:
+        mf.minimize(problem(), SMALL, callback=stop, seed=0)
+    expected = mf.minimize(problem(), SMALL, generations=3, seed=0)
+    np.testing.assert_array_equal(caught.value.partial_result.X, expected.X)
+
+
+def test_a_bare_nan_is_a_failed_evaluation():
+    fragile = problem(lambda x: (schaffer(x), -1) if x[0] > 0 else np.nan, n_ieq=1)
+    assert mf.minimize(fragile, SMALL, generations=5, seed=0).n_failed > 0
+
+
 def test_the_function_is_never_copied():
     class Model:
         lock, calls = threading.Lock(), 0

@@ -94,6 +94,24 @@ for call in (
     assert python(handler + code, MANYFRONT_THREADS=threads).split() == ["stopped"] * 8
 
 
+def test_python_can_exit_while_a_daemon_thread_is_in_a_kernel():
+    code = """
+import threading, time
+
+class SlowExit:
+    def __del__(self, sleep=time.sleep):
+        sleep(0.3)
+
+slow = SlowExit()
+F = np.random.default_rng(0).dirichlet(np.ones(20), 500)
+threading.Thread(target=mf.hypervolume, args=(F, 1), daemon=True).start()
+problem = mf.problems.DTLZ2()
+threading.Thread(target=mf.minimize, args=[problem], kwargs={"max_time": 99}, daemon=True).start()
+time.sleep(0.1)
+"""
+    assert python(code) == ""
+
+
 def test_importing_loads_no_heavy_module():
     assert python("print({'scipy', 'tqdm', 'matplotlib', 'pandas'} & set(sys.modules))") == "set()"
 

@@ -1,27 +1,52 @@
 #include "arrays.hpp"
+#include "manyfront/elitist.hpp"
+#include "manyfront/moead.hpp"
 #include "manyfront/moeadd.hpp"
 
 namespace manyfront::bindings {
 
 void bind_algorithms(py::module_& module) {
-  py::class_<SteadyState>(module, "SteadyState")
+  py::class_<Search>(module, "Search")
       .def(
           "propose",
-          [](SteadyState& self, std::size_t count) {
+          [](Search& self, std::size_t count) {
             Array children = new_array(count, self.bounds().size());
             self.propose(mutable_view(children));
             return children;
           },
           "count"_a)
-      .def("accept", &SteadyState::accept, "offspring"_a)
-      .def("sweep", &SteadyState::sweep, "problem"_a, "count"_a, "batch_size"_a, WithoutGil())
-      .def("population", [](const SteadyState& self) {
+      .def(
+          "accept",
+          [](Search& self, const PopulationView& offspring, const Indices& serials) {
+            self.accept(offspring, {serials.data(), static_cast<std::size_t>(serials.size())});
+          },
+          "offspring"_a, "serials"_a)
+      .def("sweep", &Search::sweep, "problem"_a, "count"_a, "batch_size"_a, WithoutGil())
+      .def("n_swept", &Search::n_swept)
+      .def("population", [](const Search& self) {
         const Population members = self.population();
         return py::make_tuple(to_array(members.X), to_array(members.F),
                               to_array(members.constraints), to_array(members.cv));
       });
 
-  py::class_<MoeaDD, SteadyState>(module, "MoeaDD")
+  py::class_<Elitist, Search>(module, "Elitist")
+      .def(py::init<Bounds, const PopulationView&, std::shared_ptr<Selection>, Variation,
+                    std::uint64_t>(),
+           "bounds"_a, "initial"_a, "selection"_a, "variation"_a, "seed"_a);
+
+  py::class_<MoeaD, Search>(module, "MoeaD")
+      .def(py::init([](const Bounds& bounds, MatrixView weights, const PopulationView& initial,
+                       const Scalarizer& scalarizer, std::size_t neighbors, double neighbor_prob,
+                       std::size_t max_replacements, bool normalize, const Variation& variation,
+                       std::uint64_t seed) {
+             const MoeaDSettings settings{scalarizer,       neighbors, neighbor_prob,
+                                          max_replacements, normalize, variation};
+             return std::make_unique<MoeaD>(bounds, weights, initial, settings, seed);
+           }),
+           "bounds"_a, "weights"_a, "initial"_a, "scalarizer"_a, "neighbors"_a, "neighbor_prob"_a,
+           "max_replacements"_a, "normalize"_a, "variation"_a, "seed"_a);
+
+  py::class_<MoeaDD, Search>(module, "MoeaDD")
       .def(py::init([](const Bounds& bounds, MatrixView weights, const PopulationView& initial,
                        std::size_t neighbors, double neighbor_prob, double theta, bool normalize,
                        bool keep_isolated, bool keep_isolated_infeasible,

@@ -10,6 +10,7 @@
 #include <span>
 #include <utility>
 
+#include "gil.hpp"
 #include "manyfront/population.hpp"
 
 namespace py = pybind11;
@@ -19,7 +20,6 @@ namespace manyfront::bindings {
 
 using Array = py::array_t<double, py::array::c_style | py::array::forcecast>;
 using Indices = py::array_t<std::int64_t, py::array::c_style | py::array::forcecast>;
-using WithoutGil = py::call_guard<py::gil_scoped_release>;
 
 inline Array new_array(std::size_t rows, std::size_t cols) {
   return Array({static_cast<py::ssize_t>(rows), static_cast<py::ssize_t>(cols)});
@@ -54,7 +54,7 @@ template <class Result, class... Args>
 auto returning_array(Result (*kernel)(Args...)) {
   return [kernel](Args... args) {
     const Result result = [&] {
-      const py::gil_scoped_release release;
+      const GilReleased released;
       return kernel(args...);
     }();
     return to_array(result);
@@ -67,6 +67,7 @@ void bind_dominance(py::module_& module);
 void bind_indicators(py::module_& module);
 void bind_decomposition(py::module_& module);
 void bind_variation(py::module_& module);
+void bind_selection(py::module_& module);
 void bind_algorithms(py::module_& module);
 
 /// Lends a view of an array argument with `kDimensions` axes, converting it only if it must.

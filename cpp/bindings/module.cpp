@@ -9,5 +9,6 @@ PYBIND11_MODULE(_core, module) {
   bind_indicators(module);
   bind_decomposition(module);
   bind_variation(module);
+  bind_selection(module);
   bind_algorithms(module);
 }

@@ -18,7 +18,7 @@ void bind_problems(py::module_& module) {
             Array F = new_array(X.rows, self.n_obj()), G = new_array(X.rows, self.n_ieq());
             const MutableMatrixView f = mutable_view(F), g = mutable_view(G);
             {
-              const py::gil_scoped_release release;
+              const GilReleased released;
               self.evaluate(X, f, g);
             }
             return py::make_tuple(F, G);

@@ -13,7 +13,7 @@ void bind_runtime(py::module_& module) {
   module.def("threads", &threads);
   module.def("set_threads", &set_threads, "count"_a);
   set_interrupt_check([] {
-    const py::gil_scoped_acquire acquire;
+    const GilHeld held;
     if (PyErr_CheckSignals() != 0) throw py::error_already_set();
   });
 }

@@ -4,6 +4,44 @@
 
 namespace manyfront::bindings {
 
+namespace {
+
+// The callbacks get arrays of their own, and the Python layer checks what they return.
+void copy_result(const Array& result, MutableMatrixView to) {
+  if (static_cast<std::size_t>(result.size()) != to.values().size())
+    throw py::value_error("wrong size");
+  std::copy_n(result.data(), result.size(), to.data);
+}
+
+class PythonCrossover final : public Crossover {
+ public:
+  PythonCrossover(py::function call, std::size_t count) : call_(std::move(call)), count_(count) {}
+  std::size_t n_parents() const override { return count_; }
+  void apply(MatrixView X, std::span<const Index> parents, const Bounds&, Random&,
+             MutableMatrixView children) const override {
+    const GilHeld held;
+    copy_result(call_(to_array(Matrix(X, parents))), children);
+  }
+
+ private:
+  py::function call_;
+  std::size_t count_;
+};
+
+class PythonMutation final : public Mutation {
+ public:
+  explicit PythonMutation(py::function call) : call_(std::move(call)) {}
+  void apply(MutableMatrixView X, const Bounds&, Random&) const override {
+    const GilHeld held;
+    copy_result(call_(to_array(MatrixView(X))), X);
+  }
+
+ private:
+  py::function call_;
+};
+
+}  // namespace
+
 void bind_variation(py::module_& module) {
   py::classh<Crossover>(module, "Crossover")
       .def("apply", returning_array(&recombine), "parents"_a, "bounds"_a, "seed"_a);
@@ -13,9 +51,24 @@ void bind_variation(py::module_& module) {
       .def(py::init<double, double, double>(), "eta"_a, "prob"_a, "var_prob"_a);
   py::classh<PolynomialMutation, Mutation>(module, "PolynomialMutation")
       .def(py::init<double, std::optional<double>>(), "eta"_a, "var_prob"_a);
+  py::classh<DifferentialEvolution, Crossover>(module, "DifferentialEvolution")
+      .def(py::init<double, double, bool>(), "scale"_a, "rate"_a, "from_target"_a);
+  py::classh<Pcx, Crossover>(module, "Pcx").def(py::init<double>(), "sigma"_a);
+  py::classh<PythonCrossover, Crossover>(module, "PythonCrossover")
+      .def(py::init<py::function, std::size_t>(), "call"_a, "n_parents"_a);
+  py::classh<PythonMutation, Mutation>(module, "PythonMutation")
+      .def(py::init<py::function>(), "call"_a);
   py::class_<Variation>(module, "Variation")
       .def(py::init<std::shared_ptr<const Crossover>, std::shared_ptr<const Mutation>>(),
-           "crossover"_a, "mutation"_a);
+           "crossover"_a, "mutation"_a)
+      .def(
+          "around",
+          [](const Variation& self, MatrixView X, const Indices& targets, const Bounds& bounds,
+             std::uint64_t seed) {
+            const std::vector<Index> rows(targets.data(), targets.data() + targets.size());
+            return to_array(self.around(X, rows, bounds, seed));
+          },
+          "X"_a, "targets"_a, "bounds"_a, "seed"_a);
 }
 
 }  // namespace manyfront::bindings

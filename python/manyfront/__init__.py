@@ -1,6 +1,6 @@
 """Find, measure and explore the trade-off fronts of problems with many objectives."""
 
-from . import algorithms, operators, problems, scalarize, weights
+from . import algorithms, operators, problems, scalarize, selection, weights
 from ._core import version as _version
 from .dominance import NonDominatedLevels, is_nondominated, pareto_rank
 from .history import History
@@ -20,11 +20,12 @@ from .indicators import (
     riesz_energy,
 )
 from .optimizer import EvaluationError, Optimizer
-from .population import Population
+from .population import Offspring, Population
 from .problems import Problem
 from .result import InfeasibleWarning, Result
 from .run import minimize
 from .runtime import build_info, set_threads
+from .selection import crowding_distance
 
 __version__ = _version()
 
@@ -34,6 +35,7 @@ __all__ = [
     "History",
     "InfeasibleWarning",
     "NonDominatedLevels",
+    "Offspring",
     "Optimizer",
     "Population",
     "Problem",
@@ -42,6 +44,7 @@ __all__ = [
     "algorithms",
     "build_info",
     "coverage",
+    "crowding_distance",
     "gd",
     "hv_contributions",
     "hv_least_contributor",
@@ -58,6 +61,7 @@ __all__ = [
     "problems",
     "riesz_energy",
     "scalarize",
+    "selection",
     "set_threads",
     "weights",
 ]

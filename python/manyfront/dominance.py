@@ -6,6 +6,8 @@ values; NaN is an error. `maximize` is one flag, or one per objective.
 
 from __future__ import annotations
 
+from typing import Any
+
 import numpy as np
 from numpy.typing import ArrayLike
 
@@ -92,6 +94,16 @@ class NonDominatedLevels:
 
     def __repr__(self) -> str:
         return f"<NonDominatedLevels: {len(self)} points in {self.n_levels} levels>"
+
+    def __getstate__(self) -> dict[str, Any]:
+        points = self._levels.points()[self._present_slots()]
+        return vars(self) | {
+            "_levels": points,
+            "_slots": {id: row for row, id in enumerate(self._slots)},
+        }
+
+    def __setstate__(self, state: dict[str, Any]) -> None:
+        vars(self).update(state, _levels=_core.NonDominatedLevels(state["_levels"]))
 
     def _signed(self, values: Floats) -> Floats:
         return values if self._signs is None else values * self._signs

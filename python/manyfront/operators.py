@@ -5,6 +5,7 @@ Children stay within the bounds, and a variable with equal bounds keeps its valu
 
 from __future__ import annotations
 
+from abc import ABC, abstractmethod
 from dataclasses import dataclass
 
 from numpy.typing import ArrayLike
@@ -12,14 +13,33 @@ from numpy.typing import ArrayLike
 from . import _core
 from ._arrays import Floats, as_floats, as_points
 from ._bounds import as_bounds
-from ._checks import real
+from ._checks import flag, real
 from ._random import Seed, to_seed
 
-__all__ = ["SBX", "PolynomialMutation"]
+__all__ = ["PCX", "SBX", "DifferentialEvolution", "PolynomialMutation"]
+
+
+class _Crossover(ABC):
+    @property
+    def n_parents(self) -> int:
+        return 2
+
+    def __call__(self, parents: ArrayLike, bounds: ArrayLike, seed: Seed = None) -> Floats:
+        """One child per mating: parents of shape (count, n_parents, n_var) give (count, n_var)."""
+        matings = as_floats(parents, "parents")
+        if matings.ndim != 3 or matings.shape[1] != self.n_parents:
+            raise ValueError(
+                f"parents must have shape (count, {self.n_parents}, n_var), got {matings.shape}"
+            )
+        rows = matings.reshape(self.n_parents * len(matings), matings.shape[2])
+        return self._native().apply(rows, _core.Bounds(*as_bounds(bounds).T), to_seed(seed))
+
+    @abstractmethod
+    def _native(self) -> _core.Crossover: ...
 
 
 @dataclass(frozen=True)
-class SBX:
+class SBX(_Crossover):
     """Simulated binary crossover (Deb and Agrawal 1995), cut off at the bounds.
 
     A mating crosses with probability `prob`, and then each variable with probability `var_prob`. A
@@ -36,16 +56,57 @@ class SBX:
         real(self.prob, "prob", 0, 1)
         real(self.var_prob, "var_prob", 0, 1)
 
-    def __call__(self, parents: ArrayLike, bounds: ArrayLike, seed: Seed = None) -> Floats:
-        """One child per mating: parents of shape (count, 2, n_var) give (count, n_var)."""
-        matings = as_floats(parents, "parents")
-        if matings.ndim != 3 or matings.shape[1] != 2:
-            raise ValueError(f"parents must have shape (count, 2, n_var), got {matings.shape}")
-        rows = matings.reshape(2 * len(matings), matings.shape[2])
-        return self._native().apply(rows, _core.Bounds(*as_bounds(bounds).T), to_seed(seed))
-
     def _native(self) -> _core.Crossover:
         return _core.Sbx(self.eta, self.prob, self.var_prob)
+
+
+@dataclass(frozen=True)
+class DifferentialEvolution(_Crossover):
+    """Differential evolution (Storn and Price 1997) on the parents (target, base, a, b).
+
+    One variable, and each other with probability `rate` (CR), becomes base + `scale` (a - b); the
+    rest keep the target's value. With `from_target`, the parents are (target, a, b) and the target
+    is the base. A value past a bound goes halfway from the target's to that bound.
+    """
+
+    scale: float = 0.5
+    rate: float = 1.0
+    from_target: bool = False
+
+    def __post_init__(self) -> None:
+        real(self.scale, "scale")
+        real(self.rate, "rate", 0, 1)
+        flag(self.from_target, "from_target")
+
+    @property
+    def n_parents(self) -> int:
+        return 3 if self.from_target else 4
+
+    def _native(self) -> _core.Crossover:
+        return _core.DifferentialEvolution(self.scale, self.rate, self.from_target)
+
+
+@dataclass(frozen=True)
+class PCX(_Crossover):
+    """Parent-centric crossover of three parents (Deb, Anand and Joshi 2002).
+
+    The child is the first parent, moved along the line from the parents' centre and in two random
+    directions across it. The steps are normal, with a deviation of `sigma` times the first parent's
+    distance from the centre and the others' from the line, in units of the bounds' widths. A value
+    past a bound goes halfway from the first parent's to that bound.
+    """
+
+    sigma: float = 0.4
+
+    def __post_init__(self) -> None:
+        real(self.sigma, "sigma")
+
+    @property
+    def n_parents(self) -> int:
+        return 3
+
+    def _native(self) -> _core.Crossover:
+        return _core.Pcx(self.sigma)
 
 
 @dataclass(frozen=True)

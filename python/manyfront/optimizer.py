@@ -4,20 +4,22 @@ from __future__ import annotations
 
 import time
 import warnings
+from typing import NoReturn
 
 import numpy as np
 from numpy.typing import ArrayLike
 
-from . import algorithms
-from ._arrays import Floats, as_floats, as_rows
+from . import _core, algorithms
+from ._arrays import Bools, Floats, as_floats, as_rows
 from ._checks import whole
 from ._encoding import Encoding
 from ._first_population import FirstPopulation
 from ._random import Seed, to_seed
 from .algorithms import Algorithm, Search
-from .algorithms._steady_state import SteadyStateAlgorithm, SteadyStateSearch
+from .algorithms._base import SteadyStateAlgorithm
+from .algorithms._native import NativeSearch
 from .history import Recorder
-from .population import Population
+from .population import Offspring, Population
 from .problems import Benchmark, Problem
 from .result import InfeasibleWarning, Result, best_front
 
@@ -67,6 +69,7 @@ class Optimizer:
             self._algorithm, space, self._pop_size, starts, empty, self._rng
         )
         self._pending: Floats | None = None
+        self._finished: list[Population] = []  # those of the pending that are already evaluated
         self._n_evals = self._n_failed = 0
         self._first_evals: int | None = None  # what the first population took, once it is complete
         self._recorder = Recorder()
@@ -100,6 +103,12 @@ class Optimizer:
         population = self._search.population
         return self._encoding.for_user(population[np.arange(len(population))])
 
+    @property
+    def pending(self) -> Floats:
+        """The designs that await their values; no rows if there are none."""
+        none = np.empty((0, self._problem.n_var))
+        return self._encoding.decisions(none if self._pending is None else self._pending)
+
     def ask(self, n: int | None = None) -> Floats:
         """Designs to evaluate, a row each. `tell` their values before you ask again.
 
@@ -128,12 +137,15 @@ class Optimizer:
         """
         if self._pending is None:
             raise RuntimeError("tell needs designs from ask, and none await their values")
-        asked, told = self._encoding.decisions(self._pending), as_rows(X, "X")
+        asked, told = self.pending, as_rows(X, "X")
         if told.shape != asked.shape:
             raise ValueError(f"X has shape {told.shape}, but ask gave {asked.shape}")
         if not np.array_equal(told, asked):
             row = np.flatnonzero((told != asked).any(axis=1))[0]
-            raise ValueError(f"row {row} of X is not the design that ask gave in that row")
+            raise ValueError(
+                f"row {row} of X is not the design that ask gave in that row; "
+                "keep the order and all digits, or pass the optimizer's `pending`"
+            )
         one_vector = len(asked) == 1 and as_floats(F, "F").ndim < 2
         rows = () if one_vector else (len(asked),)
         values = map(np.atleast_2d, self._problem._shapes.of_parts((F, G, H), rows))
@@ -149,13 +161,18 @@ class Optimizer:
         """The result so far. The run can go on afterwards."""
         return self._result(None)
 
+    def __reduce__(self) -> NoReturn:
+        raise TypeError("an Optimizer cannot be pickled or copied; its result() can")
+
     def _result(self, stopped_by: str | None) -> Result:
         population = self.population
         if not self._n_evals:
             raise RuntimeError("there is no result yet: nothing has been evaluated")
         if not len(population):
             raise self._all_failed()
-        front = best_front(population, self._problem.maximize)
+        latest = Population.joined([population[:0], *self._finished])
+        succeeded = _succeeded(latest)
+        front = best_front(population + latest[succeeded], self._problem.maximize)
         if not front.feasible.all():
             warnings.warn(
                 "no feasible solution was found; the result holds the least infeasible",
@@ -168,8 +185,8 @@ class Optimizer:
             population=population,
             algorithm=self._algorithm.name,
             seed=self._seed,
-            n_evals=self._n_evals,
-            n_failed=self._n_failed,
+            n_evals=self._n_evals + len(latest),
+            n_failed=self._n_failed + int((~succeeded).sum()),
             generations=self.generation,
             seconds=self.seconds,
             stopped_by=stopped_by,
@@ -185,6 +202,8 @@ class Optimizer:
 
     def _left_in_generation(self) -> int:
         if isinstance(self._search, FirstPopulation):
+            if self._pending is not None:  # only they can tell whether more must be drawn
+                return len(self._pending)
             if remaining := self._search.remaining():
                 return remaining
             raise self._all_failed()
@@ -201,19 +220,32 @@ class Optimizer:
         if proposals is None:
             count = min(self._left_in_generation(), limit)
             kernel = self._problem._kernel()
-            if kernel is not None and isinstance(self._search, SteadyStateSearch):
-                if self._batch_size == 1:  # larger batches end with each generation
+            if kernel is not None and isinstance(self._search, NativeSearch) and self._search.fused:
+                if count % self._batch_size == self._pop_size % self._batch_size == 0:
+                    # The batches end with each generation anyway, so several can run at once.
                     count = min(self._evals_until(self._recorder.next_generation), limit)
                 count = min(count, max(_MOST_FUSED // self._batch_size, 1) * self._batch_size)
-                self._search.state.sweep(kernel, count, self._batch_size)
-                self._count(count)
-                return
+                return self._sweep(self._search.state, kernel, count)
             if self._first_evals is not None:
                 count = min(count, self._batch_size)
             elif not self._problem.vectorized:
                 count = 1  # so that a time limit can end the first population
             proposals = self._propose(count)
-        self._accept(proposals, self._problem.evaluate(self._encoding.decisions(proposals)))
+        self._accept(proposals, self._evaluate(self._encoding.decisions(proposals)))
+
+    def _sweep(self, state: _core.Search, kernel: _core.Problem, count: int) -> None:
+        before = state.n_swept()
+        try:
+            state.sweep(kernel, count, self._batch_size)
+        finally:
+            self._count(state.n_swept() - before)
+
+    def _evaluate(self, X: Floats) -> Population:
+        if self._problem.vectorized or len(X) == 1:
+            return self._problem.evaluate(X)
+        for x in X[len(self._finished) :]:  # one by one, so that an exception loses none
+            self._finished.append(self._problem.evaluate(x))
+        return Population.joined(self._finished)
 
     def _propose(self, count: int) -> Floats:
         proposals = as_floats(self._search.propose(count), "the proposals")
@@ -227,12 +259,14 @@ class Optimizer:
 
     def _accept(self, proposals: Floats, evaluated: Population) -> None:
         offspring = self._encoding.for_algorithm(proposals, evaluated)
-        if not np.isfinite(offspring.F).all() or np.isnan(offspring.cv).any():
-            offspring = offspring[np.isfinite(offspring.F).all(axis=1) & ~np.isnan(offspring.cv)]
-        self._pending = None
+        first = self._n_evals - (self._first_evals or 0)
+        serials = np.arange(first, first + len(proposals), dtype=np.int64)
+        if not (succeeded := _succeeded(offspring)).all():
+            offspring, serials = offspring[succeeded], serials[succeeded]
+        self._pending, self._finished = None, []
         self._n_failed += len(proposals) - len(offspring)
         if len(offspring):
-            self._search.accept(offspring)
+            self._search.accept(Offspring.of(offspring, serials))
         self._count(len(proposals))
 
     def _count(self, evaluations: int) -> None:
@@ -244,7 +278,7 @@ class Optimizer:
             population, surplus = search.split()
             self._search = self._algorithm.start(self._encoding.space, population, self._rng)
             if len(surplus):
-                self._search.accept(surplus)
+                self._search.accept(Offspring.of(surplus, np.full(len(surplus), -1)))
             self._first_evals = self._n_evals
         generation = self._completed()
         if generation >= self._recorder.next_generation:
@@ -254,6 +288,10 @@ class Optimizer:
         return EvaluationError(
             f"all {self._n_evals} evaluations failed: each gave NaN or an infinite objective"
         )
+
+
+def _succeeded(evaluated: Population) -> Bools:
+    return np.asarray(np.isfinite(evaluated.F).all(axis=1) & ~np.isnan(evaluated.cv))
 
 
 def _as_algorithm(algorithm: Algorithm | str | None) -> Algorithm:

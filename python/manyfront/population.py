@@ -28,6 +28,11 @@ class Population:
     H: Floats
     cv: Floats
 
+    @staticmethod
+    def joined(populations: Sequence[Population]) -> Population:
+        fields = zip(*(population._arrays() for population in populations), strict=True)
+        return Population(*map(np.concatenate, fields))
+
     @property
     def feasible(self) -> Bools:
         return np.equal(self.cv, 0)
@@ -40,8 +45,7 @@ class Population:
         return Population(*(array[index] for array in self._arrays()))
 
     def __add__(self, other: Population) -> Population:
-        pairs = zip(self._arrays(), other._arrays(), strict=True)
-        return Population(*(np.concatenate(pair) for pair in pairs))
+        return Population.joined([self, other])
 
     def __repr__(self) -> str:
         return (
@@ -51,3 +55,19 @@ class Population:
 
     def _arrays(self) -> tuple[Floats, ...]:
         return self.X, self.F, self.G, self.H, self.cv
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class Offspring(Population):
+    """What `Search.accept` gets. Indexing or joining it gives a plain population.
+
+    Attributes:
+        serials: Which proposal of the search each solution is, counted from 0; -1 for a solution
+            that it did not propose.
+    """
+
+    serials: Ints
+
+    @staticmethod
+    def of(solutions: Population, serials: Ints) -> Offspring:
+        return Offspring(solutions.X, solutions.F, solutions.G, solutions.H, solutions.cv, serials)

@@ -34,7 +34,8 @@ class Result:
         n_failed: Evaluations that gave NaN, or an infinite objective.
         generations: Generations completed after the first population.
         seconds: The time from the start of the run.
-        stopped_by: "max_evals", "generations", "max_time" or "callback"; `None` from an Optimizer.
+        stopped_by: "max_evals", "generations", "max_time", "callback" or "error"; `None` from an
+            Optimizer.
         history: How the run progressed.
         stats: Figures that are particular to the algorithm.
     """

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import warnings
 from collections.abc import Callable
 from dataclasses import dataclass
 
@@ -14,7 +15,7 @@ from ._random import Seed
 from .algorithms import Algorithm
 from .optimizer import Optimizer
 from .problems import Problem
-from .result import Result
+from .result import InfeasibleWarning, Result
 
 DEFAULT_GENERATIONS = 250
 _UNLIMITED = 2**63 - 1
@@ -34,7 +35,8 @@ def minimize(
 ) -> Result:
     """Find the best trade-offs of a problem.
 
-    The run ends at the first limit that it reaches; with none given, after 250 generations.
+    The run ends at the first limit that it reaches; with none given, after 250 generations. If
+    an exception or Ctrl-C ends it, the exception's `partial_result` holds the work so far.
 
     Args:
         problem: An `mf.Problem`, or a built-in one from `mf.problems`.
@@ -54,6 +56,22 @@ def minimize(
     show = None if progress is None else flag(progress, "progress")
     optimizer = Optimizer(problem, algorithm, seed=seed, x0=x0)
 
+    try:
+        stopped_by = _drive(optimizer, limits, callback, show)
+    except (Exception, KeyboardInterrupt) as error:
+        if len(optimizer.population):
+            with warnings.catch_warnings(action="ignore", category=InfeasibleWarning):
+                vars(error)["partial_result"] = optimizer._result("error")
+        raise
+    return optimizer._result(stopped_by)
+
+
+def _drive(
+    optimizer: Optimizer,
+    limits: _Limits,
+    callback: Callable[[Optimizer], object] | None,
+    show: bool | None,
+) -> str:
     stopped_by = None
     with ProgressBar(limits.expected_evals(optimizer.pop_size), show) as bar:
         while stopped_by is None:
@@ -68,7 +86,7 @@ def minimize(
                 answer = callback(optimizer)
                 if answer is True or answer is np.True_:
                     stopped_by = stopped_by or "callback"
-    return optimizer._result(stopped_by)
+    return stopped_by
 
 
 @dataclass(frozen=True)

@@ -130,3 +130,40 @@ def test_goes_on_after_failed_evaluations(name):
     assert result.n_evals == 1000
     assert result.n_failed == sum(failures) > 0
     np.testing.assert_array_equal(result.population.F, two_bowls(result.population.X))
+
+
+def median_volume(problem, algorithm, units=1.0):
+    runs = (mf.minimize(problem, algorithm, generations=80, seed=seed) for seed in range(3))
+    return np.median([mf.hypervolume(run.F / units, 1.1) for run in runs])
+
+
+def test_units_do_not_matter(name):
+    base = mf.problems.DTLZ2(n_var=6)
+
+    def volume(units):
+        problem = bowls(lambda X: base.evaluate(X).F * units, bounds=base.bounds, n_obj=3)
+        return median_volume(problem, small(name, pop_size=28), units)
+
+    assert volume(np.array([1e-3, 1, 1e6])) == pytest.approx(volume(1.0), rel=0.03)
+
+
+def test_clearly_beats_random_search(name):
+    problem = mf.problems.DTLZ2(n_obj=2, n_var=20)
+    lead = median_volume(problem, small(name)) - median_volume(problem, small("random"))
+    assert lead == 0 if name == "random" else lead > 0.15  # the whole front has 0.42
+
+
+def test_takes_batches_of_any_size_and_extra_start_points(name):
+    problem = bowls()
+    x0 = np.vstack([np.full((24, 4), 3.0), np.zeros(4)])
+    optimizer = mf.Optimizer(problem, small(name), seed=0, x0=x0)
+    for n in (25, 1, 7, 55):
+        X = optimizer.ask(n)
+        optimizer.tell(X, two_bowls(X))
+    assert (optimizer.n_evals, len(optimizer.population)) == (88, 20)
+    assert optimizer.result().F[0, 0] < 1
+
+
+def test_a_population_of_thousands(name):
+    result = mf.minimize(mf.problems.DTLZ2(), small(name, pop_size=3000), generations=1, seed=0)
+    assert len(result.population) == 3000

@@ -7,20 +7,10 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 import manyfront as mf
-from manyfront.algorithms import MOEADD, Space
+from manyfront.algorithms import MOEADD
 from reference import moeadd
 from samples import make_points, seeds
-
-
-def tagged(F, cv, first):
-    """Solutions whose one variable is their serial number."""
-    X, G = np.arange(first, first + len(F), dtype=float)[:, None], np.asarray(cv)[:, None]
-    return mf.Population(X, F, G, G[:, :0], G[:, 0])
-
-
-def start(algorithm, population):
-    space = Space(np.array([(0.0, 1e6)]), np.ones(population.F.shape[1]))
-    return algorithm.start(space, population, np.random.default_rng(0))
+from searches import start, tagged
 
 
 def replay(algorithm, F, cv):
@@ -154,7 +144,7 @@ def test_a_far_out_solution_does_not_set_the_scale():
 def test_degenerate_populations_keep_a_finite_frame(F):
     population = tagged(np.array(F, dtype=float), np.zeros(3), 0)
     search = start(MOEADD(pop_size=3), population)
-    search.accept(population + population)
+    search.accept(population)
     assert len(search.population) == 3
     assert np.isfinite(search.state.factor()).all()
 

@@ -75,6 +75,15 @@ def test_tiny_contributions_beside_a_huge_volume_keep_their_digits(simd, m):
     np.testing.assert_allclose(mf.hv_contributions(F, 1e3), expected, rtol=1e-10)
 
 
+def test_a_very_distant_reference_point():
+    F = [(1, 4), (2, 2), (2.1, 1.9), (4, 1)]
+    np.testing.assert_allclose(mf.hv_contributions(F, 1e200), [1e200, 0.2, 0.19, 0.9e200])
+    F = make_points("sphere", 30, 4)
+    near, far = mf.hv_contributions(F, 1e3), mf.hv_contributions(F, 1e200)
+    np.testing.assert_allclose(far[far < 1], near[far < 1])
+    assert (far >= near * (1 - 1e-9)).all()
+
+
 def test_known_values():
     F = [(1, 3), (2, 2), (2, 2), (3, 1), (5, 0), (3.5, 1.5)]
     assert mf.hv_contributions(F, 4).tolist() == [1, 0, 0, 0.75, 0, 0]

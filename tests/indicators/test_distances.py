@@ -52,6 +52,11 @@ def test_extreme_units(unit):
     assert mf.mean_neighbor_distance([(unit, 0), (0, 0)]) == pytest.approx(unit, abs=0)
 
 
+def test_a_penalty_row_hides_nothing():
+    assert mf.igd([(1, 1), (1e300, 1e300)], [(0, 0)]) == pytest.approx(2**0.5)
+    assert mf.gd([(1, 1), (3e300, 4e300)], [(0, 0)]) == pytest.approx(2.5e300)
+
+
 def test_maximize():
     assert mf.additive_epsilon([(1, 4)], [(3, 0)], maximize=True) == 2
     assert mf.coverage([(1, 4)], [(1, 4), (0, 5), (2, 5)], maximize=[True, False]) == 2 / 3

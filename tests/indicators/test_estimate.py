@@ -43,6 +43,13 @@ def test_a_seed_fixes_it_on_any_number_of_threads(with_threads):
     assert float(estimate) == estimate.value
 
 
+def test_samples_that_all_agree_are_not_taken_for_exact():
+    F = make_points("sphere", 50, 3)
+    estimate = mf.hypervolume_estimate(F, 1e4, samples=4096, rtol=1e-9, seed=0)
+    assert estimate.samples == 4096
+    assert abs(estimate.value - mf.hypervolume(F, 1e4)) < estimate.stderr
+
+
 def test_edges():
     assert mf.hypervolume_estimate([], (1, 1)) == mf.Estimate(0, 0, 0)
     assert mf.hypervolume_estimate([(-np.inf, 0)], 1).value == np.inf

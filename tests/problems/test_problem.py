@@ -63,13 +63,18 @@ def test_a_problem_cannot_be_changed_by_accident():
         (lambda x: x, {"n_ieq": 1}, r"must return \(objectives, G\), got a ndarray"),
         (lambda x: (x, x), {"n_ieq": 1}, r"G must have shape \(1,\), got \(2,\)"),
         (lambda x: (x, x), {"n_ieq": 2, "n_eq": 1}, r"must return \(objectives, G, H\)"),
-        (lambda x: (x, x, x), {"n_ieq": 2}, r"H must have shape \(0,\), got \(2,\)"),
+        (lambda x: (x, x, x), {"n_ieq": 2}, r"must return \(objectives, G\), got a tuple of 3"),
         (None, {}, "no function: use Optimizer.ask"),
     ],
 )
 def test_bad_outputs(func, options, message):
     with pytest.raises(ValueError, match=message):
         mf.Problem(func, BOX, 2, **options).evaluate(X)
+
+
+def test_bounds_given_as_all_lower_then_all_upper_get_a_warning():
+    with pytest.warns(UserWarning, match="both variables are fixed"):
+        mf.Problem(None, ([0, 0], [5, 5]), 2)
 
 
 def test_an_exception_names_the_design():

@@ -67,3 +67,14 @@ def polynomial_mutation(rows, bounds, eta, var_prob, seed):
                 x[j] = polynomial_value(x[j], lower, upper, eta, again)
             draw, passed = stream.uniform(), 0
     return mutants
+
+
+def differential(parents, bounds, scale, rate, seed):
+    stream, child = Stream(seed), list(parents[0])
+    forced = stream.bits() * len(child) >> 64
+    for j, (base, a, b) in enumerate(zip(*parents[-3:], strict=True)):
+        if rate == 1 or stream.uniform() < rate or j == forced:
+            value = base + scale * (a - b)
+            nearest = min(max(value, bounds[j][0]), bounds[j][1])
+            child[j] = value if value == nearest else (child[j] + nearest) / 2
+    return child

@@ -31,6 +31,11 @@ struct BasicMatrixView {
 using MatrixView = BasicMatrixView<const double>;
 using MutableMatrixView = BasicMatrixView<double>;
 
+/// Copies a short row; a plain loop beats a call to memmove at these sizes.
+inline void copy_row(Row from, MutableRow to) {
+  for (std::size_t j = 0; j < from.size(); ++j) to[j] = from[j];
+}
+
 /// A matrix that owns its values.
 class Matrix {
  public:
@@ -39,6 +44,11 @@ class Matrix {
       : values_(rows * cols, value), rows_(rows), cols_(cols) {}
   explicit Matrix(MatrixView view)
       : values_(view.values().begin(), view.values().end()), rows_(view.rows), cols_(view.cols) {}
+
+  /// Some rows of a view.
+  Matrix(MatrixView view, std::span<const Index> chosen) : Matrix(chosen.size(), view.cols) {
+    for (std::size_t i = 0; i < rows_; ++i) copy_row(view.row(chosen[i]), row(i));
+  }
 
   std::size_t rows() const { return rows_; }
   std::size_t cols() const { return cols_; }
@@ -72,10 +82,5 @@ struct Bounds {
 
   std::size_t size() const { return lower.size(); }
 };
-
-/// Copies a short row; a plain loop beats a call to memmove at these sizes.
-inline void copy_row(Row from, MutableRow to) {
-  for (std::size_t j = 0; j < from.size(); ++j) to[j] = from[j];
-}
 
 }  // namespace manyfront

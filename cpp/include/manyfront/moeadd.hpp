@@ -7,7 +7,7 @@
 
 #include "manyfront/levels.hpp"
 #include "manyfront/normalization.hpp"
-#include "manyfront/steady_state.hpp"
+#include "manyfront/search.hpp"
 #include "manyfront/subregions.hpp"
 #include "manyfront/variation.hpp"
 
@@ -24,7 +24,7 @@ struct MoeaDDSettings {
 };
 
 /// A child usually costs O(m N) for N weight vectors.
-class MoeaDD final : public SteadyState {
+class MoeaDD final : public Search {
  public:
   /// Cases 1 to 7 of Table IX, then the updates that removed an infeasible solution.
   using CaseCounts = std::array<std::uint64_t, 8>;
@@ -33,7 +33,6 @@ class MoeaDD final : public SteadyState {
   MoeaDD(Bounds bounds, MatrixView weights, const PopulationView& initial,
          const MoeaDDSettings& settings, std::uint64_t seed);
 
-  void propose(MutableMatrixView children) override;
   Population population() const override;
 
   /// The subregion of each row of population().
@@ -50,10 +49,12 @@ class MoeaDD final : public SteadyState {
   std::size_t size() const { return subregions_.size(); }
   Index slot_of(std::size_t row) const { return static_cast<Index>(row + (row >= spare_)); }
 
+  void breed(MutableMatrixView children, Serial first) override;
   void draw_parents(Index region, bool local, std::span<Index> parents);
   void select_parents(Index region, std::span<Index> parents);
 
-  void accept_one(const PopulationView& offspring, std::size_t row) override;
+  void update(const PopulationView& offspring, std::span<const Serial> serials) override;
+  void accept_one(const PopulationView& offspring, std::size_t row);
   void associate(Index slot);
   void associate_all();
   Index choose_infeasible();

@@ -27,6 +27,11 @@ struct Population {
 
   Population(std::size_t size, std::size_t n_var, std::size_t n_obj, std::size_t n_constraints)
       : X(size, n_var), F(size, n_obj), constraints(size, n_constraints), cv(size) {}
+  explicit Population(const PopulationView& solutions)
+      : X(solutions.X),
+        F(solutions.F),
+        constraints(solutions.constraints),
+        cv(solutions.cv.begin(), solutions.cv.end()) {}
   /// Room for `size` solutions of the same shape as those of `model`.
   Population(std::size_t size, const PopulationView& model)
       : Population(size, model.X.cols, model.F.cols, model.constraints.cols) {}

@@ -1,8 +1,12 @@
 // Seeded random streams.
 #pragma once
 
+#include <algorithm>
+#include <cmath>
 #include <cstddef>
 #include <cstdint>
+#include <numbers>
+#include <span>
 
 namespace manyfront {
 
@@ -17,7 +21,6 @@ class Random {
   using Lanes = std::uint64_t[4][kLanes];
 
   explicit Random(std::uint64_t seed, std::uint64_t stream = 0) {
-    constexpr std::uint64_t kGolden = 0x9e3779b97f4a7c15;
     std::uint64_t counter = mix(mix(seed + kGolden) + stream);
     for (auto& word : state_) word = mix(counter += kGolden);
     for (std::size_t lane = 0; lane < kLanes; ++lane) {
@@ -45,9 +48,7 @@ class Random {
   Lanes& lanes() { return lanes_; }
 
   /// A multiple of 2^-53 in [0, 1).
-  double uniform() {
-    return static_cast<double>(static_cast<std::int64_t>(bits() >> 11)) * 0x1p-53;
-  }
+  double uniform() { return to_unit(bits()); }
   bool chance(double probability) { return uniform() < probability; }
 
   /// A whole number in [0, n), for 0 < n < 2^32. The bias is below n / 2^64.
@@ -56,7 +57,40 @@ class Random {
     return static_cast<std::uint32_t>(((word >> 32) * n + (((word & 0xffffffff) * n) >> 32)) >> 32);
   }
 
+  /// A standard normal number, by the Box-Muller transform.
+  double normal() {
+    const double radius = std::sqrt(-2 * std::log(1 - uniform()));
+    return radius * std::cos(2 * std::numbers::pi * uniform());
+  }
+
+  template <class T>
+  void shuffle(std::span<T> values) {
+    for (std::size_t i = values.size(); i > 1; --i) std::swap(values[i - 1], values[below(i)]);
+  }
+
+  /// Sets values from position `first` on to whole numbers below n, each different from all before
+  /// it as long as n allows.
+  void fill_distinct(std::span<std::uint32_t> values, std::size_t first, std::size_t n) {
+    for (std::size_t i = first; i < values.size(); ++i) {
+      const auto end = values.begin() + i;
+      do {
+        *end = below(n);
+      } while (i < n && std::find(values.begin(), end, *end) != end);
+    }
+  }
+
+  /// A uniform number that depends on the arguments alone.
+  static double uniform_for(std::uint64_t key, std::uint64_t counter) {
+    return to_unit(mix(key + counter * kGolden));
+  }
+
  private:
+  static constexpr std::uint64_t kGolden = 0x9e3779b97f4a7c15;
+
+  static double to_unit(std::uint64_t word) {
+    return static_cast<double>(static_cast<std::int64_t>(word >> 11)) * 0x1p-53;
+  }
+
   static std::uint64_t mix(std::uint64_t z) {
     z = (z ^ (z >> 30)) * 0xbf58476d1ce4e5b9;
     z = (z ^ (z >> 27)) * 0x94d049bb133111eb;

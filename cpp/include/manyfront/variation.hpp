@@ -15,6 +15,8 @@ class Crossover {
  public:
   virtual ~Crossover() = default;
   virtual std::size_t n_parents() const = 0;
+  /// Whether the first parent should be the solution that the child is meant to replace.
+  virtual bool has_target() const { return false; }
 
   /// Makes one child from each n_parents() consecutive entries of `parents`, which are rows of X.
   virtual void apply(MatrixView X, std::span<const Index> parents, const Bounds& bounds,
@@ -42,6 +44,36 @@ class Sbx final : public Crossover {
   const double eta, prob, var_prob;
 };
 
+/// Differential evolution (Storn and Price 1997) on the parents (target, base, a, b), or, with
+/// `from_target`, on (target, a, b). One variable, and each other with probability `rate`, becomes
+/// base + scale (a - b); the rest keep the target's value. A value past a bound goes halfway from
+/// the target's to that bound.
+class DifferentialEvolution final : public Crossover {
+ public:
+  explicit DifferentialEvolution(double scale = 0.5, double rate = 1, bool from_target = false);
+  std::size_t n_parents() const override { return from_target ? 3 : 4; }
+  bool has_target() const override { return true; }
+  void apply(MatrixView X, std::span<const Index> parents, const Bounds& bounds, Random& random,
+             MutableMatrixView children) const override;
+
+  const double scale, rate;
+  const bool from_target;
+};
+
+/// Parent-centric crossover of three parents (Deb, Anand and Joshi 2002), in units of the bounds'
+/// widths. The child is the first parent, moved along the line from their centre and in two random
+/// directions across it, by normal multiples of its own and of the others' distances. Bounds are
+/// kept as in DifferentialEvolution.
+class Pcx final : public Crossover {
+ public:
+  explicit Pcx(double sigma = 0.4);
+  std::size_t n_parents() const override { return 3; }
+  void apply(MatrixView X, std::span<const Index> parents, const Bounds& bounds, Random& random,
+             MutableMatrixView children) const override;
+
+  const double sigma;
+};
+
 /// Polynomial mutation (Deb and Goyal 1996), with its distribution cut off at the bounds. Each
 /// variable mutates with probability `var_prob`, by default 1 / n_var.
 class PolynomialMutation final : public Mutation {
@@ -60,7 +92,7 @@ Matrix recombine(const Crossover& crossover, MatrixView parents, const Bounds& b
 /// A mutated copy of X, after checking it.
 Matrix mutate(const Mutation& mutation, MatrixView X, const Bounds& bounds, std::uint64_t seed);
 
-/// Crossover, then mutation.
+/// Crossover, then mutation if there is one.
 struct Variation {
   std::shared_ptr<const Crossover> crossover = std::make_shared<Sbx>();
   std::shared_ptr<const Mutation> mutation = std::make_shared<PolynomialMutation>();
@@ -68,8 +100,12 @@ struct Variation {
   void apply(MatrixView X, std::span<const Index> parents, const Bounds& bounds, Random& random,
              MutableMatrixView children) const {
     crossover->apply(X, parents, bounds, random, children);
-    mutation->apply(children, bounds, random);
+    if (mutation) mutation->apply(children, bounds, random);
   }
+
+  /// A child for each target, which is its first parent; the others are random and distinct rows.
+  Matrix around(MatrixView X, std::span<const Index> targets, const Bounds& bounds,
+                std::uint64_t seed) const;
 };
 
 }  // namespace manyfront

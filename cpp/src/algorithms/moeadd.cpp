@@ -13,25 +13,18 @@ namespace {
 
 constexpr std::size_t kInfeasibleCase = 8;
 
-MatrixView checked_weights(MatrixView weights, const PopulationView& initial) {
-  require_weights(weights, initial.F.cols);
-  require(weights.rows == initial.size(), "there are ", weights.rows, " weight vectors, but ",
-          initial.size(), " solutions");
-  return weights;
-}
-
 }  // namespace
 
 // Algorithm 2.
 MoeaDD::MoeaDD(Bounds bounds, MatrixView weights, const PopulationView& initial,
                const MoeaDDSettings& settings, std::uint64_t seed)
-    : SteadyState(std::move(bounds), initial, seed),
+    : Search(std::move(bounds), initial, seed),
       settings_(settings),
       slots_(initial.size() + 1, initial),
       spare_(static_cast<Index>(initial.size())),
       frame_(initial, settings.normalize),
       levels_(initial.F),
-      subregions_(checked_weights(weights, initial), slots_.size()),
+      subregions_(one_per_solution(weights, initial), slots_.size()),
       pbi_(slots_.size()),
       z_(initial.F.cols) {
   require_probability(settings.neighbor_prob, "neighbor_prob");
@@ -59,7 +52,7 @@ std::vector<Index> MoeaDD::regions() const {
 }
 
 // Algorithm 1, lines 4 and 5.
-void MoeaDD::propose(MutableMatrixView children) {
+void MoeaDD::breed(MutableMatrixView children, Serial) {
   const std::size_t k = settings_.variation.crossover->n_parents();
   parents_.resize(children.rows * k);
   for (std::size_t i = 0; i < children.rows; ++i) {
@@ -102,6 +95,10 @@ void MoeaDD::draw_parents(Index region, bool local, std::span<Index> parents) {
       parents[i] = slot_of(random_.below(size()));
     } while (i < size() && std::ranges::find(before, parents[i]) != before.end());
   }
+}
+
+void MoeaDD::update(const PopulationView& offspring, std::span<const Serial>) {
+  for (std::size_t row = 0; row < offspring.size(); ++row) accept_one(offspring, row);
 }
 
 // Algorithms 4 and 7.
@@ -202,7 +199,7 @@ double MoeaDD::pbi(Index slot) {
   if (cached.epoch != epoch_) {
     frame_.map(slots_.F.row(slot), z_);
     const Row direction = subregions_.direction(subregions_.region_of(slot));
-    cached = {pbi_value(z_, [&](std::size_t j) { return direction[j]; }, settings_.theta), epoch_};
+    cached = {pbi_value(z_.data(), direction.data(), z_.size(), settings_.theta), epoch_};
   }
   return cached.value;
 }

@@ -1,6 +1,7 @@
 // Checks of arguments at the library's boundary. All throw std::invalid_argument.
 #pragma once
 
+#include <cmath>
 #include <sstream>
 #include <stdexcept>
 
@@ -21,6 +22,10 @@ void require(bool condition, const Parts&... parts) {
   if (!condition) [[unlikely]] {
     fail(parts...);
   }
+}
+
+inline void require_non_negative(double value, const char* name) {
+  require(value >= 0 && std::isfinite(value), name, " must be finite and at least 0, got ", value);
 }
 
 inline void require_probability(double value, const char* name) {

@@ -3,12 +3,16 @@
 
 #include "core/dispatch.hpp"
 #include "manyfront/point_blocks.hpp"
+#include "manyfront/population.hpp"
 #include "manyfront/scalarize.hpp"
 
 namespace manyfront {
 
 /// Throws std::invalid_argument if the parameter is out of range.
 void require_valid(const Scalarizer& scalarizer);
+
+/// Returns the weights, after checking that they are valid and as many as the solutions.
+MatrixView one_per_solution(MatrixView weights, const PopulationView& solutions);
 
 /// The rows scaled to length 1.
 Matrix unit_rows(MatrixView weights);
@@ -17,9 +21,14 @@ Matrix unit_rows(MatrixView weights);
 template <Isa>
 Index best_aligned(const PointBlocks& directions, Row z);
 
-/// Writes the value of z = f - ideal under each weight vector, rounded up to a whole block.
-/// For PBI, the weights must have length 1.
+/// The same for each row of Z.
 template <Isa>
-void scalarize_point(const Scalarizer& scalarizer, const PointBlocks& weights, Row z, double* out);
+void best_aligned_rows(MatrixView directions, MatrixView Z, Index* positions);
+
+/// Sets out[i] to the value under weight vector chosen[i] of row i of Z = F - ideal, or of its only
+/// row. Up to 7 more elements are overwritten. For PBI, the weights must have length 1.
+template <Isa>
+void scalarize_rows(const Scalarizer& scalarizer, MatrixView weights, std::span<const Index> chosen,
+                    MatrixView Z, double* out);
 
 }  // namespace manyfront

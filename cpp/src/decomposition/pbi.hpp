@@ -1,21 +1,20 @@
 #pragma once
 
 #include <cmath>
-
-#include "manyfront/matrix.hpp"
+#include <cstddef>
 
 namespace manyfront {
 
-/// Penalty-based boundary intersection, for numbers and for SIMD vectors of them.
-/// direction(j) is component j of a weight vector of length 1.
-template <class Direction>
-auto pbi_value(Row z, const Direction& direction, double theta) {
+/// Penalty-based boundary intersection of m numbers, or of m SIMD vectors of them. The direction
+/// has length 1.
+template <class Number, class Size>
+Number pbi_value(const Number* z, const Number* direction, Size m, double theta) {
   using std::abs, std::sqrt;
-  decltype(direction(0)) along = 0.0, across_squared = 0.0;
-  for (std::size_t j = 0; j < z.size(); ++j) along += direction(j) * z[j];
+  Number along = 0.0, across_squared = 0.0;
+  for (std::size_t j = 0; j < m; ++j) along += direction[j] * z[j];
   along = abs(along);
-  for (std::size_t j = 0; j < z.size(); ++j) {
-    const auto across = z[j] - along * direction(j);
+  for (std::size_t j = 0; j < m; ++j) {
+    const Number across = z[j] - along * direction[j];
     across_squared += across * across;
   }
   return along + theta * sqrt(across_squared);

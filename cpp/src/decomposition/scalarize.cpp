@@ -1,5 +1,6 @@
 #include <algorithm>
 #include <cmath>
+#include <numeric>
 
 #include "core/check.hpp"
 #include "core/parallel.hpp"
@@ -13,8 +14,15 @@ void require_valid(const Scalarizer& scalarizer) {
   if (scalarizer.kind == Scalarizer::Kind::weighted_metric) {
     require(value >= 1 && std::isfinite(value), "p must be finite and at least 1, got ", value);
   } else if (scalarizer.kind == Scalarizer::Kind::pbi) {
-    require(value >= 0 && std::isfinite(value), "theta must be finite and at least 0, got ", value);
+    require_non_negative(value, "theta");
   }
+}
+
+MatrixView one_per_solution(MatrixView weights, const PopulationView& solutions) {
+  require_weights(weights, solutions.F.cols);
+  require(weights.rows == solutions.size(), "there are ", weights.rows, " weight vectors, but ",
+          solutions.size(), " solutions");
+  return weights;
 }
 
 Matrix unit_rows(MatrixView weights) {
@@ -36,16 +44,18 @@ Matrix scalarize(const Scalarizer& scalarizer, MatrixView F, MatrixView weights,
   require_finite_points(F, "F");
   require_weights(weights, F.cols);
   require_objective_vector(ideal, F.cols, "ideal");
-  const PointBlocks blocks = scalarizer.kind == Scalarizer::Kind::pbi
-                                 ? PointBlocks(unit_rows(weights))
-                                 : PointBlocks(weights);
+  const Matrix vectors =
+      scalarizer.kind == Scalarizer::Kind::pbi ? unit_rows(weights) : Matrix(weights);
+  std::vector<Index> all(weights.rows);
+  std::iota(all.begin(), all.end(), Index{0});
   Matrix values(F.rows, weights.rows);
   const auto nanoseconds = static_cast<double>(20 + weights.rows * F.cols / 4);
   parallel_ranges(F.rows, nanoseconds, [&](std::size_t first, std::size_t count) {
     std::vector<double> z(F.cols), padded(weights.rows + PointBlocks::kWidth);
     for (std::size_t i = first; i < first + count; ++i) {
       for (std::size_t j = 0; j < F.cols; ++j) z[j] = F(i, j) - ideal[j];
-      MANYFRONT_DISPATCH(scalarize_point)(scalarizer, blocks, z, padded.data());
+      MANYFRONT_DISPATCH(scalarize_rows)(scalarizer, vectors, all, {z.data(), 1, F.cols},
+                                         padded.data());
       copy_row(Row(padded).first(weights.rows), values.row(i));
     }
   });

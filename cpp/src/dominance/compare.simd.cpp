@@ -7,6 +7,14 @@ namespace {
 
 constexpr std::size_t kStride = PointBlocks::kWidth;
 
+template <class Size>
+Mask covered_by(const double* p, Size m, const double* block) {
+  Mask covered = Doubles(p[0]) <= load(block);
+  for (std::size_t j = 1; j < m; ++j)
+    covered = and_less_equal(covered, p[j], load(block + j * kStride));
+  return covered;
+}
+
 }  // namespace
 
 template <>
@@ -38,17 +46,19 @@ std::size_t find_covered<kIsa>(const PointBlocks& points, MatrixView values,
       const double* block = points.at(i);
       Mask covered(false);
       for (const Index row : chosen) {
-        const double* p = values.data + row * std::size_t{m};
-        Mask no_better = Doubles(p[0]) <= load(block);
-        for (std::size_t j = 1; j < m; ++j) {
-          no_better = and_less_equal(no_better, p[j], load(block + j * kStride));
-        }
-        covered = covered | no_better;
+        covered = covered | covered_by(values.data + row * std::size_t{m}, m, block);
       }
       out = append_positions(covered, i, out);
     }
     return static_cast<std::size_t>(out - positions);
   });
+}
+
+template <>
+void mark_covered<kIsa>(const PointBlocks& points, Row p, std::uint64_t* words) {
+  for (std::size_t i = 0; i < points.size(); i += kLanes) {
+    words[i / 64] |= covered_by(p.data(), p.size(), points.at(i)).mask() << i % 64;
+  }
 }
 
 }  // namespace manyfront

@@ -23,6 +23,10 @@ template <Isa>
 std::size_t find_covered(const PointBlocks& points, MatrixView values,
                          std::span<const Index> chosen, Index* positions);
 
+/// Sets bit i of the zeroed `words` if p weakly dominates point i.
+template <Isa>
+void mark_covered(const PointBlocks& points, Row p, std::uint64_t* words);
+
 /// A block of the ranking: as many points as a cache line has bits.
 inline constexpr std::size_t kBlockSize = 512;
 /// The number of ranges into which the ranking divides each objective.

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <limits>
 #include <numeric>
 
 #include "core/check.hpp"
@@ -11,7 +12,7 @@
 
 namespace manyfront {
 
-Boxes::Boxes(MatrixView F, Row ref) : origin(F.cols), rows(F.rows), top_(F.cols) {
+Boxes::Boxes(MatrixView F, Row ref, Unit unit) : origin(F.cols), rows(F.rows), top_(F.cols) {
   require_points(F, "F");
   require_objective_vector(ref, F.cols, "ref");
   std::size_t count = 0;
@@ -24,11 +25,15 @@ Boxes::Boxes(MatrixView F, Row ref) : origin(F.cols), rows(F.rows), top_(F.cols)
   rows.resize(count);
   corners = Matrix(count, F.cols);
   for (std::size_t j = 0; j < F.cols; ++j) {
-    double best = ref[j];
-    for (const Index row : rows) best = std::min(best, F(row, j));
+    double best = ref[j], worst = -std::numeric_limits<double>::infinity();
+    for (const Index row : rows) {
+      best = std::min(best, F(row, j));
+      worst = std::max(worst, F(row, j));
+    }
+    const double end = unit == Unit::spread && worst > best ? worst : ref[j];
     unbounded |= std::isinf(best);
     int exponent = 0;
-    std::frexp(ref[j] / 2 - best / 2, &exponent);
+    std::frexp(std::max(end / 2 - best / 2, (ref[j] / 2 - best / 2) * 1e-300), &exponent);
     exponent = unbounded ? 0 : std::max(exponent + 1, -1000);
     exponent_ += exponent;
     const double factor = -std::ldexp(1.0, -exponent);

@@ -8,12 +8,16 @@
 
 namespace manyfront {
 
-/// The corners are -F and the origin is -ref, with each objective scaled by a power of two so that
-/// no side exceeds 1. Both steps are exact, so every difference is as accurate as in F itself, and
+/// The corners are -F and the origin is -ref, with each objective scaled by a power of two.
+/// Both steps are exact, so every difference is as accurate as in F itself, and
 /// no product of sides leaves the range of doubles needlessly.
 struct Boxes {
+  /// What is scaled to about 1. Contributions have the size of the gaps between the points, however
+  /// far away the reference point is.
+  enum class Unit { longest_side, spread };
+
   /// Checks the arguments, and keeps the rows of F that are below `ref` in every objective.
-  Boxes(MatrixView F, Row ref);
+  Boxes(MatrixView F, Row ref, Unit unit = Unit::longest_side);
 
   /// Drops repeated boxes and those within another.
   void drop_covered();

@@ -51,8 +51,11 @@ class Estimator {
     double squares = 0;
     for (const double sum : sums_) squares += (sum - mean) * (sum - mean);
     const double unit = scale_ / static_cast<double>(length_);
-    return {mean * unit, std::sqrt(squares / (kReplicates * (kReplicates - 1))) * unit,
-            length_ * kReplicates};
+    const std::uint64_t samples = length_ * kReplicates;
+    double error = std::sqrt(squares / (kReplicates * (kReplicates - 1)));
+    // If all samples agree, they may have missed a part as large as one sample's share.
+    if (error < 1e-14 * mean && boxes_.rows > 1) error = mean / static_cast<double>(samples);
+    return {mean * unit, error * unit, samples};
   }
 
  private:

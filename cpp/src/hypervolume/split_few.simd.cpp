@@ -95,7 +95,7 @@ class Splitter {
     if constexpr (kMeasure == Measure::covered) return covered;
     // The difference is taken only where its rounding error is small beside the result.
     const double whole = volume_up_to(upper_), rest = whole - reduce_add(covered);
-    if (rest < 1e-3 * whole && whole > tally_.volume) return split(members);
+    if (!(rest >= 1e-3 * whole) && whole > tally_.volume) return split(members);
     tally_.volume += rest > 0 ? rest : 0;
     return 0.0;
   }

@@ -66,13 +66,14 @@ double mean_root(const std::vector<double>& squares) {
 // Calls measure(a, b), a length, in units in which squares neither overflow nor vanish.
 template <class Measure>
 double in_safe_units(MatrixView a, MatrixView b, const Measure& measure) {
-  const auto exceeds = [&](double limit) {
-    const auto find = MANYFRONT_DISPATCH(find_magnitude_above);
-    return find(a.values(), limit) < a.values().size() ||
-           find(b.values(), limit) < b.values().size();
+  // An overflow leaves only the huge terms, so the others may then vanish.
+  const double plain = measure(a, b);
+  const auto all_tiny = [](MatrixView points) {
+    return MANYFRONT_DISPATCH(find_magnitude_above)(points.values(), 1e-100) ==
+           points.values().size();
   };
-  const double unit = exceeds(1e140) ? 0x1p560 : exceeds(1e-140) ? 1 : 0x1p-560;
-  if (unit == 1) return measure(a, b);
+  if (std::isfinite(plain) && !(all_tiny(a) && all_tiny(b))) return plain;
+  const double unit = std::isfinite(plain) ? 0x1p-560 : 0x1p560;
   Matrix scaled[] = {Matrix(a), Matrix(b)};
   for (Matrix& points : scaled) {
     for (double& value : points.view().values()) value /= unit;

@@ -9,11 +9,6 @@
 namespace manyfront {
 namespace {
 
-double checked_eta(double eta) {
-  require(eta >= 0 && std::isfinite(eta), "eta must be finite and at least 0, got ", eta);
-  return eta;
-}
-
 // The unbounded step is tried first. If it leaves the box, the step is drawn from the cut-off
 // distribution instead, which costs one more power; together they give exactly that distribution.
 double polynomial_value(double x, double lower, double upper, double order, Random& random) {
@@ -42,7 +37,8 @@ double redraw_sbx(double a, double b, double lower, double upper, bool upwards, 
 }
 
 Sbx::Sbx(double index, double mating_prob, double variable_prob)
-    : eta(checked_eta(index)), prob(mating_prob), var_prob(variable_prob) {
+    : eta(index), prob(mating_prob), var_prob(variable_prob) {
+  require_non_negative(eta, "eta");
   require_probability(prob, "prob");
   require_probability(var_prob, "var_prob");
 }
@@ -53,7 +49,8 @@ void Sbx::apply(MatrixView X, std::span<const Index> parents, const Bounds& boun
 }
 
 PolynomialMutation::PolynomialMutation(double index, std::optional<double> variable_prob)
-    : eta(checked_eta(index)), var_prob(variable_prob) {
+    : eta(index), var_prob(variable_prob) {
+  require_non_negative(eta, "eta");
   if (var_prob) require_probability(*var_prob, "var_prob");
 }
 
@@ -82,6 +79,22 @@ Matrix recombine(const Crossover& crossover, MatrixView parents, const Bounds& b
   Matrix children(parents.rows / crossover.n_parents(), parents.cols);
   Random random(seed);
   crossover.apply(parents, rows, bounds, random, children.view());
+  return children;
+}
+
+Matrix Variation::around(MatrixView X, std::span<const Index> targets, const Bounds& bounds,
+                         std::uint64_t seed) const {
+  require_within(X, bounds, "X");
+  const std::size_t k = crossover->n_parents();
+  Random random(seed);
+  std::vector<Index> parents(targets.size() * k);
+  for (std::size_t i = 0; i < targets.size(); ++i) {
+    require(targets[i] < X.rows, "X has no row ", targets[i]);
+    parents[i * k] = targets[i];
+    random.fill_distinct(std::span(parents).subspan(i * k, k), 1, X.rows);
+  }
+  Matrix children(targets.size(), X.cols);
+  apply(X, parents, bounds, random, children.view());
   return children;
 }
 

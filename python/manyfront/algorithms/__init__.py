@@ -6,11 +6,35 @@ from typing import Any
 
 from .._registry import Registry
 from ._base import Algorithm, Search, Space
+from ._gde3 import GDE3
+from ._grea import GrEA
+from ._hype import HypE
+from ._moead import MOEAD
 from ._moeadd import MOEADD
+from ._nsga2 import NSGA2, PCXNSGA2
+from ._nsga3 import NSGA3
+from ._random_search import RandomSearch
 
-__all__ = ["MOEADD", "Algorithm", "Search", "Space", "get", "names"]
+__all__ = [
+    "GDE3",
+    "MOEAD",
+    "MOEADD",
+    "NSGA2",
+    "NSGA3",
+    "PCXNSGA2",
+    "Algorithm",
+    "GrEA",
+    "HypE",
+    "RandomSearch",
+    "Search",
+    "Space",
+    "get",
+    "names",
+]
 
-_REGISTRY: Registry[Algorithm] = Registry("algorithm", [MOEADD])
+_REGISTRY: Registry[Algorithm] = Registry(
+    "algorithm", [MOEADD, MOEAD, NSGA2, NSGA3, GrEA, HypE, GDE3, PCXNSGA2, RandomSearch]
+)
 
 
 def get(name: str, /, **settings: Any) -> Algorithm:

@@ -10,7 +10,7 @@ import numpy as np
 
 from .._arrays import Floats
 from .._checks import whole
-from ..population import Population
+from ..population import Offspring, Population
 from ..weights import default_count
 
 
@@ -61,7 +61,7 @@ class Search(ABC):
         """Exactly `count` new decisions within the bounds."""
 
     @abstractmethod
-    def accept(self, offspring: Population) -> None:
+    def accept(self, offspring: Offspring) -> None:
         """Learn from evaluated proposals. Those that failed are left out."""
 
     def stats(self) -> dict[str, Any]:
@@ -101,3 +101,21 @@ class Algorithm(ABC):
     def _set(self, field: str, value: object) -> None:
         """Replace a setting by its checked form, during `__post_init__`."""
         object.__setattr__(self, field, value)
+
+
+@dataclass(frozen=True, kw_only=True, eq=False)
+class SteadyStateAlgorithm(Algorithm):
+    """An algorithm that updates its population child by child.
+
+    Attributes:
+        batch_size: How many children are proposed before any of them is accepted. 1 is the
+            published algorithm, and the default except for a vectorized function, which gets a
+            whole generation at a time.
+    """
+
+    batch_size: int | None = None
+
+    def __post_init__(self) -> None:
+        super().__post_init__()
+        if self.batch_size is not None:
+            self._set("batch_size", whole(self.batch_size, "batch_size"))

@@ -33,7 +33,10 @@ def main(argv: Sequence[str] | None = None) -> int:
     except (ValueError, TypeError, OSError, EvaluationError) as error:
         if not _raised_by_manyfront(error):
             raise
-        print(f"manyfront: error: {error}", file=sys.stderr)
+        print(
+            "; ".join([f"manyfront: error: {error}", *getattr(error, "__notes__", ())]),
+            file=sys.stderr,
+        )
         return 2
     except KeyboardInterrupt:
         print("manyfront: interrupted", file=sys.stderr)

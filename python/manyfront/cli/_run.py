@@ -15,7 +15,7 @@ from .. import algorithms, problems
 from .._arrays import Floats
 from .._csv import write_csv
 from ..optimizer import DEFAULT_ALGORITHM
-from ..result import InfeasibleWarning
+from ..result import InfeasibleWarning, Result
 from ..run import DEFAULT_GENERATIONS, minimize
 from ._problems import find_problem
 from ._summary import summary
@@ -49,33 +49,46 @@ def add_parser(parser: argparse.ArgumentParser) -> None:
 
     add = parser.add_argument_group("output").add_argument
     add("--out", type=Path, metavar="FILE.csv", help="write the non-dominated solutions")
-    add("--ref", metavar="R1,R2,...", help="the hypervolume's reference point, or one number")
+    add(
+        "--ref",
+        metavar="R1,R2,...",
+        help="the hypervolume's reference point; --ref=-1,2 if it starts with a minus",
+    )
     add("--no-progress", action="store_true", help="show no progress bar on a terminal")
 
 
 def _run(arguments: argparse.Namespace) -> None:
+    out = None if arguments.out is None else _writable(arguments.out)
     sizes = _given(n_obj=arguments.objectives, n_var=arguments.variables)
     problem = find_problem(arguments.problem, sizes | dict(arguments.param or ()))
     settings = _given(pop_size=arguments.pop_size) | dict(arguments.set or ())
     algorithm = algorithms.get(arguments.algorithm, **settings)
     ref = None if arguments.ref is None else _reference_point(arguments.ref, problem.n_obj)
-    if arguments.out is not None:
-        _require_writable(arguments.out)
 
-    with warnings.catch_warnings(action="ignore", category=InfeasibleWarning):  # the summary tells
-        result = minimize(
-            problem,
-            algorithm,
-            max_evals=arguments.max_evals,
-            generations=arguments.generations,
-            max_time=arguments.max_time,
-            seed=arguments.seed,
-            progress=False if arguments.no_progress else None,
-        )
-    if arguments.out is not None:
-        write_csv(result.front, arguments.out)
-    for label, text in (summary(problem, result, ref) | _given(saved=arguments.out)).items():
-        print(f"{label:<13}{text}")
+    def report(result: Result, path: Path | None) -> None:
+        if path is not None:
+            write_csv(result.front, path)
+        for label, text in (summary(problem, result, ref) | _given(saved=path)).items():
+            print(f"{label:<13}{text}")
+
+    try:
+        # The summary tells if nothing is feasible.
+        with warnings.catch_warnings(action="ignore", category=InfeasibleWarning):
+            result = minimize(
+                problem,
+                algorithm,
+                max_evals=arguments.max_evals,
+                generations=arguments.generations,
+                max_time=arguments.max_time,
+                seed=arguments.seed,
+                progress=False if arguments.no_progress else None,
+            )
+    except (Exception, KeyboardInterrupt) as error:
+        if partial := getattr(error, "partial_result", None):
+            # Under another name, so that it cannot replace the file of a finished run.
+            report(partial, out and out.with_stem(f"{out.stem}.partial"))
+        raise
+    report(result, out)
 
 
 def _given(**values: Any) -> dict[str, Any]:
@@ -103,8 +116,10 @@ def _reference_point(text: str, n_obj: int) -> Floats:
     return np.resize(values, n_obj)
 
 
-def _require_writable(path: Path) -> None:
-    """Before the run, so that its result is not lost."""
+def _writable(path: Path) -> Path:
+    """Checked before the run, and absolute, as a model may change the working folder."""
+    if path.suffix == ".py":
+        raise ValueError(f"--out names a Python file: {path}")
     if path.is_dir():
         raise IsADirectoryError(f"--out names a folder: {path}")
     if not path.parent.is_dir():
@@ -113,3 +128,4 @@ def _require_writable(path: Path) -> None:
     needed = [path] * path.exists() + [path.resolve().parent] * replaced
     if not all(os.access(place, os.W_OK) for place in needed):
         raise PermissionError(f"--out cannot write to {path}")
+    return path.absolute()

@@ -97,7 +97,8 @@ def hypervolume_estimate(
 
     A sample is a ray from `ref`, along which the volume is integrated exactly, at O(m n). The rays
     come from 32 randomly shifted Sobol' sequences, whose spread gives the standard error. Powers of
-    two make the best use of samples.
+    two make the best use of samples. Where the points dominate almost all of their bounding box, as
+    with a very distant `ref`, few rays meet the rest, and the standard error is itself unsure.
     """
     if samples is None:
         samples = _DEFAULT_SAMPLES if rtol is None else _MOST_SAMPLES_FOR_RTOL

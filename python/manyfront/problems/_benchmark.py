@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from functools import partial
+from collections.abc import Callable
 from typing import Any, ClassVar
 
 import numpy as np
@@ -20,10 +20,11 @@ class Benchmark(Problem):
 
     name: ClassVar[str]
 
-    def __init__(self, native: _core.Problem, **settings: Any) -> None:
+    def __init__(self, build: Callable[[], _core.Problem], **settings: Any) -> None:
+        native = build()
         bounds = np.column_stack([native.lower, native.upper])
         super().__init__(None, bounds, native.n_obj, native.n_ieq, vectorized=True)
-        self._native = native
+        self._build, self._native = build, native
         self._settings = {"n_obj": self.n_obj, "n_var": self.n_var, **settings}
 
     def pareto_front(self, n_points: int = 1000) -> Floats:
@@ -44,8 +45,11 @@ class Benchmark(Problem):
         settings = ", ".join(f"{key}={value}" for key, value in self._settings.items())
         return f"{type(self).__name__}({settings})"
 
-    def __reduce__(self) -> tuple[Any, ...]:
-        return partial(type(self), **self._settings), ()
+    def __getstate__(self) -> dict[str, Any]:
+        return {key: value for key, value in vars(self).items() if key != "_native"}
+
+    def __setstate__(self, state: dict[str, Any]) -> None:
+        vars(self).update(state, _native=state["_build"]())
 
     def _front(self, count: int) -> Floats:
         return self._targets(well_spread(self.n_obj, count))

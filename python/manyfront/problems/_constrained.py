@@ -5,6 +5,8 @@ They follow equations (20) to (27) of Li, Deb, Zhang and Kwong (2015), with G = 
 
 from __future__ import annotations
 
+from functools import partial
+
 import numpy as np
 
 from .. import _core
@@ -22,7 +24,7 @@ class C1DTLZ1(Benchmark):
     name = "c1dtlz1"
 
     def __init__(self, n_obj: int = 3, n_var: int | None = None) -> None:
-        super().__init__(_core.c1_dtlz1(*dtlz_sizes(n_obj, n_var, 5)))
+        super().__init__(partial(_core.c1_dtlz1, *dtlz_sizes(n_obj, n_var, 5)))
 
     def _targets(self, rays: Floats) -> Floats:
         return 0.5 * on_plane(rays)
@@ -41,8 +43,8 @@ class C2DTLZ2(Benchmark):
     ) -> None:
         default = 0.4 if n_obj == 3 else 0.5
         self._radius = default if radius is None else real(radius, "radius", 0, 1)
-        native = _core.c2_dtlz2(*dtlz_sizes(n_obj, n_var, 10), self._radius)
-        super().__init__(native, radius=self._radius)
+        build = partial(_core.c2_dtlz2, *dtlz_sizes(n_obj, n_var, 10), self._radius)
+        super().__init__(build, radius=self._radius)
 
     def _centres(self) -> Floats:
         return on_sphere(np.vstack([np.ones(self.n_obj), np.eye(self.n_obj)]))
@@ -74,7 +76,7 @@ class C3DTLZ1(Benchmark):
     name = "c3dtlz1"
 
     def __init__(self, n_obj: int = 3, n_var: int | None = None) -> None:
-        super().__init__(_core.c3_dtlz1(*dtlz_sizes(n_obj, n_var, 5)))
+        super().__init__(partial(_core.c3_dtlz1, *dtlz_sizes(n_obj, n_var, 5)))
 
     def _targets(self, rays: Floats) -> Floats:
         return np.asarray(rays / (rays.sum(axis=1) + rays.min(axis=1))[:, None])  # (25), (27)
@@ -86,7 +88,7 @@ class C3DTLZ4(Benchmark):
     name = "c3dtlz4"
 
     def __init__(self, n_obj: int = 3, n_var: int | None = None) -> None:
-        super().__init__(_core.c3_dtlz4(*dtlz_sizes(n_obj, n_var, 10)))
+        super().__init__(partial(_core.c3_dtlz4, *dtlz_sizes(n_obj, n_var, 10)))
 
     def _targets(self, rays: Floats) -> Floats:
         squares = (rays**2).sum(axis=1) - 0.75 * rays.max(axis=1) ** 2

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from functools import partial
 from typing import ClassVar
 
 import numpy as np
@@ -24,7 +25,9 @@ class _DTLZ(Benchmark):
     _n_distance: ClassVar[int] = 10
 
     def __init__(self, n_obj: int = 3, n_var: int | None = None) -> None:
-        super().__init__(_core.dtlz(self._number, *dtlz_sizes(n_obj, n_var, self._n_distance)))
+        super().__init__(
+            partial(_core.dtlz, self._number, *dtlz_sizes(n_obj, n_var, self._n_distance))
+        )
 
 
 class _Spherical(_DTLZ):

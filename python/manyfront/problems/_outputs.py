@@ -21,6 +21,9 @@ class OutputShapes(NamedTuple):
         return F, G, H
 
     def of_row(self, output: Any) -> tuple[Floats, Floats, Floats]:
+        if isinstance(output, float | np.floating) and np.isnan(output):  # a failed evaluation
+            F, G, H = (np.full(width, np.nan) for width in self)
+            return F, G, H
         return self.of_parts(self._split(output), ())
 
     def of_batch(self, output: Any, count: int) -> tuple[Floats, Floats, Floats]:
@@ -41,7 +44,7 @@ class OutputShapes(NamedTuple):
         if not (self.n_ieq or self.n_eq):
             return output, None, None
         size = len(output) if isinstance(output, tuple | list) else None
-        if size == 3:
+        if size == 3 and (self.n_eq or output[2] is None or np.size(output[2]) == 0):
             return output[0], output[1], output[2]
         if size == 2 and not (self.n_ieq and self.n_eq):
             return (output[0], output[1], None) if self.n_ieq else (output[0], None, output[1])

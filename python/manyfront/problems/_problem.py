@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import warnings
 from collections.abc import Callable, Sequence
 from typing import Any
 
@@ -49,6 +50,10 @@ class Problem:
             raise TypeError(f"func must be a function or None, got {func!r}")
         self._func = func
         self._bounds = as_bounds(bounds)
+        if self.n_var == 2 and np.array_equal(self.lower, self.upper):
+            warnings.warn(
+                "both variables are fixed: bounds is a list of (lower, upper) pairs", stacklevel=2
+            )
         self._shapes = OutputShapes(
             whole(n_obj, "n_obj"), whole(n_ieq, "n_ieq", 0), whole(n_eq, "n_eq", 0)
         )

@@ -7,6 +7,7 @@ defaults are k = 2 (n_obj - 1) and 20 distance variables. Variable i, counted fr
 
 from __future__ import annotations
 
+from functools import partial
 from typing import ClassVar
 
 import numpy as np
@@ -26,7 +27,7 @@ class _WFG(Benchmark):
         n_obj = whole(n_obj, "n_obj", 2)
         k = 2 * (n_obj - 1) if k is None else whole(k, "k")
         n_var = k + 20 if n_var is None else whole(n_var, "n_var")
-        super().__init__(_core.wfg(self._number, n_obj, n_var, k), k=k)
+        super().__init__(partial(_core.wfg, self._number, n_obj, n_var, k), k=k)
         self._scales: Floats = np.arange(2, 2 * n_obj + 1, 2, dtype=np.float64)
 
     @property

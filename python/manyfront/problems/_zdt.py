@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from functools import partial
 from typing import ClassVar
 
 import numpy as np
@@ -21,7 +22,7 @@ class _ZDT(Benchmark):
         if whole(n_obj, "n_obj") != 2:
             raise ValueError(f"{self.name} has 2 objectives, got n_obj={n_obj}")
         n_var = self._default_n_var if n_var is None else whole(n_var, "n_var")
-        super().__init__(_core.zdt(self._number, n_var))
+        super().__init__(partial(_core.zdt, self._number, n_var))
 
     def _first_objective(self, count: int) -> Floats:
         return np.linspace(0, 1, count)

@@ -1,0 +1,26 @@
+#include "manyfront/selection.hpp"
+
+#include "arrays.hpp"
+
+namespace manyfront::bindings {
+
+void bind_selection(py::module_& module) {
+  py::classh<Selection>(module, "Selection")
+      .def(
+          "survivors",
+          [](Selection& self, MatrixView F, Row cv, std::size_t count, std::uint64_t seed) {
+            Random random(seed);
+            return to_array(self.survivors(F, cv, count, random));
+          },
+          "F"_a, "cv"_a, "count"_a, "seed"_a)
+      .def("prefers", &Selection::prefers, "a"_a, "b"_a);
+  module.def("crowding_selection", &make_crowding_selection, "one_at_a_time"_a);
+  module.def("niching_selection", &make_niching_selection, "weights"_a);
+  module.def("grid_selection", &make_grid_selection, "divisions"_a);
+  module.def("hype_selection", &make_hype_selection, "samples"_a);
+  module.def("crowding_distance", returning_array(&crowding_distance), "F"_a);
+  module.def("hype_fitness", returning_array(&hype_fitness), "F"_a, "ref"_a, "k"_a, "samples"_a,
+             "seed"_a);
+}
+
+}  // namespace manyfront::bindings

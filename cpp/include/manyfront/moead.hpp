@@ -1,0 +1,54 @@
+// MOEA/D: Zhang and Li 2007, with the mating scope and the replacement limit of Li and Zhang 2009,
+// and the constraint rule of Jain and Deb 2014.
+#pragma once
+
+#include <vector>
+
+#include "manyfront/normalization.hpp"
+#include "manyfront/scalarize.hpp"
+#include "manyfront/search.hpp"
+#include "manyfront/variation.hpp"
+
+namespace manyfront {
+
+struct MoeaDSettings {
+  Scalarizer scalarizer{Scalarizer::Kind::pbi, 5};
+  std::size_t neighbors = 20;
+  double neighbor_prob = 0.9;  ///< of mating and replacing within the neighbourhood
+  std::size_t max_replacements = 2;
+  bool normalize = true;
+  Variation variation;
+};
+
+/// Proposal s belongs to subproblem s mod N. A child usually costs O(m T) for T neighbours.
+class MoeaD final : public Search {
+ public:
+  /// `initial` holds one solution per weight vector.
+  MoeaD(Bounds bounds, MatrixView weights, const PopulationView& initial,
+        const MoeaDSettings& settings, std::uint64_t seed);
+
+  Population population() const override { return members_; }
+  const ObjectiveFrame& frame() const { return frame_; }
+
+ private:
+  void breed(MutableMatrixView children, Serial first) override;
+  void update(const PopulationView& offspring, std::span<const Serial> serials) override;
+
+  Index subproblem(Serial serial) const { return static_cast<Index>(serial % members_.size()); }
+  std::span<const Index> scope(Serial serial, Index subproblem) const;
+  void replace(const PopulationView& offspring, std::size_t row, std::span<const Index> rivals);
+  void renew_values();
+
+  MoeaDSettings settings_;
+  Population members_;
+  ObjectiveFrame frame_;
+  Matrix weights_, scaled_;
+  std::vector<Index> neighbors_, everyone_;
+  std::vector<double> values_;  // of each member, for its own subproblem
+  std::uint64_t scope_key_;
+  std::size_t since_rescale_ = 0;
+  std::vector<double> z_, child_values_;
+  std::vector<Index> parents_, beaten_;
+};
+
+}  // namespace manyfront

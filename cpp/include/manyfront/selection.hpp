@@ -1,0 +1,65 @@
+// How generational algorithms choose survivors, and which of those they prefer as parents.
+#pragma once
+
+#include <cstddef>
+#include <memory>
+#include <vector>
+
+#include "manyfront/matrix.hpp"
+#include "manyfront/random.hpp"
+
+namespace manyfront {
+
+/// An object serves one run, as it may remember earlier generations.
+class Selection {
+ public:
+  virtual ~Selection() = default;
+
+  /// `count` different rows, by constraint domination: the feasible ones that the rule chooses,
+  /// then if need be the others in rising order of cv.
+  std::vector<Index> survivors(MatrixView F, Row cv, std::size_t count, Random& random);
+
+  /// Whether, of the last survivors, the one at position a wins a tournament against that at b.
+  bool prefers(Index a, Index b) const {
+    return cv_[a] != cv_[b] ? cv_[a] < cv_[b] : cv_[a] == 0 && prefers_feasible(a, b);
+  }
+
+ protected:
+  /// As survivors(), for 1 to F.rows feasible rows. `ranks` are told apart up to the last that is
+  /// needed. `chosen` holds the whole levels that fit, and `last` the next level, or nothing if
+  /// they fit exactly; this adds rows of `last` until there are `count`.
+  virtual void complete(MatrixView F, const std::vector<Index>& ranks, std::vector<Index>& chosen,
+                        const std::vector<Index>& last, std::size_t count, Random& random) = 0;
+  virtual bool prefers_feasible(Index, Index) const { return false; }
+
+ private:
+  std::vector<Index> feasible_survivors(MatrixView F, std::size_t count, Random& random);
+
+  std::vector<double> cv_;
+};
+
+/// NSGA-II (Deb et al. 2002). With `one_at_a_time`, the distances are renewed after each removal
+/// (Zhang, Zhou and Jin 2008, section III-E). O(m n log n) beyond the sorting.
+std::unique_ptr<Selection> make_crowding_selection(bool one_at_a_time);
+
+/// NSGA-III (Deb and Jain 2014). O(m n K) for K weight vectors.
+std::unique_ptr<Selection> make_niching_selection(MatrixView weights);
+
+/// GrEA (Yang, Li, Liu and Zheng 2013), with 1 to 255 divisions. O(m n^2), and more where many
+/// cells dominate each other.
+std::unique_ptr<Selection> make_grid_selection(std::size_t divisions);
+
+/// HypE (Bader and Zitzler 2011). The reference point lies a fifth of the range past the worst
+/// values of the rows that are compared.
+std::unique_ptr<Selection> make_hype_selection(std::size_t samples);
+
+/// For each row, the sum over the objectives of the gap between its two neighbours, as a share of
+/// the range; infinite at the ends. A constant objective adds nothing. O(m n log n).
+std::vector<double> crowding_distance(MatrixView F);
+
+/// HypE's fitness: the volume that is expected to be lost through each row if it and k - 1 random
+/// others are removed. Exact if `samples` is 0, which needs at most 3 objectives.
+std::vector<double> hype_fitness(MatrixView F, Row ref, std::size_t k, std::size_t samples,
+                                 std::uint64_t seed);
+
+}  // namespace manyfront

@@ -1,0 +1,109 @@
+#include "manyfront/moead.hpp"
+
+#include <algorithm>
+#include <numeric>
+
+#include "core/check.hpp"
+#include "decomposition/kernels.hpp"
+#include "manyfront/weights.hpp"
+
+namespace manyfront {
+namespace {
+
+// A weight of 0 would make a subproblem blind to that objective, and keep dominated solutions.
+Matrix usable_weights(MatrixView weights, const Scalarizer& scalarizer) {
+  if (scalarizer.kind == Scalarizer::Kind::pbi) return unit_rows(weights);
+  Matrix floored(weights);
+  for (std::size_t i = 0; i < weights.rows; ++i) {
+    const double least = 1e-6 * std::ranges::max(weights.row(i));
+    for (double& weight : floored.row(i)) weight = weight > 0 ? weight : least;
+  }
+  return floored;
+}
+
+}  // namespace
+
+MoeaD::MoeaD(Bounds bounds, MatrixView weights, const PopulationView& initial,
+             const MoeaDSettings& settings, std::uint64_t seed)
+    : Search(std::move(bounds), initial, seed),
+      settings_(settings),
+      members_(initial),
+      frame_(initial, settings.normalize),
+      weights_(usable_weights(one_per_solution(weights, initial), settings.scalarizer)),
+      scaled_(initial.F),
+      everyone_(initial.size()),
+      values_(initial.size() + PointBlocks::kWidth),
+      scope_key_(random_.bits()),
+      z_(initial.F.cols),
+      child_values_(values_.size()),
+      beaten_(initial.size()) {
+  manyfront::require_valid(settings.scalarizer);
+  require_probability(settings.neighbor_prob, "neighbor_prob");
+  require(settings.max_replacements > 0, "max_replacements must be at least 1");
+  settings_.neighbors = std::min(settings.neighbors, initial.size());
+  neighbors_ = nearest_neighbors(weights, settings_.neighbors);
+  std::iota(everyone_.begin(), everyone_.end(), Index{0});
+  renew_values();
+}
+
+// Drawn from the serial, so that it is known again whenever the child comes back.
+std::span<const Index> MoeaD::scope(Serial serial, Index subproblem) const {
+  if (serial < 0 || Random::uniform_for(scope_key_, serial) >= settings_.neighbor_prob)
+    return everyone_;
+  return std::span(neighbors_).subspan(subproblem * settings_.neighbors, settings_.neighbors);
+}
+
+void MoeaD::breed(MutableMatrixView children, Serial first) {
+  const Crossover& crossover = *settings_.variation.crossover;
+  const std::size_t k = crossover.n_parents();
+  parents_.resize(children.rows * k);
+  for (std::size_t i = 0; i < children.rows; ++i) {
+    const Serial serial = first + static_cast<Serial>(i);
+    const Index own = subproblem(serial);
+    const std::span<const Index> mates = scope(serial, own);
+    const std::span<Index> parents = std::span(parents_).subspan(i * k, k);
+    parents[0] = own == mates[0] ? 0 : own;  // a neighbourhood starts with its own subproblem
+    random_.fill_distinct(parents, crossover.has_target(), mates.size());
+    for (Index& parent : parents) parent = mates[parent];
+  }
+  settings_.variation.apply(members_.X, parents_, bounds_, random_, children);
+}
+
+void MoeaD::update(const PopulationView& offspring, std::span<const Serial> serials) {
+  for (std::size_t row = 0; row < offspring.size(); ++row) {
+    if (frame_.observe(offspring.F.row(row), offspring.cv[row])) renew_values();
+    replace(offspring, row, scope(serials[row], subproblem(serials[row])));
+    if (++since_rescale_ < members_.size()) continue;
+    since_rescale_ = 0;
+    if (frame_.rescale(members_.view())) renew_values();
+  }
+}
+
+// The less violation wins, and between equals the scalarized value. Of the members that the child
+// beats, a random few give way.
+void MoeaD::replace(const PopulationView& offspring, std::size_t row,
+                    std::span<const Index> rivals) {
+  frame_.map(offspring.F.row(row), z_);
+  MANYFRONT_DISPATCH(scalarize_rows)(settings_.scalarizer, weights_, rivals,
+                                     {z_.data(), 1, z_.size()}, child_values_.data());
+  const double cv = offspring.cv[row];
+  std::size_t count = 0;
+  for (Index i = 0; i < rivals.size(); ++i) {
+    const double rival_cv = members_.cv[rivals[i]];
+    beaten_[count] = i;
+    count += (cv < rival_cv) | ((cv == rival_cv) & (child_values_[i] <= values_[rivals[i]]));
+  }
+  for (std::size_t done = 0; done < std::min(count, settings_.max_replacements); ++done) {
+    std::swap(beaten_[done], beaten_[done + random_.below(count - done)]);
+    members_.assign(rivals[beaten_[done]], offspring, row);
+    values_[rivals[beaten_[done]]] = child_values_[beaten_[done]];
+  }
+}
+
+void MoeaD::renew_values() {
+  for (std::size_t i = 0; i < members_.size(); ++i) frame_.map(members_.F.row(i), scaled_.row(i));
+  MANYFRONT_DISPATCH(scalarize_rows)(settings_.scalarizer, weights_, everyone_, scaled_,
+                                     values_.data());
+}
+
+}  // namespace manyfront

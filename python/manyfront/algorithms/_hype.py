@@ -1,0 +1,34 @@
+"""HypE: Bader and Zitzler (2011)."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+
+from .. import _core
+from .._checks import whole
+from ._base import Space
+from ._elitist import ElitistAlgorithm
+
+
+@dataclass(frozen=True, kw_only=True, eq=False)
+class HypE(ElitistAlgorithm):
+    """Selection by non-domination level, then by the hypervolume a removal is expected to lose.
+
+    That fitness is exact up to 3 objectives, for at most 500 solutions (4,000 with 2 objectives),
+    and sampled otherwise. The reference point lies a fifth of the range past the worst values.
+
+    Attributes:
+        samples: The number of samples.
+    """
+
+    name = "hype"
+    _is_quick = False
+
+    samples: int = 10_000
+
+    def __post_init__(self) -> None:
+        super().__post_init__()
+        self._set("samples", whole(self.samples, "samples", 1, 10**7))
+
+    def _selection(self, space: Space) -> _core.Selection:
+        return _core.hype_selection(self.samples)

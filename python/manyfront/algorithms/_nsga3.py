@@ -1,0 +1,25 @@
+"""NSGA-III: Deb and Jain (2014), and with constraints Jain and Deb (2014)."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+
+from .. import _core
+from ._base import Space
+from ._decomposition import WeightedAlgorithm
+from ._elitist import ElitistAlgorithm
+
+
+@dataclass(frozen=True, kw_only=True, eq=False)
+class NSGA3(WeightedAlgorithm, ElitistAlgorithm):
+    """Selection by non-domination level, then for the weight vectors that have fewest solutions.
+
+    Objectives are normalised by the plane through the extreme points, or by the front's extent
+    where there is no such plane. With `weights` given, `pop_size` may differ from their number.
+    """
+
+    name = "nsga3"
+    _one_solution_per_weight = False
+
+    def _selection(self, space: Space) -> _core.Selection:
+        return _core.niching_selection(self._weight_vectors(space))
