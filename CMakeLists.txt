@@ -4,7 +4,7 @@ file(STRINGS pyproject.toml version_line REGEX "^version = ")
 string(REGEX MATCH "[0-9]+\\.[0-9]+\\.[0-9]+" version "${version_line}")
 project(manyfront VERSION ${version} LANGUAGES CXX)
 
-option(MANYFRONT_PYTHON "Build the Python extension" ${SKBUILD})
+option(MANYFRONT_PYTHON "Build the Python extension, as pip does" OFF)
 option(MANYFRONT_BENCHMARKS "Build the C++ benchmarks; needs Google Benchmark" OFF)
 option(MANYFRONT_SANITIZE "Build with AddressSanitizer and UBSan" OFF)
 option(MANYFRONT_WERROR "Treat compiler warnings as errors" OFF)
