@@ -132,7 +132,10 @@ def test_exact_hype_fitness_matches_the_definition(F, ref, data):
 def test_sampled_hype_fitness_is_near_the_definition(simd, k):
     F, ref = make_points("sphere", 6, 4), np.full(4, 1.2)
     expected = selection.hype_fitness(F.tolist(), ref.tolist(), k)
-    np.testing.assert_allclose(_core.hype_fitness(F, ref, k, 300_001, 0), expected, atol=1.5e-3)
+    trials = np.array([_core.hype_fitness(F, ref, k, 20_001, seed) for seed in range(100)])
+    stderr = trials.std(axis=0) / 10
+    assert (np.abs(trials.mean(axis=0) - expected) < 4 * stderr).all()
+    assert stderr.max() < 3e-4
 
 
 @pytest.mark.parametrize("m", [2, 3])

@@ -1,6 +1,6 @@
 """Reruns Tables VI and XII of Li, Deb, Zhang and Kwong (2015) with the published settings.
 
-python bench/papers/li2015_igd.py [--algorithm moeadd] [--table VI] [--seeds 20]
+python bench/papers/li2015_igd.py [--algorithm moeadd] [--table VI] [--seeds 20] [--objectives 3 5]
 """
 
 import argparse
@@ -24,8 +24,26 @@ WEIGHTS = {
 }
 
 
+# Table V.
+GRID_DIVISIONS = {
+    "dtlz1": {3: 10, 5: 10, 8: 10, 10: 12, 15: 12},
+    "dtlz2": {3: 10, 5: 9, 8: 8, 10: 8, 15: 10},
+    "dtlz3": {3: 10, 5: 11, 8: 10, 10: 10, 15: 12},
+    "dtlz4": {3: 10, 5: 9, 8: 8, 10: 9, 15: 10},
+}
+
+
 def published_algorithm(case: Case) -> mf.algorithms.Algorithm:
-    return mf.algorithms.MOEADD(weights=WEIGHTS[int(case["n_obj"])], normalize=False)
+    name, n_obj = case["algorithm"], int(case["n_obj"])
+    weights = WEIGHTS[n_obj]
+    size = (len(weights) + 3) // 4 * 4  # of the generational algorithms
+    if name == "nsga3":
+        return mf.algorithms.NSGA3(weights=weights, pop_size=size)
+    if name == "grea":
+        return mf.algorithms.GrEA(pop_size=size, divisions=GRID_DIVISIONS[case["problem"]][n_obj])
+    if name == "hype":
+        return mf.algorithms.HypE(pop_size=size)
+    return mf.algorithms.get(name, weights=weights, normalize=False)
 
 
 def run(case: Case, seed: int) -> float:
@@ -40,15 +58,19 @@ def run(case: Case, seed: int) -> float:
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("--algorithm", default="moeadd", choices=["moeadd"])
+    parser.add_argument(
+        "--algorithm", default="moeadd", choices=["moeadd", "moead", "nsga3", "grea", "hype"]
+    )
     parser.add_argument("--table", default="VI", choices=["VI", "XII"])
     parser.add_argument("--seeds", type=int, default=20)
+    parser.add_argument("--objectives", nargs="+", default=list(map(str, WEIGHTS)))
     arguments = parser.parse_args()
     lines = Path(__file__).with_suffix(".csv").read_text().splitlines()
     cases = [
         case
         for case in csv.DictReader(line for line in lines if not line.startswith("#"))
         if (case["algorithm"], case["table"]) == (arguments.algorithm, arguments.table)
+        and case["n_obj"] in arguments.objectives
     ]
 
     print("| problem | objectives | median IGD | published | ratio |\n|---|---|---|---|---|")

@@ -9,7 +9,16 @@ import importlib
 import manyfront as mf
 from timing import Outcome, duration, measure
 
-GROUPS = ["hypervolumes", "estimates", "ranking", "distances", "problems", "threads", "runs"]
+GROUPS = [
+    "hypervolumes",
+    "estimates",
+    "ranking",
+    "distances",
+    "problems",
+    "threads",
+    "runs",
+    "overhead",
+]
 
 
 def row(outcome: Outcome) -> str:
@@ -40,7 +49,7 @@ def main() -> None:
         print(f"\n{module.__doc__}\n")
         print("| work | Manyfront | peers, fastest first | ratio | target | |\n" + "|---" * 6 + "|")
         for case in module.cases():
-            if arguments.match in case.work:
+            if arguments.match in f"{case.work}, {case.variant}":
                 print(row(measure(case)), flush=True)
 
 

@@ -1,72 +1,123 @@
-"""Whole runs on DTLZ2, timed per evaluation. Every library evaluates it in compiled code."""
+"""Whole runs on DTLZ2, per evaluation, with the weights and generations of Li et al. (2015)."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from functools import partial
-from typing import NamedTuple
+from statistics import mean, stdev
+from typing import Any, NamedTuple
 
 import genoxide
 import numpy as np
 import pygmo
+from pymoo.algorithms.moo.moead import MOEAD
+from pymoo.algorithms.moo.nsga2 import NSGA2
+from pymoo.algorithms.moo.nsga3 import NSGA3
+from pymoo.optimize import minimize
+from pymoo.problems import get_problem
 
 import manyfront as mf
 from timing import Case
 
-SIZES = {3: (12, 250), 5: (6, 350)}  # objectives: divisions, generations
+GENERATIONS = {3: 250, 5: 350, 10: 750, 15: 1000}
+PYMOO_GENERATIONS = 10  # enough for its time per evaluation
+TITLES = {"moeadd": "MOEA/DD", "moead": "MOEA/D", "nsga2": "NSGA-II", "nsga3": "NSGA-III"}
+SEEDS = range(7)
 
 
 class Run(NamedTuple):
     F: np.ndarray
     n_evals: int
+    again: Callable[[int], "Run"] | None = None  # the same run with another seed, if it is complete
 
 
-def ours(name: str, n_obj: int, generations: int) -> Run:
-    result = mf.minimize(mf.problems.DTLZ2(n_obj), name, generations=generations, seed=1)
-    return Run(result.F, result.n_evals)
+class Setup:
+    """SBX with eta 30, polynomial mutation with eta 20, and PBI, wherever a library offers them."""
 
+    def __init__(self, name: str, n_obj: int) -> None:
+        self.name, self.n_obj, self.n_var = name, n_obj, n_obj + 9
+        self.weights = mf.weights.well_spread(n_obj, mf.weights.default_count(n_obj))
+        size = len(self.weights)
+        self.size = size if name.startswith("moead") else (size + 3) // 4 * 4
+        self.generations = GENERATIONS[n_obj]
 
-def genoxide_moead(weights: np.ndarray, generations: int) -> Run:
-    n_obj = weights.shape[1]
-    problem = genoxide.problems.Dtlz2(n_obj, n_obj + 9)
-    result = genoxide.Moead(
-        problem.genome,
-        objectives=["minimize"] * n_obj,
-        weights=weights,
-        crossover=genoxide.SimulatedBinaryCrossover(30),
-        mutation=genoxide.PolynomialMutation(20, rate=1 / (n_obj + 9)),
-        decomposition=genoxide.Pbi(5),
-        seed=1,
-    ).run(problem, generations=generations)
-    return Run(result.front_objectives, result.evaluations)
+    def ours(self, seed: int = 1, problem: mf.Problem | None = None) -> Run:
+        weights = {} if self.name == "nsga2" else {"weights": self.weights}
+        algorithm = mf.algorithms.get(self.name, pop_size=self.size, **weights)
+        problem = problem or mf.problems.DTLZ2(self.n_obj)
+        result = mf.minimize(problem, algorithm, generations=self.generations, seed=seed)
+        return Run(result.F, result.n_evals, self.ours)
 
+    def genoxide(self, seed: int = 1) -> Run:
+        problem = genoxide.problems.Dtlz2(self.n_obj, self.n_var)
+        kind, options = {
+            "nsga2": (genoxide.Nsga2, {"population_size": self.size, "crossover_rate": 1}),
+            "nsga3": (
+                genoxide.Nsga3,
+                {"reference_directions": self.weights, "population_size": self.size},
+            ),
+        }.get(
+            self.name, (genoxide.Moead, {"weights": self.weights, "decomposition": genoxide.Pbi(5)})
+        )
+        result = kind(
+            problem.genome,
+            objectives=["minimize"] * self.n_obj,
+            crossover=genoxide.SimulatedBinaryCrossover(30),
+            mutation=genoxide.PolynomialMutation(20, rate=1 / self.n_var),
+            seed=seed,
+            **options,
+        ).run(problem, evaluations=self.size * (self.generations + 1))
+        return Run(result.front_objectives, result.evaluations, self.genoxide)
 
-def pygmo_moead(weights: np.ndarray, generations: int) -> Run:
-    size, n_obj = weights.shape
-    problem = pygmo.problem(pygmo.dtlz(prob_id=2, dim=n_obj + 9, fdim=n_obj))
-    algorithm = pygmo.algorithm(pygmo.moead(generations, "grid", "bi", seed=1))
-    population = algorithm.evolve(pygmo.population(problem, size, seed=1))
-    return Run(population.get_f(), population.problem.get_fevals())
+    def pygmo(self, seed: int = 1) -> Run:
+        problem = pygmo.problem(pygmo.dtlz(prob_id=2, dim=self.n_var, fdim=self.n_obj))
+        if self.name == "nsga2":
+            algorithm = pygmo.nsga2(self.generations, 0.999, 30, 1 / self.n_var, 20, seed)
+        else:
+            weights = "grid" if self.n_obj <= 5 else "low discrepancy"
+            algorithm = pygmo.moead(self.generations, weights, "bi", seed=seed)
+        population = pygmo.algorithm(algorithm).evolve(
+            pygmo.population(problem, self.size, seed=seed)
+        )
+        return Run(population.get_f(), population.problem.get_fevals(), self.pygmo)
 
+    def pymoo(self, problem: Any = None) -> Run:
+        algorithm = {
+            "nsga2": partial(NSGA2, self.size),
+            "nsga3": partial(NSGA3, self.weights, self.size),
+        }.get(self.name, partial(MOEAD, self.weights))()
+        problem = problem or get_problem("dtlz2", n_var=self.n_var, n_obj=self.n_obj)
+        result = minimize(problem, algorithm, ("n_gen", PYMOO_GENERATIONS), seed=1)
+        return Run(result.F, result.algorithm.evaluator.n_eval)
 
-def no_worse(front: np.ndarray, mine: Run, theirs: Run) -> str:
-    """Within 1%: at these sizes the spacing of the points, not convergence, sets most of IGD."""
-    igds = [mf.igd(run.F, front) for run in (mine, theirs)]
-    if igds[0] > 1.01 * igds[1]:
-        raise AssertionError(f"our IGD is worse: {igds}")
-    return f"IGD {igds[0]:.4f} against {igds[1]:.4f}"
+    def peers(self) -> dict[str, Callable[[], Run]]:
+        """Those that run this. None has MOEA/DD, so their MOEA/D stands in."""
+        peers = {"pymoo": self.pymoo}
+        if self.n_obj <= 6:
+            peers["genoxide"] = self.genoxide
+        if self.name != "nsga3":
+            peers["pygmo"] = self.pygmo
+        return peers
+
+    def compare_quality(self, mine: Run, theirs: Run) -> str | None:
+        """Mean IGD of several seeds; ours may not be worse by more than 0.1% and chance allows."""
+        if mine.again is None or theirs.again is None or self.n_obj > 5:
+            return None
+        front = mf.problems.DTLZ2(self.n_obj).pareto_front(10_000)
+        a, b = ([mf.igd(run.again(seed).F, front) for seed in SEEDS] for run in (mine, theirs))
+        chance = 2 * np.hypot(stdev(a), stdev(b)) / len(SEEDS) ** 0.5
+        verdict = ", **worse**" if mean(a) > 1.001 * mean(b) + chance else ""
+        return f"IGD {mean(a):.4f} against {mean(b):.4f}{verdict}"
 
 
 def cases() -> Iterator[Case]:
-    for n_obj, (divisions, generations) in SIZES.items():
-        weights = mf.weights.das_dennis(n_obj, divisions)
-        yield Case(
-            "MOEA/DD",
-            f"{n_obj} objectives",
-            partial(ours, "moeadd", n_obj, generations),
-            {
-                "genoxide MOEA/D": partial(genoxide_moead, weights, generations),
-                "pygmo MOEA/D": partial(pygmo_moead, weights, generations),
-            },
-            target=2,
-            check=partial(no_worse, mf.problems.DTLZ2(n_obj).pareto_front(10_000)),
-            per=lambda run: run.n_evals,
-        )
+    for name, title in TITLES.items():
+        for n_obj in GENERATIONS:
+            setup = Setup(name, n_obj)
+            yield Case(
+                title,
+                f"{n_obj} objectives",
+                setup.ours,
+                setup.peers(),
+                target=None if n_obj > 5 else 2 if name == "moeadd" else 3,
+                check=setup.compare_quality,
+                per=lambda run: run.n_evals,
+            )

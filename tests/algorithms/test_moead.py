@@ -60,7 +60,8 @@ def test_every_variant_solves_a_convex_problem(scalarizing, with_de):
 
 def test_a_neighbourhood_of_one_runs():
     algorithm = MOEAD(pop_size=9, neighbors=1, neighbor_prob=1)
-    assert mf.hypervolume(mf.minimize(mf.problems.ZDT1(n_var=3), algorithm, seed=0).F, 1.1) > 0.7
+    result = mf.minimize(mf.problems.ZDT1(n_var=3), algorithm, seed=0)
+    assert np.median(result.population.X[:, 1:]) < 0.01  # by mutation alone; the optimum is 0
 
 
 def test_bad_settings():
