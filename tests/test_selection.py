@@ -142,7 +142,7 @@ def test_sampled_hype_fitness_is_near_the_definition(simd, k):
 def test_hype_removes_the_least_fit_one_at_a_time(m):
     F = make_points("sphere", 11, m)
     unit = ((F - F.min(axis=0)) / np.ptp(F, axis=0)).tolist()
-    expected = selection.thin(unit, 5, lambda P: selection.hype_fitness(P, [1.2] * m, len(P) - 5))
+    expected = selection.thin(unit, 5, lambda P: selection.hype_fitness(P, [2] * m, len(P) - 5))
     assert sorted(survivors(_core.hype_selection(1), F, 5)) == expected
 
 

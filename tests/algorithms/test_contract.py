@@ -148,9 +148,10 @@ def test_units_do_not_matter(name):
 
 
 def test_clearly_beats_random_search(name):
-    problem = mf.problems.DTLZ2(n_obj=2, n_var=20)
-    lead = median_volume(problem, small(name)) - median_volume(problem, small("random"))
-    assert lead == 0 if name == "random" else lead > 0.15  # the whole front has 0.42
+    problem = mf.problems.DTLZ2(n_obj=2, n_var=10)
+    best, baseline = 1.1**2 - np.pi / 4, median_volume(problem, small("random"))
+    closed = (median_volume(problem, small(name)) - baseline) / (best - baseline)
+    assert closed == 0 if name == "random" else closed > 0.5
 
 
 def test_takes_batches_of_any_size_and_extra_start_points(name):

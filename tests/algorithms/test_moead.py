@@ -59,9 +59,16 @@ def test_every_variant_solves_a_convex_problem(scalarizing, with_de):
 
 
 def test_a_neighbourhood_of_one_runs():
-    algorithm = MOEAD(pop_size=9, neighbors=1, neighbor_prob=1)
+    algorithm = MOEAD(pop_size=9, neighbors=1, neighbor_prob=1, scalarizing="chebyshev")
     result = mf.minimize(mf.problems.ZDT1(n_var=3), algorithm, seed=0)
     assert np.median(result.population.X[:, 1:]) < 0.01  # by mutation alone; the optimum is 0
+
+
+@pytest.mark.parametrize(("name", "n_obj"), [("dtlz2", 8), ("dtlz1", 8), ("wfg4", 5)])
+def test_normalisation_does_not_collapse_the_front(name, n_obj):
+    problem = mf.problems.get(name, n_obj=n_obj)
+    result = mf.minimize(problem, "moead", generations=500, seed=0)
+    assert (result.F.max(axis=0) > 0.6 * problem.pareto_front(100).max(axis=0)).all()
 
 
 def test_bad_settings():

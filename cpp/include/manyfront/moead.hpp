@@ -34,7 +34,7 @@ class MoeaD final : public Search {
   void breed(MutableMatrixView children, Serial first) override;
   void update(const PopulationView& offspring, std::span<const Serial> serials) override;
 
-  Index subproblem(Serial serial) const { return static_cast<Index>(serial % members_.size()); }
+  Index subproblem(Serial serial) const;
   std::span<const Index> scope(Serial serial, Index subproblem) const;
   void replace(const PopulationView& offspring, std::size_t row, std::span<const Index> rivals);
   void renew_values();
@@ -47,6 +47,7 @@ class MoeaD final : public Search {
   std::vector<double> values_;  // of each member, for its own subproblem
   std::uint64_t scope_key_;
   std::size_t since_rescale_ = 0;
+  const bool constrained_;  // a population that starts feasible stays so
   std::vector<double> z_, child_values_;
   std::vector<Index> parents_, beaten_;
 };

@@ -37,9 +37,14 @@ class ObjectiveFrame {
   Row factor() const { return factor_; }  ///< 1 / extent
 
  private:
+  std::vector<double> renew_ends(MatrixView F);
+
   bool normalize_;
   bool seen_feasible_ = false;
-  std::vector<double> ideal_, factor_, reported_ideal_;
+  std::vector<double> ideal_;
+  std::vector<double> extent_;  // 0 until the objective has varied
+  std::vector<double> factor_, reported_ideal_;
+  Matrix ends_, newcomers_;  // row j: the front's end in objective j; the highest seen in it since
 };
 
 }  // namespace manyfront

@@ -49,8 +49,9 @@ std::unique_ptr<Selection> make_niching_selection(MatrixView weights);
 /// cells dominate each other.
 std::unique_ptr<Selection> make_grid_selection(std::size_t divisions);
 
-/// HypE (Bader and Zitzler 2011). The reference point lies a fifth of the range past the worst
-/// values of the rows that are compared.
+/// HypE (Bader and Zitzler 2011). The reference point lies past the worst values of the rows that
+/// are compared: by their range up to 3 objectives, which keeps the ends of the front, and by half
+/// of it above, which keeps the samples near the front.
 std::unique_ptr<Selection> make_hype_selection(std::size_t samples);
 
 /// For each row, the sum over the objectives of the gap between its two neighbours, as a share of

@@ -18,8 +18,8 @@ Elitist::Elitist(Bounds bounds, const PopulationView& initial, std::shared_ptr<S
 void Elitist::breed(MutableMatrixView children, Serial) {
   parents_.resize(children.rows * variation_.crossover->n_parents());
   for (Index& parent : parents_) {
-    const Index a = random_.below(members_.size()), b = random_.below(members_.size());
-    parent = selection_->prefers(b, a) ? b : a;
+    const Index rivals[] = {random_.below(members_.size()), random_.below(members_.size())};
+    parent = rivals[selection_->prefers(rivals[1], rivals[0])];
   }
   variation_.apply(members_.X, parents_, bounds_, random_, children);
 }

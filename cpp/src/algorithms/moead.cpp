@@ -34,6 +34,7 @@ MoeaD::MoeaD(Bounds bounds, MatrixView weights, const PopulationView& initial,
       everyone_(initial.size()),
       values_(initial.size() + PointBlocks::kWidth),
       scope_key_(random_.bits()),
+      constrained_(std::ranges::max(initial.cv) > 0),
       z_(initial.F.cols),
       child_values_(values_.size()),
       beaten_(initial.size()) {
@@ -44,6 +45,13 @@ MoeaD::MoeaD(Bounds bounds, MatrixView weights, const PopulationView& initial,
   neighbors_ = nearest_neighbors(weights, settings_.neighbors);
   std::iota(everyone_.begin(), everyone_.end(), Index{0});
   renew_values();
+}
+
+Index MoeaD::subproblem(Serial serial) const {
+  const auto size = static_cast<Index>(members_.size());
+  // A 64-bit division takes three times as long.
+  return serial >> 32 ? static_cast<Index>(static_cast<std::uint64_t>(serial) % size)
+                      : static_cast<Index>(serial) % size;
 }
 
 // Drawn from the serial, so that it is known again whenever the child comes back.
@@ -88,10 +96,16 @@ void MoeaD::replace(const PopulationView& offspring, std::size_t row,
                                      {z_.data(), 1, z_.size()}, child_values_.data());
   const double cv = offspring.cv[row];
   std::size_t count = 0;
-  for (Index i = 0; i < rivals.size(); ++i) {
-    const double rival_cv = members_.cv[rivals[i]];
-    beaten_[count] = i;
-    count += (cv < rival_cv) | ((cv == rival_cv) & (child_values_[i] <= values_[rivals[i]]));
+  if (constrained_) {
+    for (Index i = 0; i < rivals.size(); ++i) {
+      const auto rival = std::pair(members_.cv[rivals[i]], values_[rivals[i]]);
+      if (std::pair(cv, child_values_[i]) <= rival) beaten_[count++] = i;
+    }
+  } else if (cv == 0) {
+    for (Index i = 0; i < rivals.size(); ++i) {
+      beaten_[count] = i;
+      count += child_values_[i] <= values_[rivals[i]];
+    }
   }
   for (std::size_t done = 0; done < std::min(count, settings_.max_replacements); ++done) {
     std::swap(beaten_[done], beaten_[done + random_.below(count - done)]);

@@ -9,7 +9,7 @@
 namespace manyfront::MANYFRONT_ISA {
 
 template <std::size_t kTerms>
-Doubles polynomial(Doubles x, const std::array<double, kTerms>& rising_coefficients) {
+XSIMD_INLINE Doubles polynomial(Doubles x, const std::array<double, kTerms>& rising_coefficients) {
   // Even and odd terms form two chains, which halves the latency of Horner's rule.
   static_assert(kTerms % 2 == 0);
   const Doubles square = x * x;
@@ -23,7 +23,7 @@ Doubles polynomial(Doubles x, const std::array<double, kTerms>& rising_coefficie
 }
 
 /// sin(x pi / 2) for |x| <= 1, by its Taylor series. Exact at 0 and at both ends.
-inline Doubles sin_quarter(Doubles x) {
+XSIMD_INLINE Doubles sin_quarter(Doubles x) {
   static constexpr auto kSeries = [] {
     constexpr long double kQuarter = std::numbers::pi_v<long double> / 2;
     std::array<double, 10> series{};
@@ -53,7 +53,7 @@ inline Doubles cos_turns(Doubles x) {
 inline Doubles sin_turns(Doubles x) { return cos_turns(x - 0.25); }
 
 /// log(x) for positive, finite x that is not subnormal.
-inline Doubles log_normal(Doubles x) {
+XSIMD_INLINE Doubles log_normal(Doubles x) {
   // x = 2^e m with m in [sqrt(1/2), sqrt(2)), and log(m) = 2 atanh((m - 1) / (m + 1)).
   static constexpr auto kSeries = [] {
     std::array<double, 10> series{};
@@ -70,7 +70,7 @@ inline Doubles log_normal(Doubles x) {
 }
 
 /// exp(x) for |x| <= 700. The relative error is about 1 + |x| ulp.
-inline Doubles exp_moderate(Doubles x) {
+XSIMD_INLINE Doubles exp_moderate(Doubles x) {
   static constexpr auto kSeries = [] {
     std::array<double, 14> series{1};
     for (std::size_t i = 1; i < series.size(); ++i)

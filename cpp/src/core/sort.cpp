@@ -5,6 +5,7 @@
 #include <cmath>
 #include <memory>
 #include <numeric>
+#include <utility>
 
 namespace manyfront {
 namespace {
@@ -18,13 +19,16 @@ class RowSorter {
 
   void sort(std::span<Index> rows, std::size_t column, int depth) {
     if (rows.size() <= kShortRun) return insertion_sort(rows, column);
-    double least = points_(rows[0], column), most = least;
+    // Two chains each, to hide the latency of min and max.
+    double least = points_(rows[0], column), most = least, other_least = least, other_most = least;
     for (const Index row : rows) {
-      least = std::min(least, points_(row, column));
-      most = std::max(most, points_(row, column));
+      other_least = std::min(std::exchange(least, other_least), points_(row, column));
+      other_most = std::max(std::exchange(most, other_most), points_(row, column));
     }
+    least = std::min(least, other_least);
+    most = std::max(most, other_most);
     const int bits = std::min<int>((std::bit_width(rows.size()) + 5) / 2, 12);
-    const double scale = (std::ldexp(1.0, 2 * bits) - 1) / (most - least);
+    const double scale = ((1 << 2 * bits) - 1) / (most - least);
     if (depth < kDeepest && least == most) {
       if (column + 1 < last_) sort(rows, column + 1, depth + 1);
     } else if (depth < kDeepest && scale > 0 && std::isfinite(scale)) {

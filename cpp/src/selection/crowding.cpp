@@ -132,7 +132,11 @@ class CrowdingSelection final : public Selection {
     }
   }
 
-  bool prefers_feasible(Index a, Index b) const override { return standing_[a] < standing_[b]; }
+  bool prefers_feasible(Index a, Index b) const override {
+    const auto &p = standing_[a], &q = standing_[b];
+    return (p.first < q.first) |
+           ((p.first == q.first) & (p.second < q.second));  // no branch to miss
+  }
 
   decltype(&cut_at_once) cut_;
   std::vector<std::pair<Index, double>> standing_;  // lower is better

@@ -169,7 +169,8 @@ class HypeSelection final : public Selection {
                  const Use& use) const {
     const bool exact = F.cols <= 3 && rows.size() <= (F.cols == 3 ? 500 : 4000);
     const Matrix unit = in_unit_box(Matrix(F, rows));
-    return with_fitness(unit, std::vector(F.cols, 1.2), exact ? 0 : samples_, random, use);
+    return with_fitness(unit, std::vector(F.cols, F.cols <= 3 ? 2.0 : 1.5), exact ? 0 : samples_,
+                        random, use);
   }
 
   void complete(MatrixView F, const std::vector<Index>&, std::vector<Index>& chosen,

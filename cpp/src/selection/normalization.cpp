@@ -13,46 +13,79 @@ constexpr double kInfinity = std::numeric_limits<double>::infinity();
 constexpr double kTinyGain = 0.02;     // of an objective's extent
 constexpr double kLeastExtent = 1e-3;  // of the mean over all rows
 constexpr double kTolerance = 1e-3;
+constexpr double kPace = 1.05;  // per generation
 
-// Finds the largest value of each objective among rows that are not struck out.
-class ExtentSearch {
+// The ends of the front of some rows, of which there must be at least one.
+class FrontEnds {
  public:
-  explicit ExtentSearch(MatrixView Z) : Z_(Z), blocks_(Z), struck_(Z.rows), unused_(Z.rows) {}
+  FrontEnds(MatrixView F, Row ideal)
+      : extent(F.cols),
+        rows(F.cols),
+        F_(F),
+        ideal_(ideal),
+        blocks_(F),
+        struck_(F.rows),
+        unused_(F.rows) {
+    for (std::size_t j = 0; j < F.cols; ++j) set_end(j, top(j));
+    for (std::size_t j = 0; j < F.cols; ++j) {
+      while (is_far_out(j)) {
+        struck_[rows[j]] = true;
+        const std::size_t next = top(j);
+        if (next == F.rows) break;
+        set_end(j, next);
+      }
+      // A front that is a speck within the population says little about the scale.
+      double mean = 0;
+      for (std::size_t i = 0; i < F.rows; ++i) mean += F(i, j) - ideal[j];
+      extent[j] = std::max(extent[j], kLeastExtent * mean / static_cast<double>(F.rows));
+    }
+  }
+
+  // Whether some row is below `level` in objective j, and hardly worse than f in any other.
+  bool has_rival(Row f, std::size_t j, double level) {
+    probe_.resize(f.size());
+    for (std::size_t k = 0; k < f.size(); ++k) probe_[k] = f[k] + kTinyGain * extent[k];
+    probe_[j] = level;
+    return is_dominated(probe_);
+  }
+
+  std::vector<double> extent;
+  std::vector<std::size_t> rows;
+
+ private:
+  void set_end(std::size_t j, std::size_t row) {
+    rows[j] = row;
+    extent[j] = F_(row, j) - ideal_[j];
+  }
 
   // The non-dominated row that is greatest in objective j; the number of rows if none is left.
   std::size_t top(std::size_t j) {
     for (;;) {
-      std::size_t row = Z_.rows;
+      std::size_t row = F_.rows;
       double most = -kInfinity;
-      for (std::size_t i = 0; i < Z_.rows; ++i) {
-        if (Z_(i, j) > most && !struck_[i]) most = Z_(row = i, j);
+      for (std::size_t i = 0; i < F_.rows; ++i) {
+        if (F_(i, j) > most && !struck_[i]) most = F_(row = i, j);
       }
-      if (row == Z_.rows || !is_dominated(Z_.row(row))) return row;
-      strike(row);
+      if (row == F_.rows || !is_dominated(F_.row(row))) return row;
+      struck_[row] = true;
     }
   }
 
-  // Whether few rows reach half the row's value in objective j, and one of the others is hardly
-  // worse in any other objective.
-  bool is_far_out(std::size_t row, std::size_t j, Row extent) {
-    const double half = Z_(row, j) / 2;
+  // Whether few rows reach half as far as the end in objective j, and one of the others rivals it.
+  bool is_far_out(std::size_t j) {
+    const double half = ideal_[j] + extent[j] / 2;
     std::size_t beyond_half = 0;
-    for (std::size_t i = 0; i < Z_.rows; ++i) beyond_half += Z_(i, j) > half;
-    if (2 * beyond_half * Z_.cols > Z_.rows) return false;
-    probe_.resize(Z_.cols);
-    for (std::size_t k = 0; k < Z_.cols; ++k) probe_[k] = Z_(row, k) + kTinyGain * extent[k];
-    probe_[j] = half;
-    return is_dominated(probe_);
+    for (std::size_t i = 0; i < F_.rows; ++i) beyond_half += F_(i, j) > half;
+    return 2 * beyond_half * F_.cols <= F_.rows && extent[j] > 0 &&
+           has_rival(F_.row(rows[j]), j, half);
   }
 
-  void strike(std::size_t row) { struck_[row] = true; }
-
- private:
   bool is_dominated(Row point) {
     return MANYFRONT_DISPATCH(compare_to_all)(blocks_, point, unused_.data()) == kDominated;
   }
 
-  MatrixView Z_;
+  MatrixView F_;
+  Row ideal_;
   PointBlocks blocks_;
   std::vector<char> struck_;
   std::vector<Index> unused_;
@@ -62,33 +95,17 @@ class ExtentSearch {
 }  // namespace
 
 std::vector<double> front_extent(MatrixView F, Row ideal) {
-  std::vector<double> extent(F.cols, 0.0), mean(F.cols, 0.0);
-  if (F.rows == 0) return extent;
-  Matrix Z(F);
-  const double share = 1 / static_cast<double>(F.rows);
-  for (std::size_t i = 0; i < F.rows; ++i) {
-    for (std::size_t j = 0; j < F.cols; ++j) mean[j] += share * (Z(i, j) -= ideal[j]);
-  }
-  ExtentSearch search(Z);
-  std::vector<std::size_t> tops(F.cols);
-  for (std::size_t j = 0; j < F.cols; ++j) extent[j] = Z(tops[j] = search.top(j), j);
-  for (std::size_t j = 0; j < F.cols; ++j) {
-    for (std::size_t row = tops[j]; row < F.rows; row = search.top(j)) {
-      extent[j] = Z(row, j);
-      if (!search.is_far_out(row, j, extent)) break;
-      search.strike(row);
-    }
-    // A front that is a speck within the population says little about the scale.
-    extent[j] = std::max(extent[j], kLeastExtent * mean[j]);
-  }
-  return extent;
+  return F.rows == 0 ? std::vector(F.cols, 0.0) : FrontEnds(F, ideal).extent;
 }
 
 ObjectiveFrame::ObjectiveFrame(const PopulationView& initial, bool normalize)
     : normalize_(normalize),
       ideal_(initial.F.cols, kInfinity),
+      extent_(initial.F.cols, 0.0),
       factor_(initial.F.cols, 1.0),
-      reported_ideal_(ideal_) {
+      reported_ideal_(ideal_),
+      ends_(initial.F.cols, initial.F.cols, -kInfinity),
+      newcomers_(ends_) {
   for (std::size_t i = 0; i < initial.size(); ++i) observe(initial.F.row(i), initial.cv[i]);
   rescale(initial);
 }
@@ -98,13 +115,36 @@ bool ObjectiveFrame::observe(Row f, double cv) {
   if (normalize_ && cv == 0 && !seen_feasible_) {
     seen_feasible_ = true;
     std::ranges::fill(ideal_, kInfinity);
+    ends_ = newcomers_ = Matrix(f.size(), f.size(), -kInfinity);
   }
   bool moved = false;
   for (std::size_t j = 0; j < f.size(); ++j) {
     moved |= f[j] < ideal_[j];
     ideal_[j] = std::min(ideal_[j], f[j]);
+    if (f[j] > newcomers_(j, j)) copy_row(f, newcomers_.row(j));
   }
   return moved;
+}
+
+// A population that has lost one end of the front would shrink that objective's extent, which makes
+// the end look worse still. So an extent falls slowly, and an end is remembered until the
+// population can match it. A remembered end may be far from converged, so it counts slowly too.
+std::vector<double> ObjectiveFrame::renew_ends(MatrixView F) {
+  FrontEnds front(F, ideal_);
+  std::vector<double> extent = front.extent;
+  for (std::size_t j = 0; j < F.cols; ++j) {
+    Row end = F.row(front.rows[j]);
+    for (const Row other : {ends_.row(j), newcomers_.row(j)}) {
+      if (other[j] > end[j] && !front.has_rival(other, j, std::nextafter(other[j], -kInfinity)))
+        end = other;
+    }
+    copy_row(end, ends_.row(j));
+    newcomers_(j, j) = -kInfinity;
+    const double before = extent_[j], remembered = ends_(j, j) - ideal_[j];
+    extent[j] = std::max({extent[j], before / kPace,
+                          before > 0 ? std::min(remembered, before * kPace) : remembered});
+  }
+  return extent;
 }
 
 bool ObjectiveFrame::rescale(const PopulationView& population) {
@@ -114,16 +154,17 @@ bool ObjectiveFrame::rescale(const PopulationView& population) {
   for (std::size_t i = 0; !all_count && i < population.size(); ++i) {
     if (population.cv[i] == 0) feasible.append(population.F.row(i));
   }
-  const std::vector<double> extent = front_extent(all_count ? population.F : feasible, ideal_);
+  if (!all_count && feasible.rows() == 0) return false;
+  const std::vector<double> extent = renew_ends(all_count ? population.F : feasible);
   const auto usable = [&](std::size_t j) { return std::isnormal(extent[j]); };
   bool changed = false;
   for (std::size_t j = 0; j < extent.size(); ++j) {
-    changed |= usable(j) && std::abs(extent[j] * factor_[j] - 1) > kTolerance;
+    changed |= usable(j) && std::abs(extent[j] - extent_[j]) > kTolerance * extent_[j];
     changed |= std::abs(ideal_[j] - reported_ideal_[j]) * factor_[j] > kTolerance;
   }
   if (!changed) return false;
   for (std::size_t j = 0; j < extent.size(); ++j) {
-    if (usable(j)) factor_[j] = 1 / extent[j];
+    if (usable(j)) factor_[j] = 1 / (extent_[j] = extent[j]);
   }
   reported_ideal_ = ideal_;
   return true;

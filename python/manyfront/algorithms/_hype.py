@@ -15,7 +15,8 @@ class HypE(ElitistAlgorithm):
     """Selection by non-domination level, then by the hypervolume a removal is expected to lose.
 
     That fitness is exact up to 3 objectives, for at most 500 solutions (4,000 with 2 objectives),
-    and sampled otherwise. The reference point lies a fifth of the range past the worst values.
+    and sampled otherwise. The reference point lies past the worst values by their range, or by
+    half of it above 3 objectives.
 
     Attributes:
         samples: The number of samples.
