@@ -1,13 +1,17 @@
 """Times Manyfront beside its peers, one thread each, and prints the ratios as Markdown.
 
-python bench/peers [GROUP ...] [--match TEXT]
+python bench/peers [GROUP ...] [--match PATTERN] [--chart FILE.png]
 """
 
 import argparse
 import importlib
+import re
+import sys
+from pathlib import Path
 
 import manyfront as mf
-from timing import Outcome, duration, measure
+import report
+from timing import measure
 
 GROUPS = [
     "hypervolumes",
@@ -15,42 +19,38 @@ GROUPS = [
     "ranking",
     "distances",
     "problems",
-    "threads",
     "runs",
     "overhead",
+    "threads",
 ]
-
-
-def row(outcome: Outcome) -> str:
-    target = outcome.case.target
-    peers = sorted(outcome.peers.items(), key=lambda item: item[1])
-    cells = [
-        f"{outcome.case.work}, {outcome.case.variant}",
-        duration(outcome.ours),
-        "; ".join(f"{name} {duration(seconds)}" for name, seconds in peers),
-        f"{outcome.ratio:.3g}",
-        "" if target is None else f"{target:g}" + (" **missed**" if outcome.ratio < target else ""),
-        outcome.remark,
-    ]
-    return f"| {' | '.join(cells)} |"
 
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("groups", nargs="*", default=GROUPS, help=", ".join(GROUPS))
-    parser.add_argument("--match", default="", help="only work whose name holds this text")
+    parser.add_argument("--match", default="", help="only work whose name matches this")
+    parser.add_argument("--chart", type=Path, help="draw the ratios to peers in this file")
     arguments = parser.parse_args()
     if unknown := set(arguments.groups) - set(GROUPS):
         parser.error(f"unknown groups: {', '.join(unknown)}")
     mf.set_threads(1)
-    print(mf.build_info())
+    print(mf.build_info(), file=sys.stderr)
+    charted = []
     for group in arguments.groups:
         module = importlib.import_module(group)
-        print(f"\n{module.__doc__}\n")
-        print("| work | Manyfront | peers, fastest first | ratio | target | |\n" + "|---" * 6 + "|")
+        outcomes = []
         for case in module.cases():
-            if arguments.match in f"{case.work}, {case.variant}":
-                print(row(measure(case)), flush=True)
+            if re.search(arguments.match, f"{case.work}, {case.variant}"):
+                outcomes.append(measure(case))
+                print(report.long_row(outcomes[-1]), file=sys.stderr)
+        if outcomes:
+            print(
+                f"### {group.capitalize()}\n\n{module.__doc__}\n\n{report.table(outcomes)}\n",
+                flush=True,
+            )
+        charted += outcomes if group != "threads" else []
+    if arguments.chart:
+        report.draw(charted, arguments.chart)
 
 
 main()

@@ -7,12 +7,14 @@ import subprocess
 import sys
 from pathlib import Path
 
-RUN = "mf.minimize(mf.problems.DTLZ2(5), {!r}, generations={}, seed=0)"
+import manyfront as mf
+
+RUN = "mf.minimize(mf.problems.DTLZ2(5), mf.algorithms.get({!r}, pop_size={}), generations={}, seed=0)"
 # Name: setup, work.
 WORK = {
     f"MOEA/DD, DTLZ2, 5 objectives, {generations:,} generations": (
-        RUN.format("moeadd", 1),
-        RUN.format("moeadd", generations),
+        RUN.format("moeadd", 210, 1),
+        RUN.format("moeadd", 210, generations),
     )
     for generations in (100, 1000, 30_000)
 }
@@ -25,11 +27,18 @@ WORK |= {
         ("hypervolume", "spherical", "mf.hypervolume(F, 1.1)", VOLUMES),
         ("contributions", "spherical", "mf.hv_contributions(F, 1.1)", CONTRIBUTIONS),
         ("estimate", "spherical", "mf.hypervolume_estimate(F, 1.1, seed=0)", [(1350, 15)]),
-        ("ranks", "uniform", "mf.pareto_rank(F)", [(10**6, 3), (100_000, 10), (10**6, 10)]),
+        ("ranks", "uniform", "mf.pareto_rank(F)", [(10**6, 3), (100_000, 10)]),
         ("IGD of 2,750 points", "spherical", "mf.igd(F[:2750], F)", [(100_000, 10)]),
         ("IGD of 50,000 points", "spherical", "mf.igd(F[:50_000], F)", [(10**6, 3)]),
     ]
     for n, m in sizes
+}
+WORK |= {
+    f"{name}, 3 generations of 10,000, 5 objectives": (
+        RUN.format(name, 20, 1),
+        RUN.format(name, 10_000, 3),
+    )
+    for name in mf.algorithms.names()
 }
 
 SCRIPT = """

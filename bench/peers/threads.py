@@ -45,7 +45,7 @@ def cases() -> Iterator[Case]:
     with ThreadPoolExecutor(2) as pool:
         yield Case(
             "the machine's limit: two separate calls at once",
-            "two threads",
+            "",
             lambda: [call.result() for call in (pool.submit(half), pool.submit(half))],
             {"one thread": lambda: [half(), half()]},
             None,
@@ -53,4 +53,4 @@ def cases() -> Iterator[Case]:
         )
     for name, call in work.items():
         two, one = partial(on_threads, 2, call), {"one thread": call}
-        yield Case(name, "two threads", two, one, 1.7, np.testing.assert_equal)
+        yield Case(name, "", two, one, 1.7, np.testing.assert_equal)

@@ -11,7 +11,17 @@ from ..result import Result
 
 _FRONT_POINTS = 5000
 # The most points whose exact hypervolume takes about a second, by the number of objectives.
-_MOST_FOR_EXACT = {2: 10**7, 3: 10**4, 4: 10**4, 5: 3000, 6: 1000, 7: 400, 8: 200, 9: 100, 10: 60}
+_MOST_FOR_EXACT = {
+    2: 10**6,
+    3: 10**6,
+    4: 10**5,
+    5: 20_000,
+    6: 3000,
+    7: 1000,
+    8: 500,
+    9: 300,
+    10: 200,
+}
 
 
 def summary(problem: Problem, result: Result, ref: Floats | None) -> dict[str, str]:
