@@ -9,7 +9,7 @@ from pathlib import Path
 
 import manyfront as mf
 
-RUN = "mf.minimize(mf.problems.DTLZ2(5), mf.algorithms.get({!r}, pop_size={}), generations={}, seed=0)"
+RUN = "mf.minimize(DTLZ2(5), mf.algorithms.get({!r}, pop_size={}), generations={}, seed=0)"
 # Name: setup, work.
 WORK = {
     f"MOEA/DD, DTLZ2, 5 objectives, {generations:,} generations": (
@@ -44,6 +44,7 @@ WORK |= {
 SCRIPT = """
 import time, manyfront as mf
 from fronts import points
+from manyfront.problems import DTLZ2
 
 def megabytes(field):
     return next(int(line.split()[1]) for line in open("/proc/self/status") if field in line) / 1024

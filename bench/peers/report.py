@@ -38,7 +38,7 @@ def long_row(outcome: Outcome) -> str:
 
 
 def table(outcomes: list[Outcome]) -> str:
-    """A column per variant, unless there are remarks to show. Missed targets and losses are bold."""
+    """A column per variant, unless there are remarks. Missed targets and losses are bold."""
     variants = list(dict.fromkeys(outcome.case.variant for outcome in outcomes))
     if len(variants) == 1 or any(outcome.remark for outcome in outcomes):
         head = ["work", "Manyfront", "beside", "ratio", "target", ""]
