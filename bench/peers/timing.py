@@ -9,7 +9,7 @@ from typing import Any
 Call = Callable[[], Any]
 
 ROUNDS = 5
-SLOW_SECONDS = 3.0  # a call this long is timed once
+SLOW_SECONDS = 1.0  # a call this long is timed once
 LEAST_SECONDS = 0.03  # shorter calls are repeated to fill this
 
 
