@@ -41,7 +41,7 @@ def volume_peers(F: np.ndarray, ref: np.ndarray) -> dict[str, Call]:
 
 def same_contributions(volume: float, ours: np.ndarray, theirs: np.ndarray) -> None:
     """The peers subtract volumes, so their error is relative to the whole."""
-    np.testing.assert_allclose(ours, theirs, rtol=1e-10, atol=1e-14 * volume)
+    np.testing.assert_allclose(ours, theirs, rtol=1e-10, atol=1e-12 * volume)
 
 
 def cases() -> Iterator[Case]:

@@ -1,8 +1,9 @@
 """Peak memory, each figure from a new process (Linux).
 
-python bench/peers/memory.py
+python bench/peers/memory.py [PATTERN]
 """
 
+import re
 import subprocess
 import sys
 from pathlib import Path
@@ -60,6 +61,8 @@ print(f"{{time.perf_counter() - began:.3g}} s | {{megabytes('VmHWM') - before:.1
 if __name__ == "__main__":
     print("| work | time | added peak memory |\n|---|---|---|")
     for name, (setup, work) in WORK.items():
+        if not re.search("".join(sys.argv[1:]), name):
+            continue
         figures = subprocess.check_output(
             [sys.executable, "-c", SCRIPT.format(setup, work)], cwd=Path(__file__).parent
         )
