@@ -8,7 +8,7 @@ namespace {
 constexpr std::size_t kStride = PointBlocks::kWidth;
 
 template <class Size>
-Mask covered_by(const double* p, Size m, const double* block) {
+XSIMD_INLINE Mask covered_by(const double* p, Size m, const double* block) {
   Mask covered = Doubles(p[0]) <= load(block);
   for (std::size_t j = 1; j < m; ++j)
     covered = and_less_equal(covered, p[j], load(block + j * kStride));
@@ -56,9 +56,14 @@ std::size_t find_covered<kIsa>(const PointBlocks& points, MatrixView values,
 
 template <>
 void mark_covered<kIsa>(const PointBlocks& points, Row p, std::uint64_t* words) {
-  for (std::size_t i = 0; i < points.size(); i += kLanes) {
-    words[i / 64] |= covered_by(p.data(), p.size(), points.at(i)).mask() << i % 64;
-  }
+  with_constant<4, 10>(p.size(), [&](auto m) {
+    for (std::size_t first = 0; first < points.size(); first += 64) {
+      std::uint64_t word = 0;
+      for (std::size_t i = first; i < first + 64 && i < points.size(); i += kLanes)
+        word |= covered_by(p.data(), m, points.at(i)).mask() << i % 64;
+      words[first / 64] = word;
+    }
+  });
 }
 
 template <>

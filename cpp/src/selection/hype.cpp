@@ -2,6 +2,7 @@
 // where alpha_i is the chance that the other i - 1 are among the k - 1 that go with it.
 #include <algorithm>
 #include <bit>
+#include <iterator>
 #include <numeric>
 
 #include "core/check.hpp"
@@ -13,6 +14,9 @@
 
 namespace manyfront {
 namespace {
+
+// The alpha below which selection leaves a piece out; far below the error of sampling.
+constexpr double kNegligible = 1e-4;
 
 // Element i - 1 is alpha_i / i. It ends where that drops below `negligible`.
 std::vector<double> shares(std::size_t n, std::size_t k, double negligible) {
@@ -30,7 +34,8 @@ std::vector<double> shares(std::size_t n, std::size_t k, double negligible) {
 // enter one after the other along the third. O(n^2 k), or O(n k) for two objectives.
 class ExactFitness {
  public:
-  ExactFitness(MatrixView F, Row ref) : points_(F.rows, 3, 0.0) {
+  ExactFitness(MatrixView F, Row ref, double negligible)
+      : points_(F.rows, 3, 0.0), negligible_(negligible) {
     const std::size_t missing = 3 - F.cols;  // the first dimensions, then of length 1
     for (std::size_t j = 0; j < 3; ++j) {
       ref_[j] = j < missing ? 1 : ref[j - missing];
@@ -43,7 +48,7 @@ class ExactFitness {
   void remove(Index row) { std::erase(by_x_, row); }
 
   std::vector<double> fitness(std::size_t k) const {
-    const std::vector<double> share = shares(by_x_.size(), k, 1e-17);
+    const std::vector<double> share = shares(by_x_.size(), k, negligible_);
     std::vector<double> result(points_.rows(), 0.0);
     std::vector<Index> by_y;
     for (std::size_t a = 0; a < by_x_.size(); ++a) {
@@ -56,19 +61,40 @@ class ExactFitness {
   }
 
  private:
-  void add_slab(const std::vector<Index>& by_y, double width, const std::vector<double>& share,
+  // A row that is too deep to matter in this slab is so in all later ones, and leaves by_y.
+  void add_slab(std::vector<Index>& by_y, double width, const std::vector<double>& share,
                 std::vector<double>& result) const {
-    std::vector<Index> by_z;  // as far as it matters
-    for (std::size_t b = 0; b < by_y.size(); ++b) {
-      insert_sorted(by_z, by_y[b], 2);
-      if (by_z.size() > share.size() + 1) by_z.pop_back();
-      const double area = width * gap_after(by_y, b, 1);
+    struct Layer {
+      double z, gain;
+      Index row;
+    };
+    const std::size_t depth = share.size();
+    std::vector<Layer> column(depth + 1,
+                              {ref_[2], 0, 0});  // the lowest rows, as far as they matter
+    double y = points_(by_y[0], 1);
+    const auto advance = [&](double next) {
+      const double area = width * (next - y);
+      y = next;
       double above = 0;
-      for (std::size_t i = std::min(by_z.size(), share.size()); i-- > 0;) {
-        above += share[i] * gap_after(by_z, i, 2);
-        result[by_z[i]] += area * above;
+      for (std::size_t i = depth; i-- > 0;) {
+        above += share[i] * (column[i + 1].z - column[i].z);
+        column[i].gain += area * above;
       }
+    };
+    std::size_t kept = 0;
+    for (const Index row : by_y) {
+      const double z = points_(row, 2);
+      if (z >= column[depth].z) continue;
+      advance(points_(row, 1));
+      result[column[depth].row] += column[depth].gain;
+      std::size_t i = depth;
+      for (; i > 0 && column[i - 1].z > z; --i) column[i] = column[i - 1];
+      column[i] = {z, 0, row};
+      by_y[kept++] = row;
     }
+    advance(ref_[1]);
+    for (const Layer& layer : column) result[layer.row] += layer.gain;
+    by_y.resize(kept);
   }
 
   void insert_sorted(std::vector<Index>& rows, Index row, std::size_t j) const {
@@ -81,55 +107,58 @@ class ExactFitness {
   }
 
   Matrix points_;
-  double ref_[3];
+  double negligible_, ref_[3];
   std::vector<Index> by_x_;
 };
 
-// One set of samples serves all removals. It takes a bit per row and sample.
+// One set of samples serves all removals. It takes a bit per row and sample. Only samples that few
+// rows dominate matter, and each row keeps a tally of those by the number of such rows.
 class SampledFitness {
  public:
-  SampledFitness(MatrixView F, Row ref, std::size_t samples, Random& random)
-      : words_((samples + 63) / 64), hits_(F.rows * words_), counts_(samples), rows_(F.rows) {
+  SampledFitness(MatrixView F, Row ref, std::size_t k, std::size_t samples, Random& random)
+      : words_((samples + 63) / 64),
+        depth_(shares(F.rows, k, kNegligible).size()),
+        hits_(F.rows * words_),
+        counts_(samples),
+        tallies_(F.rows * depth_),
+        owners_(samples),
+        rows_(F.rows) {
     std::iota(rows_.begin(), rows_.end(), Index{0});
-    std::vector<double> lower(ref.begin(), ref.end()), sample(F.cols);
-    for (std::size_t j = 0; j < F.cols; ++j) {
-      for (const Index row : rows_) lower[j] = std::min(lower[j], F(row, j));
-      sample_volume_ *= ref[j] - lower[j];
-    }
-    sample_volume_ /= static_cast<double>(samples);
-    PointBlocks points(F.cols);
-    while (points.size() < samples) {
-      for (std::size_t j = 0; j < F.cols; ++j)
-        sample[j] = lower[j] + random.uniform() * (ref[j] - lower[j]);
-      points.append(sample);
-    }
-    parallel_ranges(F.rows, 0.2 * static_cast<double>(samples * F.cols),
-                    [&](std::size_t first, std::size_t count) {
-                      for (std::size_t row = first; row < first + count; ++row) {
-                        MANYFRONT_DISPATCH(mark_covered)(points, F.row(row), &hits_[row * words_]);
-                      }
-                    });
-    const std::vector<std::uint64_t> all(words_, ~std::uint64_t{0});
-    for (const Index row : rows_) for_each_hit(row, all, [&](std::size_t s) { ++counts_[s]; });
+    mark_hits(F, ref, samples, random);
+    count_hits();
+
+    std::vector<std::uint64_t> shallow(words_);
+    for (std::size_t s = 0; s < samples; ++s)
+      shallow[s / 64] |= std::uint64_t{counts_[s] <= depth_} << s % 64;
+    for (const Index row : rows_)
+      for_each_hit(row, shallow, [&](auto s) { ++tally(row, counts_[s]); });
   }
 
   void remove(Index row) {
     std::erase(rows_, row);
-    for_each_hit(row, Row64(&hits_[row * words_], words_), [&](std::size_t s) { --counts_[s]; });
+    for_each_hit(row, hits_of(row), [&](std::size_t s) {
+      const std::size_t count = --counts_[s];
+      if (count > depth_ || count == 0) return;
+      std::vector<Index>& owners = owners_[s];
+      std::erase(owners, row);
+      if (owners.empty()) {
+        std::ranges::copy_if(rows_, std::back_inserter(owners),
+                             [&](Index other) { return hits_of(other)[s / 64] >> s % 64 & 1; });
+      }
+      for (const Index owner : owners) {
+        if (count < depth_) --tally(owner, count + 1);
+        ++tally(owner, count);
+      }
+    });
   }
 
+  // k must fall by one with each removal.
   std::vector<double> fitness(std::size_t k) const {
-    const std::vector<double> share =
-        shares(rows_.size(), k, 1e-4);  // far below the sampling error
-    std::vector<std::uint64_t> counted(words_);
-    for (std::size_t s = 0; s < counts_.size(); ++s) {
-      counted[s / 64] |= std::uint64_t{counts_[s] <= share.size()} << s % 64;
-    }
+    const std::vector<double> share = shares(rows_.size(), k, kNegligible);
     std::vector<double> result(hits_.size() / words_, 0.0);
     for (const Index row : rows_) {
-      double total = 0;
-      for_each_hit(row, counted, [&](std::size_t s) { total += share[counts_[s] - 1]; });
-      result[row] = total * sample_volume_;
+      result[row] = sample_volume_ *
+                    std::inner_product(share.begin(), share.end(), &tallies_[row * depth_], 0.0);
     }
     poll_interrupt();
     return result;
@@ -137,6 +166,46 @@ class SampledFitness {
 
  private:
   using Row64 = std::span<const std::uint64_t>;
+
+  void mark_hits(MatrixView F, Row ref, std::size_t samples, Random& random) {
+    std::vector<double> lower(ref.begin(), ref.end()), sample(F.cols);
+    for (std::size_t j = 0; j < F.cols; ++j) {
+      for (const Index row : rows_) lower[j] = std::min(lower[j], F(row, j));
+      sample_volume_ *= ref[j] - lower[j];
+    }
+    sample_volume_ /= static_cast<double>(samples);
+    constexpr std::size_t kChunk = 256;  // samples that stay in the first-level cache
+    for (std::size_t first = 0; first < samples; first += kChunk) {
+      PointBlocks points(F.cols);
+      points.reserve(kChunk);
+      while (points.size() < std::min(kChunk, samples - first)) {
+        for (std::size_t j = 0; j < F.cols; ++j)
+          sample[j] = lower[j] + random.uniform() * (ref[j] - lower[j]);
+        points.append(sample);
+      }
+      for (const Index row : rows_)
+        MANYFRONT_DISPATCH(mark_covered)(points, F.row(row), &hits_[row * words_ + first / 64]);
+    }
+  }
+
+  // Eight samples at a time, with a byte each.
+  void count_hits() {
+    std::vector<std::uint64_t> bytes(8 * words_);
+    for (std::size_t first = 0; first < rows_.size(); first += 255) {
+      std::ranges::fill(bytes, 0);
+      for (std::size_t row = first; row < std::min(first + 255, rows_.size()); ++row) {
+        for (std::size_t bit = 0; bit < 8; ++bit) {
+          for (std::size_t w = 0; w < words_; ++w)
+            bytes[bit * words_ + w] += hits_[row * words_ + w] >> bit & 0x0101010101010101;
+        }
+      }
+      for (std::size_t s = 0; s < counts_.size(); ++s)
+        counts_[s] += bytes[s % 8 * words_ + s / 64] >> (s % 64 / 8 * 8) & 0xff;
+    }
+  }
+
+  Row64 hits_of(Index row) const { return {&hits_[row * words_], words_}; }
+  Index& tally(Index row, std::size_t count) { return tallies_[row * depth_ + count - 1]; }
 
   template <class Visit>
   void for_each_hit(Index row, Row64 among, const Visit& visit) const {
@@ -147,17 +216,13 @@ class SampledFitness {
     }
   }
 
-  std::size_t words_;
+  std::size_t words_, depth_;
   std::vector<std::uint64_t> hits_;
-  std::vector<Index> counts_, rows_;
+  std::vector<Index> counts_, tallies_;
+  std::vector<std::vector<Index>> owners_;  // of a sample, listed when a removal first needs them
+  std::vector<Index> rows_;
   double sample_volume_ = 1;
 };
-
-// Calls use(fitness object).
-template <class Use>
-auto with_fitness(MatrixView F, Row ref, std::size_t samples, Random& random, const Use& use) {
-  return samples == 0 ? use(ExactFitness(F, ref)) : use(SampledFitness(F, ref, samples, random));
-}
 
 class HypeSelection final : public Selection {
  public:
@@ -165,23 +230,27 @@ class HypeSelection final : public Selection {
 
  private:
   template <class Use>
-  auto with_rows(MatrixView F, const std::vector<Index>& rows, Random& random,
+  auto with_rows(MatrixView F, const std::vector<Index>& rows, std::size_t k, Random& random,
                  const Use& use) const {
     const bool exact = F.cols <= 3 && rows.size() <= (F.cols == 3 ? 500 : 4000);
     const Matrix unit = in_unit_box(Matrix(F, rows));
-    return with_fitness(unit, std::vector(F.cols, F.cols <= 3 ? 2.0 : 1.5), exact ? 0 : samples_,
-                        random, use);
+    const std::vector ref(F.cols, F.cols <= 3 ? 2.0 : 1.5);
+    return exact ? use(ExactFitness(unit, ref, kNegligible))
+                 : use(SampledFitness(unit, ref, k, samples_, random));
   }
 
   void complete(MatrixView F, const std::vector<Index>&, std::vector<Index>& chosen,
                 const std::vector<Index>& last, std::size_t count, Random& random) override {
     if (!last.empty()) {
+      const std::size_t surplus = chosen.size() + last.size() - count;
       const auto thin = [&](auto measure) {
-        return thinned(measure, last.size(), count - chosen.size());
+        return thinned(measure, last.size(), last.size() - surplus);
       };
-      for (const Index kept : with_rows(F, last, random, thin)) chosen.push_back(last[kept]);
+      for (const Index kept : with_rows(F, last, surplus, random, thin))
+        chosen.push_back(last[kept]);
     }
-    fitness_ = with_rows(F, chosen, random, [&](auto measure) { return measure.fitness(count); });
+    fitness_ =
+        with_rows(F, chosen, count, random, [&](auto measure) { return measure.fitness(count); });
   }
 
   // Removes the least fit row again and again; from very many, up to 1 in 256 at a time.
@@ -221,7 +290,8 @@ std::vector<double> hype_fitness(MatrixView F, Row ref, std::size_t k, std::size
   require(k >= 1 && k <= F.rows, "k must lie between 1 and ", F.rows, ", got ", k);
   require(samples > 0 || F.cols <= 3, "the exact fitness needs at most 3 objectives");
   Random random(seed);
-  return with_fitness(F, ref, samples, random, [&](auto measure) { return measure.fitness(k); });
+  return samples == 0 ? ExactFitness(F, ref, 1e-17).fitness(k)
+                      : SampledFitness(F, ref, k, samples, random).fitness(k);
 }
 
 }  // namespace manyfront
