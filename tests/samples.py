@@ -3,6 +3,11 @@
 import numpy as np
 from hypothesis import strategies as st
 
+import manyfront as mf
+
+BENCHMARKS = [
+    name for name in mf.problems.names() if isinstance(mf.problems.get(name), mf.problems.Benchmark)
+]
 seeds = st.integers(0, 2**32)
 FRONTS = ("sphere", "linear", "inverted")
 KINDS = (*FRONTS, "uniform", "grid", "lattice", "repeats", "curve", "chain", "skewed")

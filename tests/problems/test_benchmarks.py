@@ -8,9 +8,9 @@ from pymoo.problems import get_problem
 
 import manyfront as mf
 from reference import dtlz, linkage, wfg
-from samples import KINDS, make_points, seeds
+from samples import BENCHMARKS, KINDS, make_points, seeds
 
-each_problem = pytest.mark.parametrize("name", mf.problems.names())
+each_problem = pytest.mark.parametrize("name", BENCHMARKS)
 
 
 def reference_values(problem, x):
@@ -56,7 +56,7 @@ def test_match_their_definitions(simd, name, data, kind, count, seed):
     np.testing.assert_allclose(values.cv, np.maximum(G, 0).sum(axis=1), rtol=1e-10, atol=1e-9)
 
 
-@pytest.mark.parametrize("name", [n for n in mf.problems.names() if not n.startswith("rmmeda")])
+@pytest.mark.parametrize("name", [n for n in BENCHMARKS if not n.startswith("rmmeda")])
 def test_agree_with_pymoo(simd, name):
     for n_obj in (2,) if name.startswith("zdt") else (2, 3, 5, 10):
         shared = {} if name.startswith("zdt") else {"n_obj": n_obj}

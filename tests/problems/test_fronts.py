@@ -3,10 +3,11 @@ import pytest
 from scipy.optimize import least_squares
 
 import manyfront as mf
+from samples import BENCHMARKS
 
 CASES = [
     (name, n_obj)
-    for name in mf.problems.names()
+    for name in BENCHMARKS
     for n_obj in (
         (mf.problems.get(name).n_obj,) if name.startswith(("zdt", "rmmeda")) else (2, 3, 6)
     )

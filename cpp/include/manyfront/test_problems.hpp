@@ -12,11 +12,14 @@
 
 namespace manyfront {
 
-/// DTLZ1 to DTLZ7 (Deb, Thiele, Laumanns and Zitzler 2005).
-std::unique_ptr<Problem> make_dtlz(int number, std::size_t n_obj, std::size_t n_var);
+/// DTLZ1 to DTLZ7 (Deb, Thiele, Laumanns and Zitzler 2005). `inverted` negates all objectives
+/// (Ishibuchi, Setoguchi, Masuda and Nojima 2017).
+std::unique_ptr<Problem> make_dtlz(int number, std::size_t n_obj, std::size_t n_var,
+                                   bool inverted = false);
 
 /// WFG1 to WFG9 (Huband, Hingston, Barone and While 2006), with k position variables.
-std::unique_ptr<Problem> make_wfg(int number, std::size_t n_obj, std::size_t n_var, std::size_t k);
+std::unique_ptr<Problem> make_wfg(int number, std::size_t n_obj, std::size_t n_var, std::size_t k,
+                                  bool inverted = false);
 
 /// ZDT1 to ZDT4 and ZDT6 (Zitzler, Deb and Thiele 2000).
 std::unique_ptr<Problem> make_zdt(int number, std::size_t n_var);

@@ -14,6 +14,7 @@ struct Variant {
   std::size_t k = 0;  // WFG
   DtlzConstraint constraint = DtlzConstraint::none;
   double radius = 0;  // C2-DTLZ2
+  bool inverted = false;
 };
 
 struct Batch {

@@ -25,6 +25,9 @@ class TestProblem final : public Problem {
       const Batch batch{X.slice(first, count), F.slice(first, count), G.slice(first, count),
                         bounds().lower, bounds().upper};
       if (!kernel(variant_, batch)) require_within(X, bounds(), "X");
+      if (variant_.inverted) {
+        for (double& value : batch.F.values()) value = -value;
+      }
     });
   }
 
@@ -46,9 +49,10 @@ std::unique_ptr<Problem> dtlz_variant(Variant variant, std::size_t n_obj, std::s
 
 }  // namespace
 
-std::unique_ptr<Problem> make_dtlz(int number, std::size_t n_obj, std::size_t n_var) {
+std::unique_ptr<Problem> make_dtlz(int number, std::size_t n_obj, std::size_t n_var,
+                                   bool inverted) {
   require(number >= 1 && number <= 7, "there is no DTLZ", number);
-  return dtlz_variant({.number = number}, n_obj, n_var, 0);
+  return dtlz_variant({.number = number, .inverted = inverted}, n_obj, n_var, 0);
 }
 
 std::unique_ptr<Problem> make_c1_dtlz1(std::size_t n_obj, std::size_t n_var) {
@@ -70,7 +74,8 @@ std::unique_ptr<Problem> make_c3_dtlz4(std::size_t n_obj, std::size_t n_var) {
                       n_obj);
 }
 
-std::unique_ptr<Problem> make_wfg(int number, std::size_t n_obj, std::size_t n_var, std::size_t k) {
+std::unique_ptr<Problem> make_wfg(int number, std::size_t n_obj, std::size_t n_var, std::size_t k,
+                                  bool inverted) {
   require(number >= 1 && number <= 9, "there is no WFG", number);
   require(n_obj >= 2, "n_obj must be at least 2, got ", n_obj);
   require(k > 0 && k % (n_obj - 1) == 0, "k must be a positive multiple of n_obj - 1 (", n_obj - 1,
@@ -80,7 +85,8 @@ std::unique_ptr<Problem> make_wfg(int number, std::size_t n_obj, std::size_t n_v
           " needs an even number of distance variables, but n_var - k is ", n_var - k);
   Bounds bounds = unit_box(n_var);
   for (std::size_t i = 0; i < n_var; ++i) bounds.upper[i] = static_cast<double>(2 * i + 2);
-  return std::make_unique<TestProblem>(Suite::wfg, Variant{.number = number, .k = k},
+  return std::make_unique<TestProblem>(Suite::wfg,
+                                       Variant{.number = number, .k = k, .inverted = inverted},
                                        std::move(bounds), n_obj);
 }
 

@@ -8,7 +8,7 @@ import numpy as np
 
 from .._arrays import Floats
 from ..indicators import hypervolume, hypervolume_estimate, igd
-from ..problems import Benchmark, Problem
+from ..problems import Problem
 from ..result import Result
 
 _FRONT_POINTS = 5000
@@ -41,7 +41,7 @@ def summary(problem: Problem, result: Result, ref: Floats | None) -> dict[str, s
     if not result.feasible:
         rows["solutions"] = f"none feasible; {len(result):,} with violation {result.cv[0]:.4g}"
         return rows
-    front = problem.pareto_front(_FRONT_POINTS) if isinstance(problem, Benchmark) else None
+    front = problem.pareto_front(_FRONT_POINTS) if hasattr(problem, "pareto_front") else None
     if ref is None:
         ref = _beyond(result.F if front is None else front, problem)
     rows["hypervolume"] = _volume(problem, result, ref)

@@ -20,16 +20,21 @@ class Benchmark(Problem):
 
     name: ClassVar[str]
 
-    def __init__(self, build: Callable[[], _core.Problem], **settings: Any) -> None:
+    def __init__(
+        self, build: Callable[[], _core.Problem], inverted: bool = False, **settings: Any
+    ) -> None:
         native = build()
         bounds = np.column_stack([native.lower, native.upper])
         super().__init__(None, bounds, native.n_obj, native.n_ieq, vectorized=True)
         self._build, self._native = build, native
         self._settings = {"n_obj": self.n_obj, "n_var": self.n_var, **settings}
+        self._settings |= {"inverted": True} if inverted else {}
+        self._inverted = inverted
 
     def pareto_front(self, n_points: int = 1000) -> Floats:
         """Exactly `n_points` well-spread points of the true front, the same at every call."""
-        return self._front(whole(n_points, "n_points", 1, _core.MOST_WEIGHT_VALUES // self.n_obj))
+        count = whole(n_points, "n_points", 1, _core.MOST_WEIGHT_VALUES // self.n_obj)
+        return self._inverted_front(count) if self._inverted else self._front(count)
 
     def targets(self, weights: ArrayLike) -> Floats:
         """The points where rays from the origin along `weights` meet the true front.
@@ -39,6 +44,8 @@ class Benchmark(Problem):
         """
         rays = as_rows(weights, "weights")
         _core.require_weights(rays, self.n_obj)
+        if self._inverted:
+            raise ValueError("an inverted problem has no targets; use pareto_front")
         return self._targets(rays / rays.max(axis=1, keepdims=True))
 
     def __repr__(self) -> str:
@@ -53,6 +60,9 @@ class Benchmark(Problem):
 
     def _front(self, count: int) -> Floats:
         return self._targets(well_spread(self.n_obj, count))
+
+    def _inverted_front(self, count: int) -> Floats:
+        raise NotImplementedError
 
     def _targets(self, rays: Floats) -> Floats:
         raise ValueError(f"{self.name} has no targets along weight vectors; use pareto_front")

@@ -1,4 +1,8 @@
-"""DTLZ1 to DTLZ7: Deb, Thiele, Laumanns and Zitzler (2005)."""
+"""DTLZ1 to DTLZ7: Deb, Thiele, Laumanns and Zitzler (2005).
+
+`inverted=True` negates all objectives, as in Ishibuchi, Setoguchi, Masuda and Nojima (2017). The
+front then lies where the distance function g is greatest.
+"""
 
 from __future__ import annotations
 
@@ -9,10 +13,13 @@ import numpy as np
 
 from .. import _core
 from .._arrays import Floats
-from .._checks import whole
+from .._checks import flag, whole
 from .._sequences import scattered
 from ._benchmark import Benchmark
-from ._geometry import at_shares, on_plane, on_sphere, record_lows
+from ._geometry import at_shares, candidates, on_plane, on_sphere, record_lows, thinned
+
+# The greatest of (x - 0.5)² - cos(20π (x - 0.5)) in [0, 1], to first order in its shift from 0.95.
+_HIGHEST_RIPPLE = 0.95 + 0.9 / (400 * np.pi**2 - 2)
 
 
 def dtlz_sizes(n_obj: int, n_var: int | None, n_distance: int) -> tuple[int, int]:
@@ -24,10 +31,21 @@ class _DTLZ(Benchmark):
     _number: ClassVar[int]
     _n_distance: ClassVar[int] = 10
 
-    def __init__(self, n_obj: int = 3, n_var: int | None = None) -> None:
-        super().__init__(
-            partial(_core.dtlz, self._number, *dtlz_sizes(n_obj, n_var, self._n_distance))
-        )
+    _farthest: ClassVar[float] = 1.0  # the value of a distance variable at which g is greatest
+
+    def __init__(self, n_obj: int = 3, n_var: int | None = None, inverted: bool = False) -> None:
+        sizes, inverted = dtlz_sizes(n_obj, n_var, self._n_distance), flag(inverted, "inverted")
+        super().__init__(partial(_core.dtlz, self._number, *sizes, inverted), inverted)
+
+    def _inverted_front(self, count: int) -> Floats:
+        corner = self._farthest_from(np.zeros((1, self.n_obj - 1)))
+        front = self._front(count)
+        return np.asarray(front * corner.min() / self._targets(np.eye(self.n_obj)).max())
+
+    def _farthest_from(self, positions: Floats) -> Floats:
+        """The objectives of those position variables, with g at its greatest."""
+        distances = np.full((len(positions), self.n_var - positions.shape[1]), self._farthest)
+        return self._compute(np.hstack([positions, distances]))[0]
 
 
 class _Spherical(_DTLZ):
@@ -41,11 +59,16 @@ class _Degenerate(_DTLZ):
         X[:, 0] = np.linspace(0, 1, count)
         return DTLZ2(self.n_obj, self.n_obj).evaluate(X).F
 
+    def _inverted_front(self, count: int) -> Floats:
+        # Not a curve: the greater g, the wider the angles.
+        return thinned(self._farthest_from(candidates(count, self.n_obj - 1)), count)
+
 
 class DTLZ1(_DTLZ):
     """A linear front, Σ f = 0.5, behind many local ones. By default n_obj + 4 variables."""
 
     name, _number, _n_distance = "dtlz1", 1, 5
+    _farthest = _HIGHEST_RIPPLE
 
     def _targets(self, rays: Floats) -> Floats:
         return 0.5 * on_plane(rays)
@@ -61,6 +84,7 @@ class DTLZ3(_Spherical):
     """The unit sphere, behind many local fronts."""
 
     name, _number = "dtlz3", 3
+    _farthest = _HIGHEST_RIPPLE
 
 
 class DTLZ4(_Spherical):
@@ -89,7 +113,17 @@ class DTLZ7(_DTLZ):
 
     def _front(self, count: int) -> Floats:
         # The last objective is a sum of one term per other objective, so their pieces multiply.
-        pieces = record_lows(lambda f: -f * (1 + np.sin(3 * np.pi * f)), count)
+        pieces = record_lows(lambda f: -_ripple(f), count)
         shares = np.column_stack([np.linspace(0, 1, count), scattered(count, self.n_obj - 2)])
         X = np.column_stack([at_shares(pieces, shares), np.zeros(count)])
         return DTLZ7(self.n_obj, self.n_obj).evaluate(X).F
+
+    def _inverted_front(self, count: int) -> Floats:
+        # Each variable lies in one piece or is 1, which here gets a share of the candidates.
+        piece = 1 - record_lows(lambda gap: _ripple(1 - gap), count)
+        shares = np.maximum(1.1 * candidates(count, self.n_obj - 1) - 0.1, 0)
+        return thinned(self._farthest_from(at_shares(piece, shares)), count)
+
+
+def _ripple(f: Floats) -> Floats:
+    return np.asarray(f * (1 + np.sin(3 * np.pi * f)))

@@ -6,7 +6,9 @@ from collections.abc import Callable
 
 import numpy as np
 
-from .._arrays import Floats
+from .. import _core
+from .._arrays import Floats, in_unit_box
+from .._sequences import scattered
 
 
 def on_plane(rays: Floats) -> Floats:
@@ -30,3 +32,13 @@ def record_lows(curve: Callable[[Floats], Floats], count: int) -> Floats:
 def at_shares(values: Floats, shares: Floats) -> Floats:
     """The elements that lie those shares of the way through `values`."""
     return np.asarray(values[np.rint(shares * (len(values) - 1)).astype(np.intp)])
+
+
+def candidates(count: int, dimension: int) -> Floats:
+    """Eight times `count` points of the unit cube, to be mapped to a front and `thinned`."""
+    return np.column_stack([np.linspace(0, 1, 8 * count), scattered(8 * count, dimension - 1)])
+
+
+def thinned(F: Floats, count: int) -> Floats:
+    """That many rows, far apart."""
+    return F[_core.farthest_points(in_unit_box(F), count)]

@@ -3,6 +3,9 @@
 Each has `k` position variables, a multiple of n_obj - 1, and n_var - k distance variables. The
 defaults are k = 2 (n_obj - 1) and 20 distance variables. Variable i, counted from 1, lies in
 [0, 2i], and so does objective i on the front.
+
+`inverted=True` negates all objectives, as in Ishibuchi, Setoguchi, Masuda and Nojima (2017). The
+front then lies where the distance is greatest, at 1.
 """
 
 from __future__ import annotations
@@ -14,25 +17,31 @@ import numpy as np
 
 from .. import _core
 from .._arrays import Floats
-from .._checks import whole
+from .._checks import flag, whole
 from ..weights import well_spread
 from ._benchmark import Benchmark
-from ._geometry import on_sphere, record_lows
+from ._geometry import candidates, on_sphere, record_lows, thinned
 
 
 class _WFG(Benchmark):
     _number: ClassVar[int]
 
-    def __init__(self, n_obj: int = 3, n_var: int | None = None, k: int | None = None) -> None:
+    def __init__(
+        self, n_obj: int = 3, n_var: int | None = None, k: int | None = None, inverted: bool = False
+    ) -> None:
         n_obj = whole(n_obj, "n_obj", 2)
         k = 2 * (n_obj - 1) if k is None else whole(k, "k")
         n_var = k + 20 if n_var is None else whole(n_var, "n_var")
-        super().__init__(partial(_core.wfg, self._number, n_obj, n_var, k), k=k)
+        inverted = flag(inverted, "inverted")
+        super().__init__(partial(_core.wfg, self._number, n_obj, n_var, k, inverted), inverted, k=k)
         self._scales: Floats = np.arange(2, 2 * n_obj + 1, 2, dtype=np.float64)
 
     @property
     def k(self) -> int:
         return int(self._settings["k"])
+
+    def _inverted_front(self, count: int) -> Floats:
+        return -1 - self._front(count)
 
 
 class _Convex(_WFG):
@@ -85,6 +94,14 @@ class WFG2(_Convex):
     def _last_objective(self, x: Floats) -> Floats:
         return np.asarray(1 - x * np.cos(5 * np.pi * x) ** 2)
 
+    def _inverted_front(self, count: int) -> Floats:
+        # The last objective is at its greatest when the first variable is 0.9, and below
+        # that all the others are less.
+        smallest = WFG2(self.n_obj, self.n_obj + 1, self.n_obj - 1, inverted=True)
+        shares = np.column_stack([candidates(count, self.n_obj - 1), np.zeros((8 * count, 2))])
+        shares[:, 0], shares[:, -1] = 0.9 + shares[:, 0] / 10, 0.35
+        return thinned(smallest.evaluate(shares * smallest.upper).F, count)
+
 
 class WFG3(_WFG):
     """A line as a front; not separable. n_var - k must be even.
@@ -99,6 +116,9 @@ class WFG3(_WFG):
         x = np.linspace(0, 1, count)
         halvings = np.minimum(np.arange(self.n_obj - 1, 0, -1), self.n_obj - 2)
         return np.asarray(np.column_stack([np.outer(x, 0.5**halvings), 1 - x]) * self._scales)
+
+    def _inverted_front(self, count: int) -> Floats:
+        return -1 - well_spread(self.n_obj, count) * self._scales  # at that distance, a whole plane
 
 
 class WFG4(_Concave):
