@@ -31,12 +31,14 @@ from .run import minimize
 from .runtime import build_info, set_threads
 from .sampling import truncated_normal
 from .selection import crowding_distance
+from .study import Comparison, Study, StudyResult, StudyRun
 
 __version__ = _version()
 
 __all__ = [
     "Binary",
     "Categorical",
+    "Comparison",
     "EvaluationError",
     "EvaluationFailed",
     "History",
@@ -54,6 +56,9 @@ __all__ = [
     "Program",
     "Real",
     "Result",
+    "Study",
+    "StudyResult",
+    "StudyRun",
     "additive_epsilon",
     "algorithms",
     "build_info",

@@ -5,6 +5,7 @@ from __future__ import annotations
 import math
 import numbers
 from collections.abc import Collection, Iterable
+from typing import Any
 
 import numpy as np
 
@@ -49,6 +50,19 @@ def one_of(value: object, kind: str, known: Collection[str]) -> str:
     if not isinstance(value, str) or value not in known:
         raise ValueError(unknown(kind, value, known))
     return value
+
+
+def keyed(
+    given: Any, where: str, needed: Collection[str], optional: Collection[str]
+) -> dict[str, Any]:
+    """A table with those keys and no others."""
+    if not isinstance(given, dict):
+        raise ValueError(f"{where} must be a table")
+    if strange := [key for key in given if key not in (*needed, *optional)]:
+        raise ValueError(f"in {where}, {unknown('key', strange[0], [*needed, *optional])}")
+    if missing := [key for key in needed if key not in given]:
+        raise ValueError(f"{where} needs {missing[0]!r}")
+    return given
 
 
 def unknown(kind: str, name: object, known: Iterable[str]) -> str:

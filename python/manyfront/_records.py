@@ -12,6 +12,7 @@ import json
 import math
 import os
 import struct
+import sys
 import zlib
 from collections.abc import Iterator
 from contextlib import contextmanager
@@ -70,6 +71,12 @@ def damaged(name: object, fault: str) -> ValueError:
     return ValueError(f"{name} is damaged: {fault}")
 
 
+def too_new(name: object, version: int, newest: int) -> ValueError:
+    return ValueError(
+        f"{name} has format {version}, but this release reads up to {newest}: upgrade Manyfront"
+    )
+
+
 @contextmanager
 def replacing(path: Path) -> Iterator[IO[bytes]]:
     """A file that takes the place of `path` only once it is complete."""
@@ -91,6 +98,20 @@ def replacing(path: Path) -> Iterator[IO[bytes]]:
         draft.unlink(missing_ok=True)
 
 
+def lock(file: IO[bytes], path: Path) -> None:
+    """For as long as the file is open."""
+    if sys.platform == "win32":
+        return
+    import fcntl
+
+    try:
+        fcntl.flock(file, fcntl.LOCK_EX | fcntl.LOCK_NB)
+    except BlockingIOError:
+        raise BlockingIOError(f"{path} is in use by another run") from None
+    except OSError:
+        pass  # some network file systems have no locks
+
+
 def _read_head(file: IO[bytes], kind: str, name: object) -> int:
     file.seek(0)
     found = file.read(HEAD_SIZE)
@@ -102,9 +123,7 @@ def _read_head(file: IO[bytes], kind: str, name: object) -> int:
         raise damaged(name, "it is cut short")
     _, version, committed = _HEAD.unpack_from(found)
     if version > FORMAT:
-        raise ValueError(
-            f"{name} has format {version}, but this release reads up to {FORMAT}: upgrade Manyfront"
-        )
+        raise too_new(name, version, FORMAT)
     if found != head(kind, committed):
         raise damaged(name, "its head is changed")
     return int(committed)

@@ -4,9 +4,12 @@ from __future__ import annotations
 
 import csv
 import io
-from collections.abc import Sequence
+import re
+from collections.abc import Mapping, Sequence
 from pathlib import Path
 from typing import Any
+
+import numpy as np
 
 from ._records import replacing
 from .population import Population
@@ -27,11 +30,37 @@ def table(solutions: Population, variables: Variables, objectives: Sequence[str]
 
 def write_csv(named: dict[str, Any], path: Path) -> None:
     """Numbers read back exactly. An existing file is replaced only once the new one is complete."""
-    rows = zip(*(values.tolist() for values in named.values()), strict=True)
-    text = io.StringIO()
-    csv.writer(text, lineterminator="\n").writerows(map(_cell, row) for row in [named, *rows])
     with replacing(path) as file:
-        file.write(text.getvalue().encode())
+        file.write(csv_text(named).encode())
+
+
+def csv_text(named: Mapping[str, Any], missing: str = "nan") -> str:
+    """Of columns by name. `missing` stands for NaN."""
+    columns = (_cells(values, missing) for values in named.values())
+    text = io.StringIO()
+    csv.writer(text, lineterminator="\n").writerows(
+        [map(_cell, named), *zip(*columns, strict=True)]
+    )
+    return text.getvalue()
+
+
+def file_stem(label: str, among: Sequence[str]) -> str:
+    """A name that every file system takes, and that none of the other labels gets."""
+    stems = [re.sub(r"[^a-z0-9_+-]+", "-", other.lower()).strip("-")[:80] for other in among]
+    place = among.index(label)
+    return (
+        stems[place]
+        if stems[place] and stems.count(stems[place]) == 1
+        else f"{stems[place]}.{place}"
+    )
+
+
+def _cells(values: Any, missing: str) -> list[object]:
+    if isinstance(values, np.ndarray):
+        if values.dtype.kind == "f" and not np.isnan(values).any():
+            return list(values.tolist())
+        values = values.tolist()
+    return [missing if value != value else _cell(value) for value in values]
 
 
 def _cell(value: object) -> object:

@@ -130,8 +130,6 @@ def _evaluator(
         from ._loop.workers import Workers
 
         return Workers(problem, skip, seconds, count or 1)
-    if isinstance(executor, type) or not hasattr(executor, "submit"):
-        raise TypeError(f"executor must be an Executor or a Dask Client, got {executor!r}")
     from ._loop.executors import Borrowed
 
     return Borrowed(problem, skip, seconds, count, executor, asynchronous)

@@ -10,7 +10,6 @@ from __future__ import annotations
 import dataclasses
 import os
 import shutil
-import sys
 import tempfile
 import time
 import weakref
@@ -76,7 +75,7 @@ class Checkpoint:
             if self._durable and os.path.samestat(path.stat(), os.fstat(self._file.fileno())):
                 return self._commit()
             with path.open("rb") as old:
-                _lock(old, path)  # or its run would write on to a file that is gone
+                _records.lock(old, path)  # or its run would write on to a file that is gone
         end = self._file.tell()
         with _records.replacing(path) as copy:
             try:
@@ -155,7 +154,7 @@ def begin_or_resume(
             new.write(_beginning(state))
     file = path.open("r+b")
     try:
-        _lock(file, path)
+        _records.lock(file, path)
         if state is None:
             state = _replayed(
                 file, path, problem, setup.algorithm if own_algorithm else None, setup
@@ -186,19 +185,6 @@ def _beginning(state: RunState) -> bytes:
         }
     )
     return _records.head(_KIND, _records.HEAD_SIZE + len(record)) + record
-
-
-def _lock(file: IO[bytes], path: Path) -> None:
-    if sys.platform == "win32":
-        return
-    import fcntl
-
-    try:
-        fcntl.flock(file, fcntl.LOCK_EX | fcntl.LOCK_NB)
-    except BlockingIOError:
-        raise BlockingIOError(f"{path} is in use by another run") from None
-    except OSError:
-        pass  # some network file systems have no locks
 
 
 def _foreign(path: Path, what: str, difference: str) -> ValueError:

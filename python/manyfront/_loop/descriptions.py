@@ -28,8 +28,28 @@ def describe_problem(problem: Problem) -> Record:
 
 
 def describe_algorithm(algorithm: Algorithm) -> Record:
-    built_in = type(algorithm).__module__.startswith(algorithms.__name__ + ".")
-    return {"name": algorithm.name, "built_in": built_in, "settings": _fields(algorithm)}
+    return {
+        "name": algorithm.name,
+        "built_in": is_built_in(algorithm),
+        "settings": _fields(algorithm),
+    }
+
+
+def is_built_in(algorithm: Algorithm) -> bool:
+    return type(algorithm).__module__.startswith(algorithms.__name__ + ".")
+
+
+def changed_settings(algorithm: Algorithm) -> Record:
+    """Those that differ from their defaults."""
+    defaults = {
+        field.name: field.default_factory() if callable(field.default_factory) else field.default
+        for field in dataclasses.fields(algorithm)
+    }
+    return {
+        key: value
+        for key, value in _fields(algorithm).items()
+        if value == {"function": True} or value != _plain(defaults[key])
+    }
 
 
 def rebuild_algorithm(description: Record) -> Algorithm:

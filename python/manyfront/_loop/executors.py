@@ -14,6 +14,29 @@ from ..problems import Problem
 from .evaluators import DIED, POLL, Evaluator, Job, Outcome, evaluate, evaluate_elsewhere, failed
 
 
+def as_executor(given: Any) -> Any:
+    if isinstance(given, type) or not hasattr(given, "submit"):
+        raise TypeError(f"executor must be an Executor or a Dask Client, got {given!r}")
+    return given.get_executor(pure=False) if hasattr(given, "get_executor") else given
+
+
+def capacity_of(given: Any) -> int:
+    """How many jobs an executor or a Dask client runs at once."""
+    if hasattr(given, "get_executor"):
+        return max(int(sum(given.nthreads().values())), 1)
+    return getattr(given, "_max_workers", None) or os.cpu_count() or 1
+
+
+def has_killed_its_workers(future: Future[Any]) -> bool:
+    """Whether Dask has given up on a job. Raises if the executor is broken for good."""
+    error = future.exception()
+    if isinstance(error, BrokenExecutor):
+        raise EvaluationError(
+            f"the executor is broken: {error} With workers=n alone, dead workers are replaced."
+        ) from error
+    return type(error).__name__ == "KilledWorker"
+
+
 class Borrowed(Evaluator):
     def __init__(
         self,
@@ -25,8 +48,8 @@ class Borrowed(Evaluator):
         asynchronous: bool,
     ) -> None:
         self._problem, self._skip_errors, self._timeout = problem, skip_errors, timeout or math.inf
-        self._client = executor if hasattr(executor, "get_executor") else None
-        self._executor = executor if self._client is None else executor.get_executor(pure=False)
+        self._given, self._executor = executor, as_executor(executor)
+        self._is_dask = self._executor is not executor
         self._running: dict[Future[Outcome], tuple[Job, float]] = {}  # with their starting times
         self._overdue: list[Future[Outcome]] = []  # they cannot be stopped, and keep their workers
         # Otherwise a whole batch waits in the executor's queue, which lets a cluster grow.
@@ -57,7 +80,7 @@ class Borrowed(Evaluator):
                     yield job, self._outcome(future, job)
                 except Exception as error:
                     errors.append(error)
-            elif self._client is None and not future.running():  # Dask does not tell
+            elif not self._is_dask and not future.running():  # Dask does not tell
                 self._running[future] = job, time.monotonic()
             elif time.monotonic() - began >= self._timeout:
                 del self._running[future]
@@ -71,9 +94,7 @@ class Borrowed(Evaluator):
             future.cancel()
 
     def _size(self) -> int:
-        if self._count is None and self._client is not None:
-            return max(int(sum(self._client.nthreads().values())), 1)
-        return self._count or getattr(self._executor, "_max_workers", None) or os.cpu_count() or 1
+        return self._count or capacity_of(self._given)
 
     def _await_a_worker(self) -> None:
         if not wait(self._overdue, max(10 * self._timeout, 10), FIRST_COMPLETED).done:
@@ -83,11 +104,6 @@ class Borrowed(Evaluator):
             )
 
     def _outcome(self, future: Future[Outcome], job: Job) -> Outcome:
-        error = future.exception()
-        if isinstance(error, BrokenExecutor):
-            raise EvaluationError(
-                f"the executor is broken: {error} With workers=n alone, dead workers are replaced."
-            ) from error
-        if type(error).__name__ == "KilledWorker":  # Dask has tried it several times
+        if has_killed_its_workers(future):
             return failed(self._problem, job.X, DIED)
         return future.result()

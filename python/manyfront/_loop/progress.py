@@ -11,23 +11,27 @@ _DELAY = 0.5  # seconds; a run that ends sooner shows no bar unless one was aske
 
 
 class ProgressBar:
-    """Counts evaluations on standard error. `show=None` shows the bar on a terminal only."""
+    """Counts on standard error. `show=None` shows the bar on a terminal only."""
 
-    def __init__(self, total: int | None, show: bool | None) -> None:
-        self._total = total
+    def __init__(self, total: int | None, show: bool | None, unit: str = "evals") -> None:
+        self._total, self._unit = total, unit
         self._bar: Any = None
         self._keep = bool(show)
         self._shown = show or (show is None and sys.stderr is not None and sys.stderr.isatty())
         self._opens_at = time.perf_counter() + (0 if show else _DELAY)
 
-    def update(self, n_evals: int) -> None:
+    def update(self, count: int) -> None:
         if self._bar is not None:
-            self._bar.update(n_evals - self._bar.n)
+            self._bar.update(count - self._bar.n)
         elif self._shown and time.perf_counter() >= self._opens_at:
             from tqdm import tqdm
 
             self._bar = tqdm(
-                total=self._total, initial=n_evals, unit=" evals", unit_scale=True, leave=self._keep
+                total=self._total,
+                initial=count,
+                unit=f" {self._unit}",
+                unit_scale=self._unit == "evals",
+                leave=self._keep,
             )
 
     def __enter__(self) -> ProgressBar:

@@ -11,7 +11,7 @@ from pathlib import Path
 
 from ..errors import EvaluationError
 from ..runtime import build_info
-from . import _run
+from . import _run, _study
 
 
 def console() -> int:
@@ -29,12 +29,13 @@ def main(argv: Sequence[str] | None = None) -> int:
     parser.add_argument("--version", action="store_true", help="show the version and the SIMD path")
     commands = parser.add_subparsers(title="commands", metavar="COMMAND")
     _run.add_parser(commands.add_parser("run", help="optimise a problem"))
+    _study.add_parser(commands.add_parser("study", help="compare algorithms on problems"))
     arguments = parser.parse_args(argv)
     try:
         if arguments.version:
             print("manyfront {version} ({compiler}, {simd})".format(**build_info()))
         elif "command" in arguments:
-            arguments.command(arguments)
+            return int(arguments.command(arguments) or 0)
         else:
             parser.error("give a command, such as: manyfront run dtlz2 --objectives 5")
     except (ValueError, TypeError, OSError, EvaluationError) as error:

@@ -4,22 +4,17 @@ from __future__ import annotations
 
 import argparse
 import ast
-import importlib.util
-import os
 import warnings
-from contextlib import AbstractContextManager, nullcontext
 from pathlib import Path
 from typing import Any
 
-import numpy as np
-
 from .. import algorithms, problems
-from .._arrays import Floats
 from .._loop.setup import DEFAULT_ALGORITHM
+from .._user_code import UserCode
 from ..errors import InfeasibleWarning
 from ..result import Result
 from ..run import DEFAULT_GENERATIONS, minimize
-from ._problems import find_problem
+from ._options import dask_client, given, reference_point, writable
 from ._summary import summary
 
 _OUTPUTS = ("out", "archive", "log", "save")
@@ -84,31 +79,31 @@ def add_parser(parser: argparse.ArgumentParser) -> None:
 
 
 def _run(arguments: argparse.Namespace) -> None:
-    named = _given(**{key: getattr(arguments, key) for key in (*_OUTPUTS, "checkpoint")})
-    paths = {key: _writable(path, f"--{key}") for key, path in named.items()}
+    named = given(**{key: getattr(arguments, key) for key in (*_OUTPUTS, "checkpoint")})
+    paths = {key: writable(path, f"--{key}") for key, path in named.items()}
     if len({path.resolve() for path in paths.values()}) < len(paths):
         raise ValueError(f"{', '.join(f'--{key}' for key in paths)} must name different files")
     checkpoint = paths.pop("checkpoint", None)
-    sizes = _given(n_obj=arguments.objectives, n_var=arguments.variables)
-    problem = find_problem(arguments.problem, sizes | dict(arguments.param or ()))
-    settings = _given(pop_size=arguments.pop_size) | dict(arguments.set or ())
+    sizes = given(n_obj=arguments.objectives, n_var=arguments.variables)
+    problem = UserCode().problem(arguments.problem, sizes | dict(arguments.param or ()))
+    settings = given(pop_size=arguments.pop_size) | dict(arguments.set or ())
     chosen = arguments.algorithm or (DEFAULT_ALGORITHM if settings else None)
     algorithm = chosen and algorithms.get(chosen, **settings)
-    ref = None if arguments.ref is None else _reference_point(arguments.ref, problem.n_obj)
+    ref = None if arguments.ref is None else reference_point(arguments.ref, problem.n_obj)
 
     def report(result: Result, files: dict[str, Path]) -> None:
         for key, path in files.items():
             solutions = result.front if key == "out" else getattr(result, key)
             result.save(path) if key == "save" else result.to_csv(path, solutions)
         saved = ", ".join(map(str, files.values())) or None
-        for label, text in (summary(problem, result, ref) | _given(saved=saved)).items():
+        for label, text in (summary(problem, result, ref) | given(saved=saved)).items():
             print(f"{label:<13}{text}")
 
     try:
         # The summary tells if nothing is feasible.
         with (
             warnings.catch_warnings(action="ignore", category=InfeasibleWarning),
-            _client(arguments.dask) as client,
+            dask_client(arguments.dask) as client,
         ):
             result = minimize(
                 problem,
@@ -137,19 +132,6 @@ def _run(arguments: argparse.Namespace) -> None:
     report(result, paths)
 
 
-def _client(address: str | None) -> AbstractContextManager[Any]:
-    if address is None:
-        return nullcontext()
-    if importlib.util.find_spec("distributed") is None:
-        raise ValueError('--dask needs Dask: pip install "manyfront[dask]"')
-    client: AbstractContextManager[Any] = importlib.import_module("distributed").Client(address)
-    return client
-
-
-def _given(**values: Any) -> dict[str, Any]:
-    return {key: value for key, value in values.items() if value is not None}
-
-
 def _setting(text: str) -> tuple[str, Any]:
     key, equals, value = text.partition("=")
     if not equals:
@@ -159,30 +141,3 @@ def _setting(text: str) -> tuple[str, Any]:
         return key.replace("-", "_"), ast.literal_eval(literal)
     except (ValueError, SyntaxError):
         return key.replace("-", "_"), value
-
-
-def _reference_point(text: str, n_obj: int) -> Floats:
-    try:
-        values = np.array([float(part) for part in text.split(",")])
-    except ValueError:
-        values = np.array([])
-    if len(values) not in (1, n_obj) or not np.isfinite(values).all():
-        raise ValueError(f"--ref must be 1 or {n_obj} numbers with commas between, got {text!r}")
-    return np.resize(values, n_obj)
-
-
-def _writable(path: Path, option: str) -> Path:
-    """Checked before the run, and absolute, as a model may change the working folder."""
-    if path.suffix in (".py", ".toml"):
-        raise ValueError(
-            f"{option} names a {'Python' if path.suffix == '.py' else 'problem'} file: {path}"
-        )
-    if path.is_dir():
-        raise IsADirectoryError(f"{option} names a folder: {path}")
-    if not path.parent.is_dir():
-        raise FileNotFoundError(f"{option} needs the folder {path.parent}, which does not exist")
-    replaced = path.is_file() or not path.exists()
-    needed = [path] * path.exists() + [path.resolve().parent] * replaced
-    if not all(os.access(place, os.W_OK) for place in needed):
-        raise PermissionError(f"{option} cannot write to {path}")
-    return path.absolute()

@@ -1,0 +1,53 @@
+"""The options that several commands share."""
+
+from __future__ import annotations
+
+import importlib.util
+import os
+from contextlib import AbstractContextManager, nullcontext
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+
+from .._arrays import Floats
+
+
+def dask_client(address: str | None) -> AbstractContextManager[Any]:
+    if address is None:
+        return nullcontext()
+    if importlib.util.find_spec("distributed") is None:
+        raise ValueError('--dask needs Dask: pip install "manyfront[dask]"')
+    client: AbstractContextManager[Any] = importlib.import_module("distributed").Client(address)
+    return client
+
+
+def given(**values: Any) -> dict[str, Any]:
+    return {key: value for key, value in values.items() if value is not None}
+
+
+def reference_point(text: str, n_obj: int) -> Floats:
+    try:
+        values = np.array([float(part) for part in text.split(",")])
+    except ValueError:
+        values = np.array([])
+    if len(values) not in (1, n_obj) or not np.isfinite(values).all():
+        raise ValueError(f"--ref must be 1 or {n_obj} numbers with commas between, got {text!r}")
+    return np.resize(values, n_obj)
+
+
+def writable(path: Path, option: str) -> Path:
+    """Checked before the run, and absolute, as a model may change the working folder."""
+    if path.suffix in (".py", ".toml"):
+        raise ValueError(
+            f"{option} names a {'Python' if path.suffix == '.py' else 'problem'} file: {path}"
+        )
+    if path.is_dir():
+        raise IsADirectoryError(f"{option} names a folder: {path}")
+    if not path.parent.is_dir():
+        raise FileNotFoundError(f"{option} needs the folder {path.parent}, which does not exist")
+    replaced = path.is_file() or not path.exists()
+    needed = [path] * path.exists() + [path.resolve().parent] * replaced
+    if not all(os.access(place, os.W_OK) for place in needed):
+        raise PermissionError(f"{option} cannot write to {path}")
+    return path.absolute()

@@ -1,0 +1,59 @@
+"""`manyfront study`."""
+
+from __future__ import annotations
+
+import argparse
+import os
+import sys
+from pathlib import Path
+
+from ..study import Study, StudyResult
+from ._options import dask_client, given
+
+_MOST_FAILURES_SHOWN = 5
+
+
+def add_parser(parser: argparse.ArgumentParser) -> None:
+    parser.set_defaults(command=_study)
+    parser.description = (
+        "Run problems x algorithms x seeds, and compare them. The same command resumes a study, "
+        "and runs only what is new in a plan that has grown. The exit code is 1 if a run failed."
+    )
+    add = parser.add_argument
+    add("plan", type=Path, metavar="PLAN.toml")
+    add("--out", type=Path, metavar="DIR", help="the study's folder")
+    add("--preset", metavar="NAME", help="apply the plan's table [presets.NAME]")
+    add("--seeds", type=int, metavar="N", help="in place of the plan's")
+    add("--check", action="store_true", help="check the plan, and run nothing")
+    add("--workers", type=int, metavar="N", help="processes; default: one per CPU")
+    add("--dask", metavar="ADDRESS", help="run on the workers of that Dask scheduler")
+    add("--no-plots", action="store_true", help="draw no convergence curves and box plots")
+    add("--no-progress", action="store_true", help="show no progress bar on a terminal")
+
+
+def _study(arguments: argparse.Namespace) -> int:
+    if arguments.out is None and not arguments.check:
+        raise ValueError("give the study's folder with --out DIR")
+    study = Study.from_toml(arguments.plan, arguments.preset, **given(seeds=arguments.seeds))
+    if arguments.check:
+        print(f"{arguments.plan} is in order: {len(study):,} runs")
+        return 0
+    workers = arguments.workers
+    if workers is None and arguments.dask is None:
+        workers = len(os.sched_getaffinity(0)) if sys.platform == "linux" else os.cpu_count()
+    with dask_client(arguments.dask) as client:
+        progress = False if arguments.no_progress else None
+        result = study.run(arguments.out, workers=workers, executor=client, progress=progress)
+    for indicator in result.indicators:
+        print(result.compare(indicator))
+    print(f"{len(result.runs):,} runs, {result.n_new:,} of them new, in {arguments.out}")
+    _report_failures(result)
+    return int(bool(result.failures))
+
+
+def _report_failures(result: StudyResult) -> None:
+    for run in result.failures[:_MOST_FAILURES_SHOWN]:
+        where = f"{run.algorithm} on {run.problem} with {run.n_obj} objectives, seed {run.seed}"
+        print(f"manyfront: failed: {where}: {run.error}", file=sys.stderr)
+    if count := len(result.failures):
+        print(f"manyfront: {count:,} failed, and are listed in failures.csv", file=sys.stderr)

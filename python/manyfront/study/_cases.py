@@ -1,0 +1,98 @@
+"""The problems of a plan."""
+
+from __future__ import annotations
+
+import itertools
+from dataclasses import dataclass
+from typing import Any
+
+from .._checks import whole
+from .._loop.descriptions import describe_problem
+from .._user_code import UserCode, made_problem
+from ..problems import Benchmark, EngineeringProblem, Problem
+from ._entries import at, entries, label_of, require_distinct, source_digest, take_name
+
+_BUDGET = ("max_evals", "generations")
+
+
+@dataclass(frozen=True, eq=False)
+class Case:
+    """`sizes` holds those of max_evals, generations and pop_size that the plan sets, and
+    `yardsticks` the problem's own `ref` and `reference` for the indicators."""
+
+    label: str
+    problem: Problem
+    sizes: dict[str, int]
+    yardsticks: dict[str, Any]
+
+    @property
+    def title(self) -> str:
+        return f"{self.label} with {self.problem.n_obj} objectives"
+
+    def identity(self) -> dict[str, Any]:
+        """A function cannot be compared, so a user's problem is known by its label too."""
+        label = None if self._is_built_in() else self.label
+        return describe_problem(self.problem) | self.sizes | {"label": label}
+
+    def source(self) -> str:
+        return "" if self._is_built_in() else source_digest(self.problem._func or self.problem)
+
+    def _is_built_in(self) -> bool:
+        return _is_built_in(self.problem)
+
+
+def checked_sizes(table: dict[str, Any]) -> dict[str, int]:
+    """Takes them out of the table."""
+    least = {"max_evals": 1, "generations": 0, "pop_size": 2}
+    given = {key: table.pop(key, None) for key in least}
+    return {key: whole(n, key, least[key], 2**62) for key, n in given.items() if n is not None}
+
+
+def read_cases(given: Any, sizes: dict[str, int], code: UserCode) -> list[Case]:
+    cases = []
+    for key, table in entries(given, "problems"):
+        with at(key):
+            names, counts = _listed(take_name(table)), _listed(table.pop("n_obj", None))
+            for name, n_obj in itertools.product(names, counts):
+                cases.append(_case(name, n_obj, dict(table), sizes, code))
+    require_distinct((case.title for case in cases), "problems")
+    return cases
+
+
+def _case(
+    name: Any, n_obj: Any, table: dict[str, Any], sizes: dict[str, int], code: UserCode
+) -> Case:
+    own, label = checked_sizes(table), table.pop("label", None)
+    if own.keys() & _BUDGET:
+        sizes = {key: size for key, size in sizes.items() if key not in _BUDGET}
+    yardsticks = {key: table.pop(key) for key in ("ref", "reference") if key in table}
+    settings = table if n_obj is None else table | {"n_obj": n_obj}
+    if isinstance(name, str):
+        problem = code.problem(name, settings)
+    else:
+        problem = made_problem(name, label_of(None, name, {}), settings)
+    if not problem._can_evaluate():
+        raise ValueError("the problem has no function")
+
+    if _is_built_in(problem) and not (isinstance(name, str) and code.names_a_file(name)):
+        name, table = vars(type(problem))["name"], _unusual_settings(problem)
+    elif name is problem or not (isinstance(name, str) or callable(name)):
+        name = problem._source or getattr(problem._func, "__name__", type(problem).__name__)
+    return Case(label_of(label, name, table), problem, sizes | own, yardsticks)
+
+
+def _is_built_in(problem: Problem) -> bool:
+    ours = type(problem).__module__.startswith("manyfront.problems.")
+    return ours and isinstance(problem, Benchmark | EngineeringProblem)
+
+
+def _unusual_settings(problem: Any) -> dict[str, Any]:
+    own = getattr(problem, "_settings", {})
+    usual = getattr(type(problem)(n_obj=problem.n_obj), "_settings", {})
+    return {key: value for key, value in own.items() if value != usual.get(key)}
+
+
+def _listed(value: Any) -> list[Any]:
+    if isinstance(value, list | tuple | range) and not value:
+        raise ValueError("a list of names or of n_obj is empty")
+    return list(value) if isinstance(value, list | tuple | range) else [value]

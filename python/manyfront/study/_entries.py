@@ -1,0 +1,96 @@
+"""What the lists of a plan have in common."""
+
+from __future__ import annotations
+
+import hashlib
+import json
+from collections import Counter
+from collections.abc import Iterable, Iterator, Mapping
+from contextlib import contextmanager
+from typing import Any
+
+import numpy as np
+
+from .._user_code import UserCode
+
+
+@contextmanager
+def at(key: str) -> Iterator[None]:
+    """Puts the key of the plan before the message of a mistake."""
+    try:
+        yield
+    except (ValueError, TypeError, OSError) as error:
+        if type(error) in (ValueError, TypeError, FileNotFoundError):
+            error.args = (f"{key}: {error}",)  # in place, which keeps a user's traceback
+        else:
+            error.add_note(f"at {key}")
+        raise
+
+
+def entries(given: Any, key: str) -> list[tuple[str, dict[str, Any]]]:
+    """Each item as a table of its own, with its key. A dict maps labels to items."""
+    if isinstance(given, Mapping) and not given.keys() & {"name", "run"}:
+        return [
+            (f"{key}.{label}", _table(item) | {"label": label}) for label, item in given.items()
+        ]
+    items = list(given) if isinstance(given, list | tuple) else [given]
+    if not items:
+        raise ValueError(f"{key} is empty")
+    return [(f"{key}[{number}]", _table(item)) for number, item in enumerate(items)]
+
+
+def take_name(table: dict[str, Any]) -> Any:
+    if "name" not in table:
+        raise ValueError(f"it needs the key 'name', but has {', '.join(map(str, table)) or 'none'}")
+    return table.pop("name")
+
+
+def label_of(given: Any, name: Any, settings: Mapping[str, Any]) -> str:
+    """The label given, or one that does not depend on the rest of the plan."""
+    if given is not None:
+        if not isinstance(given, str) or not given.strip() or not given.isprintable():
+            raise ValueError(f"label must be one line of text, got {given!r}")
+        return given
+    if not isinstance(name, str):
+        name = getattr(name, "__name__", type(name).__name__)
+    elif UserCode.names_a_file(name):
+        file, _, variable = name.rpartition(".py:")
+        name = variable if file else name.replace("\\", "/").rpartition("/")[2].rpartition(".")[0]
+    shown = ", ".join(f"{key}={_brief(value)}" for key, value in settings.items())
+    return f"{name}({shown})" if shown else name
+
+
+def require_distinct(labels: Iterable[str], key: str) -> None:
+    for label, count in Counter(labels).items():
+        if count > 1:
+            raise ValueError(f"{key} has {label} {count} times; give each its own label")
+
+
+def digest(value: object) -> str:
+    def plain(part: object) -> object:
+        if isinstance(part, np.ndarray):
+            return hashlib.sha256(part.tobytes()).hexdigest()
+        return part.item() if isinstance(part, np.generic) else type(part).__name__
+
+    text = json.dumps(value, sort_keys=True, default=plain)
+    return hashlib.sha256(text.encode()).hexdigest()[:12]
+
+
+def source_digest(code: object) -> str:
+    """Of the text of a user's function or class; empty if there is none to read."""
+    import inspect
+
+    code = getattr(code, "func", code)  # of a partial
+    try:
+        return digest(inspect.getsource(code if inspect.isroutine(code) else type(code)))
+    except (OSError, TypeError):
+        return ""
+
+
+def _table(item: Any) -> dict[str, Any]:
+    return dict(item) if isinstance(item, Mapping) else {"name": item}
+
+
+def _brief(value: object) -> str:
+    text = json.dumps(value) if isinstance(value, bool) else str(value)
+    return text if len(text) <= 40 and text.isprintable() else f"#{digest(value)[:6]}"

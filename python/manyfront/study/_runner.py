@@ -1,0 +1,177 @@
+"""Making the runs of a study that its folder lacks."""
+
+from __future__ import annotations
+
+import itertools
+import warnings
+from contextlib import closing
+from pathlib import Path
+from typing import Any, NamedTuple
+
+import cloudpickle
+import numpy as np
+
+from .. import _core
+from .._loop.progress import ProgressBar
+from ..dominance import is_nondominated
+from ._dispatch import needs_pickles, outcomes
+from ._entries import digest
+from ._folder import Folder
+from ._measures import Measure
+from ._result import StudyResult
+from ._study import Study
+from ._tasks import Run, Task
+
+
+class Place(NamedTuple):
+    case: int
+    contender: int
+    seed: int
+
+
+class Runner:
+    def __init__(
+        self, study: Study, out: Path, workers: int | None, executor: Any, show: bool | None
+    ) -> None:
+        self._study, self._folder = study, Folder(out)
+        self._workers, self._executor, self._show = workers, executor, show
+        self._measures = [list(row) for row in study._measures]
+        self._cells: dict[tuple[int, int], str] = {}
+        self._sources: dict[tuple[int, int], str] = {}
+        pairs = list(itertools.product(range(len(study._cases)), range(len(study._contenders))))
+        # Seed by seed, so that a study that is stopped has whole seeds to compare.
+        self._places = [Place(*pair, seed) for seed in study._seeds for pair in pairs]
+        if needs_pickles(workers, executor):
+            self._require_pickles()
+
+    def run(self) -> StudyResult:
+        with self._folder.writing():
+            self._name_cells()
+            self._warn_of_older_runs()
+            self._folder.write_plan(self._plan())
+            try:
+                n_new = self._complete([p for p in self._places if self._lacks(p)], "runs")
+                waiting = self._pool_fronts()
+                self._folder.write_plan(self._plan())
+                self._complete(waiting, "fronts")
+            except BaseException:
+                StudyResult(self._folder, self._plan())._write_runs()
+                raise
+            result = StudyResult(self._folder, self._plan(), n_new)
+            result._write_runs()
+            result._write_tables()
+        return result
+
+    def _require_pickles(self) -> None:
+        study = self._study
+        parts = [(case.title, case.problem) for case in study._cases]
+        parts += [(one.label, one.given) for one in study._contenders]
+        parts += [(one.label, one.kind) for one in study._indicators]  # type: ignore[misc]
+        for label, part in parts:
+            try:
+                cloudpickle.dumps(part)
+            except Exception as error:
+                raise TypeError(f"{label} cannot be sent to workers: {error}") from None
+
+    def _name_cells(self) -> None:
+        study, known = self._study, self._folder.known_cells()
+        for i, case in enumerate(study._cases):
+            problem, source = [case.identity(), study._solutions, study._snapshots], case.source()
+            for j, contender in enumerate(study._contenders):
+                method = study._methods[i][j]
+                key = digest([problem, contender.identity(method)])
+                name = self._folder.cell_name(
+                    [case.label, case.problem.n_obj, contender.label], key
+                )
+                self._cells[i, j] = known.setdefault(key, name)
+                self._sources[i, j] = source + contender.source(method)
+
+    def _warn_of_older_runs(self) -> None:
+        for place in filter(lambda place: self._folder.has(self._name(place)), self._places):
+            facts = self._folder.entries[self._name(place)].facts
+            if facts["source"] != self._sources[place[:2]]:
+                cause = "before its code changed"
+            elif facts["versions"]["manyfront"] != _core.version():
+                cause = f"by Manyfront {facts['versions']['manyfront']}"
+            else:
+                continue
+            warnings.warn(
+                f"fronts/{self._name(place)}.csv, and maybe others, were made {cause}, and are "
+                "kept; delete their folders to make them again",
+                stacklevel=4,
+            )
+            return
+
+    def _name(self, place: Place) -> str:
+        return f"{self._cells[place[:2]]}/{place.seed}"
+
+    def _lacks(self, place: Place) -> bool:
+        return not self._folder.has(self._name(place)) or bool(self._missing_measures(place))
+
+    def _missing_measures(self, place: Place) -> list[Measure]:
+        values = self._folder.entries[self._name(place)].values
+        return [one for one in self._measures[place.case] if one and one.key not in values]
+
+    def _task(self, place: Place) -> Task:
+        study, name = self._study, self._name(place)
+        if self._folder.has(name):
+            return Task(self._folder.found(name), self._missing_measures(place))
+        case, method = study._cases[place.case], study._methods[place.case][place.contender]
+        budget = {key: size for key, size in case.sizes.items() if key != "pop_size"}
+        whole = study._solutions == "population"
+        run = Run(case.problem, method, place.seed, budget, whole, study._snapshots)
+        return Task(run, [measure for measure in self._measures[place.case] if measure])
+
+    def _complete(self, places: list[Place], unit: str) -> int:
+        """Returns the number of runs that were made."""
+        unique = list({self._name(place): place for place in places}.values())
+        tasks, n_new = ((place, self._task(place)) for place in unique), 0
+        with (
+            ProgressBar(len(unique), self._show if unique else False, unit) as bar,
+            closing(outcomes(tasks, self._workers, self._executor)) as finished,
+        ):
+            for count, (place, outcome) in enumerate(finished, start=1):
+                objectives = self._study._cases[place.case].problem.objectives
+                self._folder.add(self._name(place), outcome, objectives, self._sources[place[:2]])
+                n_new += outcome.found is not None
+                bar.update(count)
+        return n_new
+
+    def _pool_fronts(self) -> list[Place]:
+        """Makes the measures that need all fronts of a problem, and lists the runs to measure."""
+        study, waiting = self._study, []
+        for i, case in enumerate(study._cases):
+            if all(self._measures[i]):
+                continue
+            made = [p for p in self._places if p.case == i and self._folder.has(self._name(p))]
+            fronts = (self._folder.found(self._name(place)).F for place in made)
+            F = np.vstack([np.empty((0, case.problem.n_obj)), *fronts])
+            if len(F):
+                best = np.unique(F[is_nondominated(F, case.problem.maximize)], axis=0)
+                study._references.pooled[case] = best
+                self._measures[i] = [
+                    one.measure(case, study._references) for one in study._indicators
+                ]
+                waiting += filter(self._missing_measures, made)
+        return waiting
+
+    def _plan(self) -> dict[str, Any]:
+        study = self._study
+        problems = [
+            {
+                "label": case.label,
+                "n_obj": case.problem.n_obj,
+                "sizes": case.sizes,
+                "cells": [self._cells[i, j] for j in range(len(study._contenders))],
+                "measures": [one and {"key": one.key} | one.details for one in self._measures[i]],
+            }
+            for i, case in enumerate(study._cases)
+        ]
+        return {
+            "problems": problems,
+            "algorithms": [contender.label for contender in study._contenders],
+            "seeds": study._seeds,
+            "indicators": {one.label: {"maximize": one.maximize} for one in study._indicators},
+            "alpha": study._alpha,
+            "correction": study._correction,
+        }

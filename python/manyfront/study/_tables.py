@@ -1,0 +1,166 @@
+"""A comparison as text, Markdown, LaTeX or CSV."""
+
+from __future__ import annotations
+
+import itertools
+import re
+from collections.abc import Callable
+from typing import NamedTuple
+
+import numpy as np
+
+from .._checks import one_of, whole
+from .._tables import csv_text
+from ._statistics import Comparison
+
+_LATEX = {letter: f"\\{letter}" for letter in "&%$#_{}"} | {
+    "\\": r"\textbackslash{}",
+    "~": r"\textasciitilde{}",
+    "^": r"\textasciicircum{}",
+    "<": r"\textless{}",
+    ">": r"\textgreater{}",
+    "|": r"\textbar{}",
+    "[": "{[}",  # or a row that begins so is read as the length of the line break before it
+    "*": "{*}",
+}
+
+
+class Cell(NamedTuple):
+    text: str
+    mark: str = ""
+    is_best: bool = False
+
+
+class Layout(NamedTuple):
+    """Rows come in groups: the head, one per problem, and the totals."""
+
+    groups: list[list[list[Cell]]]
+    caption: str
+
+
+def formatted(comparison: Comparison, style: str, baseline: str | None, digits: int) -> str:
+    one_of(style, "style", [*_STYLES, "csv", "pairs"])
+    if style in ("csv", "pairs"):
+        return _summary_csv(comparison) if style == "csv" else _pairs_csv(comparison)
+    names = comparison.algorithms
+    base = 0 if baseline is None else names.index(one_of(baseline, "baseline", names))
+    return _STYLES[style](_layout(comparison, base, whole(digits, "digits", 1, 17)))
+
+
+def _layout(c: Comparison, base: int, digits: int) -> Layout:
+    def row(*texts: object) -> list[Cell]:
+        return [text if isinstance(text, Cell) else Cell(str(text)) for text in texts]
+
+    def number(value: float, places: int = digits) -> str:
+        return "n/a" if np.isnan(value) else f"{value:#.{places}g}".rstrip(".")
+
+    def tally(counts: tuple[int, ...]) -> str:
+        return "/".join(map(str, counts))
+
+    groups = [[row("problem", "objectives", "", *c.algorithms, "p")]]
+    for i, (label, n_obj) in enumerate(c.problems):
+        marks = [
+            "" if j == base or np.isnan(c.p_values[i, j, base]) else "=+-"[verdict]
+            for j, verdict in enumerate(c.verdicts[i, :, base])
+        ]
+        leaders = (c.ranks[i] == c.ranks[i].min()) & (c.counts[i] > 0)
+        medians = map(Cell, map(number, c.median[i]), marks, leaders)
+        groups.append(
+            [
+                row(label, n_obj, "best", *map(number, c.best[i]), ""),
+                row("", "", "median", *medians, number(c.kruskal[i], 2)),
+                row("", "", "worst", *map(number, c.worst[i]), ""),
+            ]
+        )
+    ranks = (Cell(f"{rank:.2f}", "", rank == c.mean_ranks.min()) for rank in c.mean_ranks)
+    outcomes = np.stack([c.wins, c.ties, c.losses], axis=-1)
+    versus = ["" if j == base else tally(counts) for j, counts in enumerate(outcomes[:, base])]
+    groups.append(
+        [
+            row("mean rank", "", "", *ranks, ""),
+            row(f"+/=/- against {c.algorithms[base]}", "", "", *versus, ""),
+            row("+/=/- against all", "", "", *map(tally, outcomes.sum(axis=1)), ""),
+        ]
+    )
+    missing = c.values.size - c.counts.sum()
+    caption = (
+        f"{c.indicator}, {c.values.shape[2]} seeds; {'higher' if c.maximize else 'lower'} is "
+        f"better. p: Kruskal-Wallis. +, =, -: better than, not different from, or worse than "
+        f"{c.algorithms[base]} (Mann-Whitney with {c.correction.title()}'s correction, "
+        f"alpha {c.alpha:g})."
+        + (f" Missing or failed, and left out: {missing} runs." * bool(missing))
+    )
+    return Layout(groups, caption)
+
+
+def _text(layout: Layout) -> str:
+    def shown(cell: Cell) -> str:
+        return f"{cell.text}{'*' if cell.is_best else ''} {cell.mark}".rstrip()
+
+    groups = [[list(map(shown, row)) for row in group] for group in layout.groups]
+    widths = [max(map(len, column)) for column in zip(*itertools.chain(*groups), strict=True)]
+    rule = [["-" * width for width in widths]]
+    rows = itertools.chain(groups[0], rule, *groups[1:-1], rule, groups[-1])
+    lines = ("  ".join(map(str.ljust, row, widths)).rstrip() for row in rows)
+    return "\n".join([*lines, f"{layout.caption} *: the best.", ""])
+
+
+def _markdown(layout: Layout) -> str:
+    def escaped(text: str) -> str:
+        return re.sub(r"([\\`*_\[\]<>|&~$#])", r"\\\1", text)
+
+    def shown(cell: Cell) -> str:
+        text = f"**{escaped(cell.text)}**" if cell.is_best else escaped(cell.text)
+        return f"{text} {cell.mark}".rstrip()
+
+    head, *rows = (f"| {' | '.join(map(shown, row))} |" for row in itertools.chain(*layout.groups))
+    rule = "|---" * len(layout.groups[0][0]) + "|"
+    return "\n".join([head, rule, *rows, "", escaped(layout.caption), ""])
+
+
+def _latex(layout: Layout) -> str:
+    def escaped(text: str) -> str:
+        return "".join(_LATEX.get(letter, letter) for letter in text)
+
+    def shown(cell: Cell) -> str:
+        text = f"\\textbf{{{escaped(cell.text)}}}" if cell.is_best else escaped(cell.text)
+        return f"{text}$^{{{cell.mark}}}$" if cell.mark else text
+
+    lines = [r"\begin{table}", r"\centering", f"\\caption{{{escaped(layout.caption)}}}"]
+    lines += [f"\\begin{{tabular}}{{lrl{'r' * (len(layout.groups[0][0]) - 3)}}}", r"\hline"]
+    for group in layout.groups:
+        lines += [*(" & ".join(map(shown, row)) + r" \\" for row in group), r"\hline"]
+    return "\n".join([*lines, r"\end{tabular}", r"\end{table}", ""])
+
+
+def _summary_csv(c: Comparison) -> str:
+    i, j = np.indices(c.ranks.shape).reshape(2, -1)
+    wins, losses = (c.verdicts > 0).sum(axis=2), (c.verdicts < 0).sum(axis=2)
+    figures = {"runs": c.counts, "best": c.best, "median": c.median, "worst": c.worst}
+    figures |= {"rank": c.ranks, "wins": wins, "ties": len(c.algorithms) - 1 - wins - losses}
+    figures |= {"losses": losses}
+    columns = _problem_columns(c, i) | {"algorithm": [c.algorithms[one] for one in j]}
+    columns |= {name: values.ravel().tolist() for name, values in figures.items()}
+    return csv_text(columns | {"kruskal_p": c.kruskal[i]}, missing="")
+
+
+def _pairs_csv(c: Comparison) -> str:
+    i, a, b = np.nonzero(np.triu(np.ones(c.verdicts.shape), 1))
+    columns = _problem_columns(c, i) | {
+        "algorithm": [c.algorithms[one] for one in a],
+        "against": [c.algorithms[one] for one in b],
+        "corrected_p": c.p_values[i, a, b].tolist(),
+        "verdict": [("tie", "win", "loss")[one] for one in c.verdicts[i, a, b]],
+    }
+    return csv_text(columns, missing="")
+
+
+def _problem_columns(c: Comparison, rows: np.ndarray) -> dict[str, list[object]]:
+    return {"problem": [c.problems[i][0] for i in rows], "n_obj": [c.problems[i][1] for i in rows]}
+
+
+_STYLES: dict[str, Callable[[Layout], str]] = {
+    "text": _text,
+    "markdown": _markdown,
+    "latex": _latex,
+}

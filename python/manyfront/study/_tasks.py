@@ -1,0 +1,149 @@
+"""One run of a study and its measuring, wherever that takes place."""
+
+from __future__ import annotations
+
+import time
+import warnings
+from dataclasses import dataclass, field
+from functools import cache
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from .._arrays import Floats, as_finite_points, as_points
+from ..algorithms import Algorithm
+from ..dominance import is_nondominated
+from ..errors import InfeasibleWarning
+from ..optimizer import Optimizer
+from ..population import Population
+from ..problems import Problem
+from ..result import Result
+from ..run import DEFAULT_GENERATIONS, minimize
+from ..runtime import build_info
+from ._contenders import Method
+from ._measures import Measure
+
+
+class Found(NamedTuple):
+    """The feasible solutions of a run, and the fronts that it had after `earlier_evals`."""
+
+    X: Floats
+    F: Floats
+    earlier: list[Floats]
+    earlier_evals: list[int]
+
+
+@dataclass(frozen=True)
+class Run:
+    problem: Problem
+    method: Method
+    seed: int
+    budget: dict[str, int]
+    whole_population: bool
+    snapshots: int
+
+
+@dataclass(frozen=True)
+class Task:
+    """A run to make, or what one has found; and the measures that it lacks."""
+
+    work: Run | Found
+    measures: list[Measure]
+
+
+@dataclass
+class Outcome:
+    """`values` has a list for each measure, from the first snapshot to the end."""
+
+    found: Found | None = None
+    facts: dict[str, Any] = field(default_factory=dict)
+    values: dict[str, list[float]] = field(default_factory=dict)
+    error: str | None = None
+
+
+def perform(task: Task) -> Outcome:
+    """A run is kept even if measuring it fails."""
+    outcome = Outcome()
+    try:
+        found = task.work
+        if isinstance(found, Run):
+            found, outcome.facts = _made(found)
+            outcome.found = found
+    except (Exception, SystemExit) as error:
+        return Outcome(error=_described(error))
+    for measure in task.measures:
+        try:
+            outcome.values[measure.key] = [measure.of(F) for F in (*found.earlier, found.F)]
+        except Exception as error:
+            outcome.error = f"in an indicator, {_described(error)}"
+    return outcome
+
+
+def _made(run: Run) -> tuple[Found, dict[str, Any]]:
+    watcher, began = _Watcher(run), time.perf_counter()
+    with warnings.catch_warnings(action="ignore", category=InfeasibleWarning):
+        if isinstance(run.method, Algorithm):
+            options: dict[str, Any] = {"callback": watcher if run.snapshots else None, **run.budget}
+            answer = minimize(run.problem, run.method, seed=run.seed, progress=False, **options)
+        else:
+            answer = run.method(run.problem, seed=run.seed)
+    facts = {
+        "evaluations": answer.n_evals if isinstance(answer, Result) else None,
+        "seconds": time.perf_counter() - began - watcher.seconds,
+        "versions": _versions(),
+    }
+    if isinstance(answer, Result):
+        answer = answer.population if run.whole_population else answer.front
+    if isinstance(answer, Population):
+        answer = answer[answer.feasible & answer.succeeded]
+        return Found(answer.X, answer.F, watcher.fronts, watcher.evals), facts
+    F = as_finite_points(as_points(answer, "the result", run.problem.n_obj), "the result")
+    if F.shape[1] != run.problem.n_obj:
+        raise ValueError(f"the result has {F.shape[1]} objectives, not {run.problem.n_obj}")
+    return Found(np.empty((len(F), 0)), F, [], []), facts
+
+
+class _Watcher:
+    """Keeps the front after the first generation that passes each equal share of the budget."""
+
+    def __init__(self, run: Run) -> None:
+        self._run, self._due, self.seconds = run, 0, 0.0
+        self.fronts: list[Floats] = []
+        self.evals: list[int] = []
+
+    def __call__(self, optimizer: Optimizer) -> None:
+        run = self._run
+        generations = run.budget.get("generations", np.inf if run.budget else DEFAULT_GENERATIONS)
+        total = min(run.budget.get("max_evals", np.inf), (generations + 1) * optimizer.pop_size)
+        share = int(optimizer.n_evals * run.snapshots // total)
+        if not self._due <= share < run.snapshots:
+            return
+        began, population = time.perf_counter(), optimizer.population
+        F = population.F[population.feasible]
+        self.fronts.append(
+            F if run.whole_population else F[is_nondominated(F, run.problem.maximize)]
+        )
+        self.evals.append(optimizer.n_evals)
+        self._due, self.seconds = share + 1, self.seconds + time.perf_counter() - began
+
+
+def _described(error: BaseException) -> str:
+    text = "; ".join([f"{type(error).__name__}: {error}", *getattr(error, "__notes__", ())])
+    return " ".join(text.split())[:1000]
+
+
+@cache
+def _versions() -> dict[str, str]:
+    import platform
+    from importlib.metadata import version
+
+    info = build_info()
+    return {
+        "manyfront": info["version"],
+        "compiler": info["compiler"],
+        "simd": info["simd"],
+        "python": platform.python_version(),
+        "numpy": np.__version__,
+        "scipy": version("scipy"),
+        "platform": f"{platform.system()} {platform.machine()}",
+    }
