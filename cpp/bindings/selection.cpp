@@ -2,6 +2,7 @@
 
 #include "arrays.hpp"
 #include "manyfront/preference.hpp"
+#include "manyfront/ray_volume.hpp"
 
 namespace manyfront::bindings {
 
@@ -31,6 +32,20 @@ void bind_selection(py::module_& module) {
   module.def("crowding_distance", returning_array(&crowding_distance), "F"_a);
   module.def("hype_fitness", returning_array(&hype_fitness), "F"_a, "ref"_a, "k"_a, "samples"_a,
              "seed"_a);
+
+  // For the tests.
+  module.def(
+      "cube_rays",
+      [](std::size_t dimension, std::size_t count, std::uint64_t seed) {
+        return to_array(cube_rays(dimension, count, seed));
+      },
+      "dimension"_a, "count"_a, "seed"_a);
+  py::class_<RayVolume>(module, "RayVolume")
+      .def(py::init<MatrixView, std::size_t, unsigned>(), "rays"_a, "n_boxes"_a, "power"_a)
+      .def("assign", &RayVolume::assign, "sides"_a)
+      .def("insert", &RayVolume::insert, "slot"_a, "sides"_a)
+      .def("remove", &RayVolume::remove, "slot"_a)
+      .def("contribution", &RayVolume::contribution, "slot"_a);
 }
 
 }  // namespace manyfront::bindings

@@ -19,7 +19,7 @@ from ..population import Population
 from ..problems import Benchmark, Problem
 from ..result import Result
 
-DEFAULT_ALGORITHM = "moeadd"
+DEFAULT_ALGORITHM = "auto"
 
 Start: TypeAlias = ArrayLike | Population | Result | None
 

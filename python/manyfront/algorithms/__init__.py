@@ -5,6 +5,7 @@ from __future__ import annotations
 from typing import Any
 
 from .._registry import Registry
+from ._auto import Auto
 from ._base import Algorithm, Search, Space
 from ._cross_entropy import CrossEntropy
 from ._gde3 import GDE3
@@ -39,6 +40,7 @@ __all__ = [
     "RMMEDA",
     "RNSGA2",
     "Algorithm",
+    "Auto",
     "CrossEntropy",
     "GrEA",
     "HypE",
@@ -52,6 +54,7 @@ __all__ = [
 _REGISTRY: Registry[Algorithm] = Registry(
     "algorithm",
     [
+        Auto,
         *(MOEADD, MOEAD, NSGA2, NSGA3, GrEA, HypE, GDE3, PCXNSGA2),
         *(MACE, MACEGD, RMMEDA, MIDEA),
         *(MAEAGD, MAEAGDRD, RMEAD, RMEAD2, RNSGA2),

@@ -1,0 +1,50 @@
+// The default algorithm: hypervolume selection in a frame that follows the front, and operators
+// that share the budget by their success. docs/auto.md has the design and what each part is worth.
+#pragma once
+
+#include <array>
+#include <cstddef>
+#include <memory>
+
+#include "manyfront/search.hpp"
+
+namespace manyfront {
+
+enum class Breeder { sbx, differential, local_differential, model, mutation };
+inline constexpr std::size_t kBreeders = 5;
+
+/// Parts can be switched off to measure what they are worth.
+struct AutoParts {
+  std::array<bool, kBreeders> breeders = {true, true, true, true, true};
+  bool adaptive_shares = true;  ///< off, the breeders' shares are fixed
+  bool ends = true;             ///< the ends of the front are kept, and bred from
+  bool robust_extent = true;    ///< far-out solutions do not count for the extent
+  bool slow_shrinking = true;   ///< the extent falls by at most a tenth per generation
+  bool wide_margin = true;      ///< the reference point moves out with the number of objectives
+};
+
+class VolumeSurvival;
+class Portfolio;
+
+/// Steady-state. A child costs O(m N) for a population of N, with a factor of 32 that is
+/// vectorised.
+class Auto final : public Search {
+ public:
+  Auto(Bounds bounds, const PopulationView& initial, std::uint64_t seed,
+       const AutoParts& parts = {});
+  ~Auto() override;
+
+  Population population() const override;
+  /// How many children each breeder has made.
+  std::array<std::size_t, kBreeders> children_by_breeder() const;
+
+ private:
+  void breed(MutableMatrixView children, Serial first) override;
+  void update(const PopulationView& offspring, std::span<const Serial> serials) override;
+
+  std::unique_ptr<VolumeSurvival> survival_;
+  std::unique_ptr<Portfolio> portfolio_;
+  std::size_t since_renewal_ = 0;
+};
+
+}  // namespace manyfront

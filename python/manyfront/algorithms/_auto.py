@@ -1,0 +1,49 @@
+"""The default algorithm. docs/auto.md has its design and its results."""
+
+from __future__ import annotations
+
+from collections.abc import Collection
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+
+from .. import _core
+from .._random import to_seed
+from ..population import Population
+from ._base import Search, Space, SteadyStateAlgorithm
+from ._native import NativeSearch, packed
+
+BREEDERS = ("sbx", "differential", "local_differential", "model", "mutation")
+SWITCHES = ("adaptive_shares", "ends", "robust_extent", "slow_shrinking", "wide_margin")
+
+
+@dataclass(frozen=True, kw_only=True, eq=False)
+class Auto(SteadyStateAlgorithm):
+    """Learns the front's extent and shape, and which operators work, during the run.
+
+    The member that adds least hypervolume leaves, as measured along some thousands of rays. Five
+    operators share the children by their recent gains; `result.stats["children"]` counts them.
+    """
+
+    name = "auto"
+
+    def start(self, space: Space, population: Population, rng: np.random.Generator) -> Search:
+        off = self._switched_off()
+        state = _core.Auto(
+            bounds=_core.Bounds(space.lower, space.upper),
+            initial=packed(population),
+            seed=to_seed(rng),
+            breeders=sum(1 << bit for bit, name in enumerate(BREEDERS) if name not in off),
+            **{name: name not in off for name in SWITCHES},
+        )
+        return _AutoSearch(state, population, fused=True)
+
+    def _switched_off(self) -> Collection[str]:
+        """For measuring what a part is worth."""
+        return ()
+
+
+class _AutoSearch(NativeSearch[_core.Auto]):
+    def stats(self) -> dict[str, Any]:
+        return {"children": dict(zip(BREEDERS, self.state.children_by_breeder(), strict=True))}
