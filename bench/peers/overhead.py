@@ -41,12 +41,31 @@ class Model:
         return n_evals / (1 - self.seconds / (time.perf_counter() - began))
 
 
+def default_run(problem: mf.Problem, size: int) -> Run:
+    result = mf.minimize(problem, mf.algorithms.Auto(pop_size=size), generations=100, seed=1)
+    return Run(result.F, result.n_evals)
+
+
 def cases() -> Iterator[Case]:
-    for name, title in TITLES.items():
-        for n_obj in (3, 5):
-            setup, model = Setup(name, n_obj), Model(n_obj)
+    for name, title in (TITLES | {"auto": "auto"}).items():
+        for n_obj in (2, 3, 5, 8, 10) if name == "auto" else (3, 5):
+            # The default is held against NSGA-III, at the same population size.
+            setup, model = Setup("nsga3" if name == "auto" else name, n_obj), Model(n_obj)
             problem = mf.Problem(model, [(0, 1)] * setup.n_var, n_obj, vectorized=True)
-            ours = partial(model.scaled_evals, partial(setup.ours, problem=problem))
+            ours = partial(
+                model.scaled_evals,
+                partial(setup.ours, problem=problem)
+                if name != "auto"
+                else partial(default_run, problem, setup.size),
+            )
             theirs = partial(model.scaled_evals, partial(setup.pymoo, model.for_pymoo()))
             work, variant = f"{title}, own time", f"{n_obj} objectives"
-            yield Case(work, variant, ours, {"pymoo": theirs}, 30, lambda *_: None, per=float)
+            yield Case(
+                work,
+                variant,
+                ours,
+                {"pymoo": theirs},
+                5 if name == "auto" else 30,
+                lambda *_: None,
+                per=float,
+            )

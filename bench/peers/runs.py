@@ -37,7 +37,7 @@ class Setup:
         self.weights = mf.weights.well_spread(n_obj, mf.weights.default_count(n_obj))
         size = len(self.weights)
         self.size = size if name.startswith("moead") else (size + 3) // 4 * 4
-        self.generations = GENERATIONS[n_obj]
+        self.generations = GENERATIONS.get(n_obj, 250)
 
     def ours(self, seed: int = 1, problem: mf.Problem | None = None) -> Run:
         weights = {} if self.name == "nsga2" else {"weights": self.weights}

@@ -26,7 +26,7 @@ struct AutoParts {
 class VolumeSurvival;
 class Portfolio;
 
-/// Steady-state. A child costs O(m N) for a population of N, with a factor of 32 that is
+/// Steady-state. A child costs O(m N) for a population of N, with a factor of 16 to 32 that is
 /// vectorised.
 class Auto final : public Search {
  public:

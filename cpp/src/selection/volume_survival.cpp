@@ -18,16 +18,17 @@ constexpr double kFarthest = 1e6;          // within the frame
 constexpr double kOthersWeight = 1e-3;     // so that no end buys a tiny gain by a huge loss
 constexpr double kOwnWeight = 1e-2;        // likewise, along an axis
 constexpr std::size_t kMostCompared = 64;  // members of a dominated level
-constexpr std::size_t kHighestPower = 10;
+// The volume takes the rays' lengths to the power m. Past this, few rays would decide everything.
+constexpr std::size_t kHighestPower = 4;
 
 std::size_t ray_count(std::size_t size) {
-  return std::clamp<std::size_t>(32 * size, 1024, std::max<std::size_t>(32768, 8 * size));
+  return std::clamp<std::size_t>(32 * size, 1024, std::max<std::size_t>(4096, 16 * size));
 }
 
 // With more objectives, a near reference point gives the ends so little volume that the front
 // shrinks, and its frame with it.
 double margin(std::size_t n_obj, const AutoParts& parts) {
-  return 0.1 * (parts.wide_margin ? std::clamp(static_cast<double>(n_obj) - 2, 1.0, 10.0) : 1);
+  return parts.wide_margin ? std::clamp(0.05 * static_cast<double>(n_obj - 1), 0.1, 1.0) : 0.1;
 }
 
 // They may fill at most half of the population.
@@ -180,7 +181,8 @@ double VolumeSurvival::end_score(Index slot, std::size_t end) const {
     const double offset = j + z.size() == end ? kOwnWeight * z[j] : z[j];
     total += offset * offset;
   }
-  return total;
+  // Without this reward for reaching out, an objective whose extent has collapsed stays so.
+  return total / (std::max(z[end - z.size()], 0.0) + 1e-9);
 }
 
 void VolumeSurvival::claim_ends(Index slot) {
