@@ -24,6 +24,9 @@ def add_parser(parser: argparse.ArgumentParser) -> None:
     add("--out", type=Path, metavar="DIR", help="the study's folder")
     add("--preset", metavar="NAME", help="apply the plan's table [presets.NAME]")
     add("--seeds", type=int, metavar="N", help="in place of the plan's")
+    add("--problems", nargs="+", metavar="LABEL", help="only these of the plan's")
+    add("--objectives", nargs="+", type=int, metavar="M", help="only the problems with so many")
+    add("--algorithms", nargs="+", metavar="LABEL", help="only these of the plan's")
     add("--check", action="store_true", help="check the plan, and run nothing")
     add("--workers", type=int, metavar="N", help="processes; default: one per CPU")
     add("--dask", metavar="ADDRESS", help="run on the workers of that Dask scheduler")
@@ -34,7 +37,11 @@ def add_parser(parser: argparse.ArgumentParser) -> None:
 def _study(arguments: argparse.Namespace) -> int:
     if arguments.out is None and not arguments.check:
         raise ValueError("give the study's folder with --out DIR")
-    study = Study.from_toml(arguments.plan, arguments.preset, **given(seeds=arguments.seeds))
+    only = given(
+        problems=arguments.problems, n_obj=arguments.objectives, algorithms=arguments.algorithms
+    )
+    changes = given(seeds=arguments.seeds, only=only or None)
+    study = Study.from_toml(arguments.plan, arguments.preset, **changes)
     if arguments.check:
         print(f"{arguments.plan} is in order: {len(study):,} runs")
         return 0

@@ -62,6 +62,12 @@ class Runner:
             result._write_tables()
         return result
 
+    def collect(self) -> StudyResult:
+        self._folder = Folder.opened(self._folder.path)[0]
+        self._name_cells()
+        self._pool_fronts()
+        return StudyResult(self._folder, self._plan())
+
     def _require_pickles(self) -> None:
         study = self._study
         parts = [(case.title, case.problem) for case in study._cases]

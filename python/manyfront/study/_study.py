@@ -88,7 +88,7 @@ class Study:
         cls, path: str | os.PathLike[str], preset: str | None = None, **changes: Any
     ) -> Study:
         """A plan whose keys are the arguments above. The keys of its table `[presets.NAME]` replace
-        them, and `changes` replace those."""
+        them, and `changes` replace those; `only` key by key."""
         from .._toml import read_toml
 
         plan, keys = read_toml(Path(path)), [*inspect.signature(cls).parameters][:-1]
@@ -97,7 +97,10 @@ class Study:
             for name in keyed(presets, "presets", (), presets):
                 keyed(presets[name], f"presets.{name}", (), keys)
             chosen = {} if preset is None else presets[one_of(preset, "preset", presets)]
-            plan = keyed(plan | chosen | changes, "the plan", ("problems", "algorithms"), keys)
+            plan |= chosen
+            if isinstance(plan.get("only"), dict) and isinstance(changes.get("only"), dict):
+                changes["only"] = plan["only"] | changes["only"]
+            plan = keyed(plan | changes, "the plan", ("problems", "algorithms"), keys)
             return cls(**plan, base=Path(path).parent)
 
     def __len__(self) -> int:
@@ -127,6 +130,13 @@ class Study:
         count = None if workers is None else whole(workers, "workers")
         show = None if progress is None else flag(progress, "progress")
         return Runner(self, Path(out), count, executor, show).run()
+
+    def collect(self, out: str | os.PathLike[str]) -> StudyResult:
+        """Those runs of this plan that the folder has, whichever plans made them. It runs and
+        writes nothing."""
+        from ._runner import Runner
+
+        return Runner(self, Path(out), None, None, False).collect()
 
     def _keep(self, only: dict[str, Any]) -> None:
         known: dict[str, list[Any]] = {

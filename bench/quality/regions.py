@@ -1,6 +1,6 @@
 """Redraws Fig. 11 of Giagkiozis, Purshouse and Fleming (2012): preferred regions on DTLZ2.
 
-python bench/papers/giagkiozis2012_regions.py docs/regions.png
+python bench/quality/regions.py docs/regions.png
 """
 
 import sys
@@ -10,7 +10,7 @@ from matplotlib import pyplot
 from scipy.spatial import KDTree
 
 import manyfront as mf
-from published import print_head, print_row
+from tables import print_head, print_row
 
 RUNS = [("maea-gd", 250), ("moeadd", 250), ("nsga3", 250), ("mace-gd", 250), ("mace-gd", 1000)]
 

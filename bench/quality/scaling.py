@@ -1,6 +1,6 @@
 """Front quality with default settings when the objectives' units span 1e-3 to 1e6.
 
-python bench/scaling.py [ALGORITHM]
+python bench/quality/scaling.py [ALGORITHM]
 """
 
 import sys

@@ -1,7 +1,7 @@
 """Reruns Fig. 4 of Giagkiozis, Purshouse and Fleming (2012): where the Chebyshev subproblems of
 three kinds of weights have their optima on the unit sphere, and how crowded those are.
 
-python bench/papers/giagkiozis2012_energy.py
+python bench/quality/energy.py
 """
 
 from statistics import median
@@ -9,7 +9,7 @@ from statistics import median
 import numpy as np
 
 import manyfront as mf
-from published import print_head, print_row
+from tables import print_head, print_row
 
 SAMPLES = 50
 

@@ -1,18 +1,8 @@
-"""What the reruns of published experiments share."""
+"""What these scripts share."""
 
-import csv
 from concurrent.futures import ProcessPoolExecutor
-from pathlib import Path
 
 import manyfront as mf
-
-Case = dict[str, str]
-
-
-def published_cases(script: str) -> list[Case]:
-    """The rows of the CSV file beside a script."""
-    lines = Path(script).with_suffix(".csv").read_text().splitlines()
-    return list(csv.DictReader(line for line in lines if not line.startswith("#")))
 
 
 def workers() -> ProcessPoolExecutor:

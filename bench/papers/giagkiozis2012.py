@@ -1,0 +1,55 @@
+"""The protocol of Giagkiozis, Purshouse and Fleming (2012), as we read it."""
+
+from typing import Any
+
+import numpy as np
+
+import manyfront as mf
+
+SIZES = dict(enumerate([101, 210, 220, 210, 252, 210, 330, 495, 715, 1001], start=2))  # Table II
+
+
+def scales(problem: mf.Problem) -> np.ndarray:
+    return 2.0 * np.arange(1, problem.n_obj + 1)
+
+
+def front_sample(problem: mf.problems.Benchmark, count: int, seed: int) -> np.ndarray:
+    """With objective i divided by 2i."""
+    if problem.name == "wfg3":
+        return problem.pareto_front(count) / scales(problem)
+    if problem.name != "wfg2":
+        return mf.weights.uniform_front(problem.n_obj, count, seed=seed)
+    shares = np.full((10 * count, problem.n_var), 0.35)  # a random sample of the Pareto set
+    shares[:, : problem.k] = np.random.default_rng(seed).random((len(shares), problem.k))
+    F = problem.evaluate(shares * problem.upper).F
+    return F[mf.is_nondominated(F)][:count] / scales(problem)
+
+
+def gd(F: np.ndarray, problem: mf.problems.Benchmark) -> float:
+    return mf.gd(F / scales(problem), front_sample(problem, 500 * (problem.n_obj - 1), 0))
+
+
+def rmmeda(problem: mf.Problem) -> mf.algorithms.Algorithm:
+    return mf.algorithms.RMMEDA(pop_size=SIZES[problem.n_obj])
+
+
+def random(problem: mf.Problem, seed: int, max_evals: int) -> np.ndarray:
+    """Section VI-C."""
+    rng = np.random.default_rng(seed)
+    F = problem.evaluate(rng.random((max_evals, problem.n_var)) * problem.upper).F
+    return rng.permutation(F[mf.is_nondominated(F)])[: SIZES[problem.n_obj]]
+
+
+def mace(
+    problem: mf.problems.Benchmark, seed: int, max_evals: int, aimed: bool = False, **settings: Any
+) -> mf.Population:
+    """The means of line 25, evaluated with the last of the budget. `aimed` gives MACE-gD."""
+    size = SIZES[problem.n_obj]
+    if aimed:
+        settings["targets"] = front_sample(problem, size, seed + 1)
+        if problem.name in ("wfg2", "wfg3") and not settings.get("normalize", True):
+            settings["targets"] *= scales(problem)  # the true front; the others use the unit sphere
+    kind = mf.algorithms.MACEGD if aimed else mf.algorithms.MACE
+    algorithm = kind(pop_size=size, means_every=None, **settings)
+    result = mf.minimize(problem, algorithm, max_evals=max_evals - size, seed=seed, progress=False)
+    return problem.evaluate(result.stats["mean"])
