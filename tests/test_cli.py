@@ -4,10 +4,10 @@ import sys
 import numpy as np
 import pandas as pd
 import pytest
-from manyfront.cli._problem_file import read_problem
 
 import manyfront as mf
 from manyfront.cli import main
+from manyfront.problems._file import read_problem
 
 MODEL = """
 import os

@@ -1,5 +1,8 @@
 """Find, measure and explore the trade-off fronts of problems with many objectives."""
 
+import importlib
+from typing import TYPE_CHECKING, Any
+
 from . import algorithms, operators, pick, problems, scalarize, selection, weights
 from ._core import version as _version
 from ._local_pca import LocalPCA, local_pca
@@ -31,9 +34,34 @@ from .run import minimize
 from .runtime import build_info, set_threads
 from .sampling import truncated_normal
 from .selection import crowding_distance
-from .study import Comparison, Study, StudyResult, StudyRun
+
+if TYPE_CHECKING:
+    from . import plot
+    from .io import Points, read_points
+    from .report import write_report
+    from .study import Comparison, Study, StudyResult, StudyRun
 
 __version__ = _version()
+
+# Loaded at their first use, which keeps `import manyfront` quick.
+_LAZY = dict.fromkeys(["Comparison", "Study", "StudyResult", "StudyRun"], "study") | {
+    "Points": "io",
+    "read_points": "io",
+    "plot": "plot",
+    "write_report": "report",
+}
+
+
+def __getattr__(name: str) -> Any:
+    if name not in _LAZY:
+        raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
+    module = importlib.import_module(f".{_LAZY[name]}", __name__)
+    return module if name == _LAZY[name] else getattr(module, name)
+
+
+def __dir__() -> list[str]:
+    return [*__all__, "__version__"]
+
 
 __all__ = [
     "Binary",
@@ -51,6 +79,7 @@ __all__ = [
     "Optimizer",
     "ParetoEstimator",
     "ParetoSample",
+    "Points",
     "Population",
     "Problem",
     "Program",
@@ -80,11 +109,14 @@ __all__ = [
     "operators",
     "pareto_rank",
     "pick",
+    "plot",
     "problems",
+    "read_points",
     "riesz_energy",
     "scalarize",
     "selection",
     "set_threads",
     "truncated_normal",
     "weights",
+    "write_report",
 ]

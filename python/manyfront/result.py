@@ -5,7 +5,7 @@ from __future__ import annotations
 import os
 from dataclasses import dataclass
 from pathlib import Path
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -17,6 +17,9 @@ from .dominance import is_nondominated
 from .history import History
 from .population import Population
 from .problems._variables import Variable, decode, describe, rebuild
+
+if TYPE_CHECKING:
+    from matplotlib.axes import Axes
 
 
 @dataclass(frozen=True, eq=False, repr=False, kw_only=True)
@@ -131,6 +134,12 @@ class Result:
             return cls(**fields)
         except (KeyError, TypeError) as error:
             raise _records.damaged(path, f"it holds no whole result ({error!r})") from None
+
+    def plot(self, true_front: Any = None, **options: Any) -> Axes:
+        """Draw the front, as `plot.auto` does. `true_front` may be the problem."""
+        from . import plot
+
+        return plot.auto(self, true_front, **options)
 
     def _table(self, solutions: Population | None) -> dict[str, Any]:
         return table(

@@ -3,59 +3,96 @@
 from __future__ import annotations
 
 import argparse
+import io
+import os
+import re
 import signal
 import sys
 import traceback
 from collections.abc import Sequence
 from pathlib import Path
+from typing import Any, NoReturn
 
+import numpy as np
+
+from .._extras import MissingExtra
 from ..errors import EvaluationError
 from ..runtime import build_info
-from . import _run, _study
+from . import _choose, _estimate, _list, _measure, _run, _show, _study
+
+_COMMANDS = {
+    "run": (_run.add_parser, "optimise a problem, and print a summary"),
+    "study": (_study.add_parser, "compare algorithms on problems"),
+    "hv": (_measure.add_hv, "print the hypervolume of each set in a file"),
+    "igd": (_measure.add_igd, "print the IGD of each set in a file"),
+    "rank": (_choose.add_rank, "add each row's non-domination level within its set, from 0"),
+    "pick": (_choose.add_pick, "choose rows of a front"),
+    "estimate": (_estimate.add_parser, "fill in a front by Pareto estimation"),
+    "plot": (_show.add_plot, "draw a front"),
+    "report": (_show.add_report, "write an offline HTML page for a decision maker"),
+    "list": (_list.add_parser, "list the algorithms and problems"),
+}
 
 
 def console() -> int:
     """As `main`, in a process of its own, which a batch system may ask to end."""
     signal.signal(signal.SIGTERM, signal.default_int_handler)
+    for stream in (sys.stdout, sys.stderr):
+        if isinstance(stream, io.TextIOWrapper):  # a name that its code page lacks is no error
+            stream.reconfigure(errors="backslashreplace")
     return main()
 
 
 def main(argv: Sequence[str] | None = None) -> int:
-    """Exit codes: 0 on success, 2 for bad input, 130 after Ctrl-C. An exception in a user's model
-    keeps its traceback."""
-    parser = argparse.ArgumentParser(
+    """Exit codes: 0 on success, 1 if a run of a study failed, 2 for bad input, 130 after Ctrl-C. An
+    exception in a user's model keeps its traceback."""
+    parser = _Parser(
         prog="manyfront", description="Find and measure the trade-offs of many objectives."
     )
     parser.add_argument("--version", action="store_true", help="show the version and the SIMD path")
     commands = parser.add_subparsers(title="commands", metavar="COMMAND")
-    _run.add_parser(commands.add_parser("run", help="optimise a problem"))
-    _study.add_parser(commands.add_parser("study", help="compare algorithms on problems"))
+    for name, (add, purpose) in _COMMANDS.items():
+        add(
+            commands.add_parser(
+                name, help=purpose, description=f"{purpose[0].upper()}{purpose[1:]}."
+            )
+        )
     arguments = parser.parse_args(argv)
     try:
         if arguments.version:
             print("manyfront {version} ({compiler}, {simd})".format(**build_info()))
-        elif "command" in arguments:
-            return int(arguments.command(arguments) or 0)
-        else:
+            return 0
+        if "command" not in arguments:
             parser.error("give a command, such as: manyfront run dtlz2 --objectives 5")
-    except (ValueError, TypeError, OSError, EvaluationError) as error:
+        code = int(arguments.command(arguments) or 0)
+        sys.stdout.flush()
+    except (ValueError, TypeError, OSError, EvaluationError, MissingExtra) as error:
         if not _raised_by_manyfront(error):
             raise
-        print(
-            "; ".join([f"manyfront: error: {error}", *getattr(error, "__notes__", ())]),
-            file=sys.stderr,
-        )
+        if isinstance(error, BrokenPipeError):  # as after `| head`
+            os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+            return 141
+        text = "; ".join([f"manyfront: error: {error}", *getattr(error, "__notes__", ())])
+        print(text, file=sys.stderr)
         return 2
     except KeyboardInterrupt:
         print("manyfront: interrupted", file=sys.stderr)
         return 130
-    return 0
+    return code
+
+
+class _Parser(argparse.ArgumentParser):
+    def __init__(self, **options: Any) -> None:
+        super().__init__(allow_abbrev=False, **options)  # a new option must not break a short form
+        self._negative_number_matcher = re.compile(r"-\.?\d")  # so that --ref -1,2 is a value
+
+    def error(self, message: str) -> NoReturn:
+        self.exit(2, f"manyfront: error: {message}; see {self.prog} --help\n")
 
 
 def _raised_by_manyfront(error: Exception) -> bool:
-    package = Path(__file__).parent.parent
+    """Or by a library that it has called, as long as no code of the user's took part."""
+    known = [Path(__file__).parent.parent, Path(os.__file__).parent, Path(np.__file__).parent]
     frames = traceback.extract_tb(error.__traceback__)
-    files = [
-        Path(frame.filename) for frame in frames if frame.filename != "<string>"
-    ]  # dataclasses
-    return all(file.is_relative_to(package) for file in files)
+    files = [Path(frame.filename) for frame in frames if not frame.filename.startswith("<")]
+    return all(any(map(file.is_relative_to, known)) for file in files)

@@ -2,7 +2,8 @@
 
 from __future__ import annotations
 
-import importlib.util
+import argparse
+import ast
 import os
 from contextlib import AbstractContextManager, nullcontext
 from pathlib import Path
@@ -11,14 +12,31 @@ from typing import Any
 import numpy as np
 
 from .._arrays import Floats
+from .._extras import extra
+
+
+def _setting(text: str) -> tuple[str, Any]:
+    key, equals, value = text.partition("=")
+    if not equals:
+        raise argparse.ArgumentTypeError(f"expected KEY=VALUE, got {text!r}")
+    literal = value.capitalize() if value.lower() in ("true", "false", "none") else value
+    try:
+        return key.replace("-", "_"), ast.literal_eval(literal)
+    except (ValueError, SyntaxError):
+        return key.replace("-", "_"), value
+
+
+SETTINGS: dict[str, Any] = {"type": _setting, "action": "append", "metavar": "KEY=VALUE"}
+
+
+def add_problem_settings(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument("--param", **SETTINGS, help="a setting of the problem, such as k=8")
 
 
 def dask_client(address: str | None) -> AbstractContextManager[Any]:
     if address is None:
         return nullcontext()
-    if importlib.util.find_spec("distributed") is None:
-        raise ValueError('--dask needs Dask: pip install "manyfront[dask]"')
-    client: AbstractContextManager[Any] = importlib.import_module("distributed").Client(address)
+    client: AbstractContextManager[Any] = extra("distributed", "--dask").Client(address)
     return client
 
 
@@ -26,13 +44,13 @@ def given(**values: Any) -> dict[str, Any]:
     return {key: value for key, value in values.items() if value is not None}
 
 
-def reference_point(text: str, n_obj: int) -> Floats:
+def point(text: str, option: str, n_obj: int) -> Floats:
     try:
         values = np.array([float(part) for part in text.split(",")])
     except ValueError:
         values = np.array([])
     if len(values) not in (1, n_obj) or not np.isfinite(values).all():
-        raise ValueError(f"--ref must be 1 or {n_obj} numbers with commas between, got {text!r}")
+        raise ValueError(f"{option} must be 1 or {n_obj} numbers with commas between, got {text!r}")
     return np.resize(values, n_obj)
 
 

@@ -3,18 +3,16 @@
 from __future__ import annotations
 
 import argparse
-import ast
 import warnings
 from pathlib import Path
-from typing import Any
 
-from .. import algorithms, problems
+from .. import algorithms
 from .._loop.setup import DEFAULT_ALGORITHM
 from .._user_code import UserCode
 from ..errors import InfeasibleWarning
 from ..result import Result
 from ..run import DEFAULT_GENERATIONS, minimize
-from ._options import dask_client, given, reference_point, writable
+from ._options import SETTINGS, dask_client, given, point, writable
 from ._summary import summary
 
 _OUTPUTS = ("out", "archive", "log", "save")
@@ -22,24 +20,20 @@ _OUTPUTS = ("out", "archive", "log", "save")
 
 def add_parser(parser: argparse.ArgumentParser) -> None:
     parser.set_defaults(command=_run)
-    parser.description = "Optimise a problem and print a summary."
-    parser.epilog = (
-        f"Problems: {', '.join(problems.names())}. Algorithms: {', '.join(algorithms.names())}."
-    )
+    parser.epilog = "manyfront list names the problems and algorithms."
     parser.add_argument(
         "problem", help="a built-in problem, FILE.py:NAME for one in Python, or FILE.toml"
     )
-    settings: dict[str, Any] = {"type": _setting, "action": "append", "metavar": "KEY=VALUE"}
 
     add = parser.add_argument_group("built-in problems").add_argument
     add("--objectives", type=int, metavar="M", help="the number of objectives")
     add("--variables", type=int, metavar="N", help="the number of variables")
-    add("--param", **settings, help="another setting of the problem, such as k=8")
+    add("--param", **SETTINGS, help="another setting of the problem, such as k=8")
 
     add = parser.add_argument_group("search").add_argument
     add("--algorithm", metavar="NAME", help=f"default: {DEFAULT_ALGORITHM}")
     add("--pop-size", type=int, metavar="N", help="the size of the population")
-    add("--set", **settings, help="another setting of the algorithm, such as normalize=false")
+    add("--set", **SETTINGS, help="another setting of the algorithm, such as normalize=false")
     add("--seed", type=int, help="repeats a run")
     add("--start", type=Path, metavar="FILE", help="start from the solutions of a saved result")
 
@@ -73,7 +67,7 @@ def add_parser(parser: argparse.ArgumentParser) -> None:
     add(
         "--ref",
         metavar="R1,R2,...",
-        help="the hypervolume's reference point; --ref=-1,2 if it starts with a minus",
+        help="the hypervolume's reference point",
     )
     add("--no-progress", action="store_true", help="show no progress bar on a terminal")
 
@@ -89,7 +83,7 @@ def _run(arguments: argparse.Namespace) -> None:
     settings = given(pop_size=arguments.pop_size) | dict(arguments.set or ())
     chosen = arguments.algorithm or (DEFAULT_ALGORITHM if settings else None)
     algorithm = chosen and algorithms.get(chosen, **settings)
-    ref = None if arguments.ref is None else reference_point(arguments.ref, problem.n_obj)
+    ref = None if arguments.ref is None else point(arguments.ref, "--ref", problem.n_obj)
 
     def report(result: Result, files: dict[str, Path]) -> None:
         for key, path in files.items():
@@ -130,14 +124,3 @@ def _run(arguments: argparse.Namespace) -> None:
             report(partial, {key: p.with_stem(f"{p.stem}.partial") for key, p in paths.items()})
         raise
     report(result, paths)
-
-
-def _setting(text: str) -> tuple[str, Any]:
-    key, equals, value = text.partition("=")
-    if not equals:
-        raise argparse.ArgumentTypeError(f"expected KEY=VALUE, got {text!r}")
-    literal = value.capitalize() if value.lower() in ("true", "false", "none") else value
-    try:
-        return key.replace("-", "_"), ast.literal_eval(literal)
-    except (ValueError, SyntaxError):
-        return key.replace("-", "_"), value

@@ -7,6 +7,7 @@ import os
 import sys
 from pathlib import Path
 
+from .._extras import MissingExtra
 from ..study import Study, StudyResult
 from ._options import dask_client, given
 
@@ -54,6 +55,11 @@ def _study(arguments: argparse.Namespace) -> int:
     for indicator in result.indicators:
         print(result.compare(indicator))
     print(f"{len(result.runs):,} runs, {result.n_new:,} of them new, in {arguments.out}")
+    if not arguments.no_plots:
+        try:
+            result.save_plots()
+        except MissingExtra as error:
+            print(f"manyfront: note: no plots, as {error}", file=sys.stderr)
     _report_failures(result)
     return int(bool(result.failures))
 

@@ -2,17 +2,19 @@
 
 from __future__ import annotations
 
+import difflib
 import itertools
 from dataclasses import dataclass
 from typing import Any
 
-from .._checks import whole
+from .._checks import unknown, whole
 from .._loop.descriptions import describe_problem
 from .._user_code import UserCode, made_problem
 from ..problems import Benchmark, EngineeringProblem, Problem
 from ._entries import at, entries, label_of, require_distinct, source_digest, take_name
 
 _BUDGET = ("max_evals", "generations")
+_KEYS = (*_BUDGET, "pop_size", "label", "ref", "reference")
 
 
 @dataclass(frozen=True, eq=False)
@@ -62,6 +64,7 @@ def read_cases(given: Any, sizes: dict[str, int], code: UserCode) -> list[Case]:
 def _case(
     name: Any, n_obj: Any, table: dict[str, Any], sizes: dict[str, int], code: UserCode
 ) -> Case:
+    _refuse_misspelt_keys(name, table)
     own, label = checked_sizes(table), table.pop("label", None)
     if own.keys() & _BUDGET:
         sizes = {key: size for key, size in sizes.items() if key not in _BUDGET}
@@ -79,6 +82,14 @@ def _case(
     elif name is problem or not (isinstance(name, str) or callable(name)):
         name = problem._source or getattr(problem._func, "__name__", type(problem).__name__)
     return Case(label_of(label, name, table), problem, sizes | own, yardsticks)
+
+
+def _refuse_misspelt_keys(name: Any, table: dict[str, Any]) -> None:
+    """A built-in problem would call them unknown settings, and suggest only its own."""
+    if isinstance(name, str) and not UserCode.names_a_file(name):
+        for key in table.keys() - _KEYS:
+            if difflib.get_close_matches(key, _KEYS, cutoff=0.75):
+                raise ValueError(unknown("key", key, _KEYS))
 
 
 def _is_built_in(problem: Problem) -> bool:

@@ -15,6 +15,7 @@ from .._checks import flag, keyed, one_of, whole
 from .._user_code import UserCode, require_settings
 from ..indicators import additive_epsilon, gd, igd, igd_plus
 from ..indicators._defaults import FRONT_POINTS, affordable_hypervolume, beyond
+from ..io import read_points
 from ..problems import Problem
 from ._cases import Case
 from ._entries import at, digest, entries, label_of, require_distinct, source_digest, take_name
@@ -111,8 +112,6 @@ class References:
 
     def _value(self, given: Any, problem: Problem) -> Any:
         if isinstance(given, str) and not self._code.names_a_file(given):
-            from ..io import read_points
-
             return np.asarray(read_points(self._code.base / given))
         found = self._code.find(given, "reference") if isinstance(given, str) else given
         return found(problem) if callable(found) else found

@@ -9,17 +9,15 @@ import os
 from collections import Counter
 from dataclasses import dataclass
 from pathlib import Path
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 import numpy as np
 
 from .._arrays import Floats
 from .._checks import one_of
 from .._tables import csv_text, file_stem
+from ._folder import Entry, Folder
 from ._statistics import Comparison
-
-if TYPE_CHECKING:
-    from ._folder import Entry, Folder
 
 
 @dataclass(frozen=True)
@@ -59,6 +57,7 @@ class StudyResult:
         self.seeds: list[int] = plan["seeds"]
         self.indicators: list[str] = list(plan["indicators"])
         self.n_new = n_new
+        self._values: dict[int, Floats] = {}
         self.runs: list[StudyRun] = [
             self._run(i, j, seed)
             for i, j, seed in self._places()
@@ -68,8 +67,6 @@ class StudyResult:
     @classmethod
     def load(cls, path: str | os.PathLike[str]) -> StudyResult:
         """The study in a folder, also if it is not finished. It needs none of the user's code."""
-        from ._folder import Folder
-
         return cls(*Folder.opened(Path(path)))
 
     @property
@@ -86,8 +83,10 @@ class StudyResult:
     def values(self, indicator: str) -> Floats:
         """An array by problem, algorithm and seed; NaN where a run or its measuring is missing."""
         k = self.indicators.index(one_of(indicator, "indicator", self.indicators))
-        flat = [self._curve(*place, k)[-1] for place in self._places()]
-        return np.reshape(flat, (len(self.problems), len(self.algorithms), len(self.seeds)))
+        if k not in self._values:
+            flat = [self._curve(*place, k)[-1] for place in self._places()]
+            self._values[k] = np.reshape(flat, (len(self.problems), len(self.algorithms), -1))
+        return self._values[k].copy()
 
     def compare(
         self, indicator: str, *, alpha: float | None = None, correction: str | None = None
@@ -126,6 +125,12 @@ class StudyResult:
         import pandas
 
         return pandas.DataFrame(self._columns())
+
+    def save_plots(self) -> list[Path]:
+        """Draw `plot.boxes` and `plot.curves` of every indicator and problem into plots/."""
+        from ._figures import save_figures
+
+        return save_figures(self)
 
     def __repr__(self) -> str:
         failed = f", {len(self.failures):,} failed" if self.failures else ""

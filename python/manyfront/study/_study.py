@@ -9,8 +9,12 @@ from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 from .._checks import flag, keyed, one_of, real, whole
+from .._toml import read_toml
 from .._user_code import UserCode
+from ._cases import checked_sizes, read_cases
+from ._contenders import read_contenders
 from ._entries import at
+from ._measures import References, read_indicators
 from ._statistics import CORRECTIONS
 
 if TYPE_CHECKING:
@@ -56,10 +60,6 @@ class Study:
         only: Mapping[str, Any] | None = None,
         base: str | os.PathLike[str] = ".",
     ) -> None:
-        from ._cases import checked_sizes, read_cases
-        from ._contenders import read_contenders
-        from ._measures import References, read_indicators
-
         code = UserCode(Path(base).absolute())
         sizes = checked_sizes(
             {"max_evals": max_evals, "generations": generations, "pop_size": pop_size}
@@ -89,8 +89,6 @@ class Study:
     ) -> Study:
         """A plan whose keys are the arguments above. The keys of its table `[presets.NAME]` replace
         them, and `changes` replace those; `only` key by key."""
-        from .._toml import read_toml
-
         plan, keys = read_toml(Path(path)), [*inspect.signature(cls).parameters][:-1]
         with at(str(path)):
             presets = keyed(plan, "the plan", (), [*keys, "presets"]).pop("presets", {})

@@ -52,7 +52,7 @@ def _layout(c: Comparison, base: int, digits: int) -> Layout:
         return [text if isinstance(text, Cell) else Cell(str(text)) for text in texts]
 
     def number(value: float, places: int = digits) -> str:
-        return "n/a" if np.isnan(value) else f"{value:#.{places}g}".rstrip(".")
+        return "n/a" if np.isnan(value) else f"{value:#.{places}g}".replace(".e", "e").rstrip(".")
 
     def tally(counts: tuple[int, ...]) -> str:
         return "/".join(map(str, counts))

@@ -1,0 +1,62 @@
+"""`manyfront rank` and `manyfront pick`: rows of a file."""
+
+from __future__ import annotations
+
+import argparse
+from pathlib import Path
+
+import numpy as np
+
+from .. import pick
+from ..dominance import pareto_rank
+from ._input import add_input, read_input, with_column
+from ._options import point
+from ._output import output_path, print_table
+
+
+def add_rank(parser: argparse.ArgumentParser) -> None:
+    parser.set_defaults(command=_rank)
+    add_input(parser)
+    parser.add_argument("--front", action="store_true", help="only the rows of rank 0")
+    parser.add_argument("--out", type=Path, metavar="FILE.csv", help="default: standard output")
+
+
+def add_pick(parser: argparse.ArgumentParser) -> None:
+    parser.set_defaults(command=_pick)
+    add_input(parser)
+    add = parser.add_mutually_exclusive_group().add_argument
+    add(
+        "--weights",
+        metavar="W1,W2,...",
+        help="the best if the objectives matter that much; the default, with equal ones",
+    )
+    add("--near", metavar="F1,F2,...", help="the nearest to that point")
+    add("--knees", type=int, metavar="N", help="up to N where the front bulges most")
+    add("--representatives", type=int, metavar="N", help="N that stand for the whole front")
+    parser.add_argument("--out", type=Path, metavar="FILE.csv", help="default: standard output")
+
+
+def _rank(arguments: argparse.Namespace) -> None:
+    found = read_input(arguments)
+    path = output_path(arguments)
+    ranks = np.concatenate([pareto_rank(F, found.maximize) for F in found.points.sets])
+    rows = ranks == 0 if arguments.front else slice(None)
+    print_table(with_column(found.columns(rows), "rank", ranks[rows]), path, arguments.json)
+
+
+def _pick(arguments: argparse.Namespace) -> None:
+    found = read_input(arguments)
+    found.require_finite()
+    path, F, maximize = output_path(arguments), found.F, found.maximize
+    if arguments.knees is not None:
+        rows = pick.knees(F, arguments.knees, maximize)
+    elif arguments.representatives is not None:
+        rows = pick.representatives(F, arguments.representatives, maximize)
+    elif arguments.near is not None:
+        rows = np.array([pick.nearest(F, point(arguments.near, "--near", len(maximize)), maximize)])
+    else:
+        weights = point(
+            "1" if arguments.weights is None else arguments.weights, "--weights", len(maximize)
+        )
+        rows = np.array([pick.by_weights(F, weights, maximize)])
+    print_table(with_column(found.columns(rows), "row", rows + 1), path, arguments.json)

@@ -1,0 +1,124 @@
+"""`manyfront hv` and `manyfront igd`: a number for each set of a file."""
+
+from __future__ import annotations
+
+import argparse
+import sys
+from typing import Any
+
+from .._arrays import minimised
+from ..indicators import hypervolume, hypervolume_estimate, igd, igd_plus
+from ..indicators._defaults import FRONT_POINTS, beyond
+from ._input import Input, add_input, named_problem, read_file, read_input
+from ._options import add_problem_settings, point
+from ._output import print_json
+
+
+def add_hv(parser: argparse.ArgumentParser) -> None:
+    parser.set_defaults(command=_hv)
+    add_input(parser)
+    add = parser.add_argument
+    add(
+        "--ref",
+        metavar="R1,R2,...",
+        help="the reference point; default: a tenth of the range past the worst values",
+    )
+    add("--estimate", action="store_true", help="sample it, as for more than about 12 objectives")
+    add("--samples", type=float, metavar="N", help="for the estimate")
+    add("--seed", type=int, default=0, help="of the estimate")
+
+
+def add_igd(parser: argparse.ArgumentParser) -> None:
+    parser.set_defaults(command=_igd)
+    add_input(parser)
+    add_true_front(parser)
+    parser.add_argument("--plus", action="store_true", help="IGD+")
+
+
+def add_true_front(parser: argparse.ArgumentParser) -> None:
+    add = parser.add_argument
+    add("--reference", metavar="FILE", help="points of the true front")
+    add("--problem", metavar="NAME", help="or a built-in problem, whose front is computed")
+    add_problem_settings(parser)
+
+
+def true_front(arguments: argparse.Namespace, found: Input, count: int) -> Any:
+    """`None` if the arguments name none."""
+    names = found.points.names
+    if arguments.reference is not None and arguments.problem is not None:
+        raise ValueError("give either --reference or --problem")
+    if arguments.problem is not None:
+        problem = named_problem(arguments.problem, len(names), dict(arguments.param or ()))
+        if not hasattr(problem, "pareto_front"):
+            raise ValueError(
+                f"the true front of {arguments.problem} is not known; give --reference"
+            )
+        return problem.pareto_front(count)
+    if arguments.reference is None:
+        return None
+    if arguments.reference == "-" == (arguments.file or "-"):
+        raise ValueError("only one of the two files can be standard input")
+    reference = read_file(arguments.reference, None)
+    if set(names) <= set(reference.points.all_names):  # maybe in another order, or among others
+        reference = reference.with_objectives(names)
+    reference.require_finite()
+    if (n_obj := len(reference.points.names)) != len(names):
+        raise ValueError(
+            f"{reference.name} has {n_obj} objectives, but {found.name} has {len(names)}"
+        )
+    return reference.F
+
+
+def _hv(arguments: argparse.Namespace) -> None:
+    found = read_input(arguments)
+    if arguments.ref is None:
+        found.require_finite()
+        ref = beyond(found.F, found.maximize)
+        _note(f"no --ref, so the reference point is {','.join(map(repr, ref.tolist()))}")
+    else:
+        ref = point(arguments.ref, "--ref", len(found.maximize))
+    inside = (minimised(found.F, found.maximize) < minimised(ref, found.maximize)).all(axis=1)
+    if not inside.all():
+        _note(f"{(~inside).sum():,} of {len(inside):,} points lie past --ref, and add nothing")
+    figures: dict[str, list[float]]
+    if arguments.estimate or arguments.samples is not None:
+        sampling = arguments.samples, arguments.seed
+        estimates = [
+            hypervolume_estimate(F, ref, *sampling, maximize=found.maximize)
+            for F in found.points.sets
+        ]
+        figures = {
+            "hypervolume": [one.value for one in estimates],
+            "stderr": [one.stderr for one in estimates],
+        }
+    else:
+        figures = {"hypervolume": [hypervolume(F, ref, found.maximize) for F in found.points.sets]}
+    _print(figures, found, arguments.json, ref=ref)
+
+
+def _igd(arguments: argparse.Namespace) -> None:
+    if arguments.reference is None and arguments.problem is None:
+        raise ValueError("give the true front by --reference FILE or --problem NAME")
+    found = read_input(arguments)
+    found.require_finite()
+    reference, sets = true_front(arguments, found, FRONT_POINTS), found.points.sets
+    if arguments.plus:
+        figures = {"igd_plus": [igd_plus(F, reference, found.maximize) for F in sets]}
+    else:
+        figures = {"igd": [igd(F, reference) for F in sets]}
+    _print(figures, found, arguments.json, reference_points=len(reference))
+
+
+def _print(figures: dict[str, list[float]], found: Input, as_json: bool, **facts: Any) -> None:
+    rows = [dict(zip(figures, row, strict=True)) for row in zip(*figures.values(), strict=True)]
+    if as_json:
+        sets = [row | {"points": len(F)} for row, F in zip(rows, found.points.sets, strict=True)]
+        columns = {"objectives": found.points.names, "maximize": found.maximize}
+        print_json((rows[0] if len(rows) == 1 else {}) | {"sets": sets} | columns | facts)
+        return
+    for row in rows:
+        print(" +/- ".join(f"{value:.15g}" for value in row.values()))
+
+
+def _note(text: str) -> None:
+    print(f"manyfront: note: {text}", file=sys.stderr)

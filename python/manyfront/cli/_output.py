@@ -1,0 +1,57 @@
+"""What the commands on files print."""
+
+from __future__ import annotations
+
+import argparse
+import json
+import math
+import sys
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+
+from .._tables import csv_text, write_csv
+from ._options import writable
+
+
+def print_json(value: Any) -> None:
+    print(json.dumps(_plain(value), allow_nan=False))
+
+
+def output_path(arguments: argparse.Namespace, default: str | None = None) -> Path | None:
+    """Checked before the work is done. It is never the input."""
+    path = arguments.out or (default and Path(default))
+    if not path:
+        return None
+    inputs = (getattr(arguments, key, None) for key in ("file", "reference"))
+    if path.exists() and any(
+        file and Path(file).exists() and path.samefile(file) for file in inputs
+    ):
+        raise ValueError(f"--out names the input, {path}")
+    return writable(path, "--out")
+
+
+def print_table(columns: dict[str, Any], path: Path | None, as_json: bool) -> None:
+    """As CSV to the file, or else to standard output; as JSON, a list of rows."""
+    if path is not None:
+        write_csv(columns, path)
+    if as_json:
+        rows = zip(*map(_plain, columns.values()), strict=True)
+        print_json([dict(zip(columns, row, strict=True)) for row in rows])
+    elif path is None:
+        sys.stdout.flush()
+        sys.stdout.buffer.write(csv_text(columns).encode())  # whatever the terminal's code page
+
+
+def _plain(value: Any) -> Any:
+    """JSON has no infinity, so that becomes text."""
+    if isinstance(value, np.ndarray | np.generic):
+        value = value.tolist()
+    if isinstance(value, dict):
+        return {key: _plain(part) for key, part in value.items()}
+    if isinstance(value, list | tuple):
+        return list(map(_plain, value))
+    if isinstance(value, float) and not math.isfinite(value):
+        return str(value)
+    return value if value is None or isinstance(value, str | int | float) else str(value)

@@ -1,0 +1,108 @@
+"""`manyfront plot` and `manyfront report`: a file to look at."""
+
+from __future__ import annotations
+
+import argparse
+import io
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+
+from .. import plot
+from .._checks import one_of
+from .._extras import extra
+from .._records import replacing
+from ..report import write_report
+from ._input import Input, add_input, read_input
+from ._measure import add_true_front, true_front
+from ._output import output_path, print_json
+
+_KINDS = ("auto", "front", "parallel", "matrix", "density", "convergence")
+_TRUE_FRONT_POINTS = 1500
+
+
+def add_plot(parser: argparse.ArgumentParser) -> None:
+    parser.set_defaults(command=_plot)
+    add_input(parser)
+    add = parser.add_argument
+    add("--kind", choices=_KINDS, default="auto", help="convergence needs a saved result")
+    add_true_front(parser)
+    add("--title")
+    add("--out", type=Path, metavar="FILE", help=".png, .svg or .pdf; default: front.png")
+
+
+def add_report(parser: argparse.ArgumentParser) -> None:
+    parser.set_defaults(command=_report)
+    add_input(parser)
+    parser.add_argument("--title", default="Trade-offs")
+    parser.add_argument("--out", type=Path, metavar="FILE.html", help="default: report.html")
+
+
+def _plot(arguments: argparse.Namespace) -> None:
+    found = read_input(arguments)
+    found.require_finite()
+    path = output_path(arguments, "front.png")
+    assert path is not None
+    ending = one_of(
+        path.suffix.lower(), "ending of --out", (".png", ".svg", ".pdf", ".jpg", ".eps")
+    )
+    extra("matplotlib", "plotting").use("agg")
+    truth = true_front(arguments, found, _TRUE_FRONT_POINTS)
+    figure = np.ravel(_drawn(arguments.kind, found, truth))[0].figure
+    if arguments.title:
+        figure.suptitle(arguments.title, parse_math=False)
+    picture = io.BytesIO()
+    figure.savefig(picture, format=ending[1:], dpi=150)
+    extra("matplotlib.pyplot", "plotting").close(figure)
+    with replacing(path) as file:
+        file.write(picture.getvalue())
+    _announce(path, found, arguments.json)
+
+
+def _drawn(kind: str, found: Input, truth: Any) -> Any:
+    points, sets = found.points, found.points.sets
+    if kind == "convergence":
+        if found.result is None:
+            raise ValueError("convergence needs a result that manyfront run --save has written")
+        return plot.convergence(found.result)
+    if kind == "density":
+        return plot.density(points, maximize=found.maximize)
+    if kind == "matrix":
+        return plot.scatter_matrix(points, truth, maximize=found.maximize)
+    if kind == "parallel" or (kind == "auto" and len(points.names) not in (2, 3)):
+        color = points.set_numbers if len(sets) > 1 else None
+        return plot.parallel(points, truth, maximize=found.maximize, color=color)
+    axes = None
+    for number, F in enumerate(sets, start=1):
+        label = f"set {number}" if 1 < len(sets) <= 10 else None
+        axes = plot.front(
+            F,
+            truth if axes is None else None,
+            names=points.names,
+            maximize=found.maximize,
+            label=label,
+            ax=axes,
+        )
+    return axes
+
+
+def _report(arguments: argparse.Namespace) -> None:
+    found = read_input(arguments)
+    found.require_finite()
+    path = output_path(arguments, "report.html")
+    assert path is not None
+    others = {
+        name: column for name, column in found.columns().items() if name not in found.points.names
+    }
+    is_whole_result = found.result is not None and found.result.objectives == found.points.names
+    source = found.result if is_whole_result else found.points
+    write_report(source, path, title=arguments.title, maximize=found.maximize, columns=others)
+    _announce(path, found, arguments.json)
+
+
+def _announce(path: Path, found: Input, as_json: bool) -> None:
+    if as_json:
+        print_json({"saved": path, "points": len(found.F), "objectives": found.points.names})
+    else:
+        print(f"saved {path}")

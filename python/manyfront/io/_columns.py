@@ -1,0 +1,193 @@
+"""Which columns of a table are the points."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Sequence
+from typing import TypeAlias
+
+import numpy as np
+
+from .._arrays import Floats
+from .._checks import unknown
+from ._layout import Layout
+from ._numbers import decimal_mark, has_unit, is_missing, is_number, parsed
+from ._points import Points
+
+Columns: TypeAlias = Sequence[str | int] | str | int | None
+
+_COUNTER = re.compile(r"(?i)|[#%]|id|index|idx|no\.?|nr\.?|row|unnamed: 0")
+# The columns beside the objectives f1, f2, ... in a file of ours or of pymoo's examples.
+_BESIDE_OBJECTIVES = re.compile(r"[xgh][0-9]+|cv|rank|set")
+
+
+def to_points(
+    layout: Layout,
+    columns: Columns,
+    decimal: str | dict[str, str],
+    sets: bool | None,
+    notes: list[str],
+) -> Points:
+    """`decimal` is the mark, or the usual readings for `decimal_mark`."""
+    lines = np.array([row.line for row in layout.rows])
+    cells = list(zip(*(row.cells for row in layout.rows), strict=True))
+    header = layout.header
+    if (
+        header is None
+        and layout.remark
+        and len(layout.remark) == layout.width
+        and _has_names(columns)
+    ):
+        header = layout.remark
+    if header is None:  # columns that hold nothing do not count
+        cells = [column for column in cells if any(column)]
+    else:
+        header, cells = map(
+            list,
+            zip(*(p for p in zip(header, cells, strict=True) if p[0] or any(p[1])), strict=True),
+        )
+
+    numeric = [_holds_numbers(column) for column in cells]
+    names = _names(header, numeric)
+    if columns is None:
+        chosen = _likely_objectives(names, header, cells, numeric, lines, notes)
+    else:
+        chosen = find_columns(columns, names)
+    if not isinstance(decimal, str):
+        everywhere = (pair for j in chosen for pair in zip(lines.tolist(), cells[j], strict=True))
+        decimal = decimal_mark(everywhere, decimal)
+
+    values = np.column_stack([parsed(cells[j], decimal) for j in chosen])
+    for i, j in np.argwhere(np.isnan(values))[:1]:
+        cell = cells[chosen[j]][i]
+        fault = f"has {cell!r}, which is no number" if cell else "is empty"
+        raise ValueError(f"line {lines[i]}: column {names[chosen[j]]!r} {fault}")
+    others = {names[j]: _as_other(cells[j], decimal) for j in range(len(cells)) if j not in chosen}
+    return Points(
+        values,
+        tuple(names[j] for j in chosen),
+        others,
+        tuple(names),
+        _set_numbers(layout, sets, notes),
+        lines,
+        tuple(notes),
+    )
+
+
+def find_columns(columns: Columns, names: Sequence[str]) -> list[int]:
+    """Their places. Case counts only where it tells names apart."""
+    wanted = [columns] if isinstance(columns, str | int) else list(columns or ())
+    folded, places = [name.casefold() for name in names], []
+    for column in wanted:
+        if isinstance(column, int | np.integer) and not isinstance(column, bool):
+            if not -len(names) <= column < len(names):
+                raise ValueError(f"there are only {len(names)} columns: {', '.join(names)}")
+            places.append(int(column) % len(names))
+        elif column in names:
+            places.append(names.index(column))
+        elif folded.count(str(column).casefold()) == 1:
+            places.append(folded.index(str(column).casefold()))
+        else:
+            raise ValueError(unknown("column", column, names))
+    if not places or len(set(places)) < len(places):
+        raise ValueError("the columns must be one or more, and each only once")
+    return places
+
+
+def default_objectives(names: Sequence[str], places: list[int]) -> list[int]:
+    objectives = [j for j in places if re.fullmatch(r"f[0-9]+", names[j])]
+    others = set(places) - set(objectives)
+    return (
+        objectives
+        if objectives and all(_BESIDE_OBJECTIVES.fullmatch(names[j]) for j in others)
+        else places
+    )
+
+
+def _has_names(columns: Columns) -> bool:
+    given = [columns] if isinstance(columns, str | int) else columns or ()
+    return any(isinstance(name, str) and not re.fullmatch(r"f[0-9]+", name) for name in given)
+
+
+def _holds_numbers(column: Sequence[str]) -> bool:
+    """Also if some are missing or broken, which must not turn the column into labels."""
+    sample = column[:: max(len(column) // 500, 1)]
+    stated = [cell for cell in sample if not is_missing(cell)]
+    return 2 * sum(map(is_number, stated)) >= len(stated) > 0 or (not stated and any(sample))
+
+
+def _names(header: list[str] | None, numeric: list[bool]) -> list[str]:
+    names: list[str] = []
+    for j, is_numeric in enumerate(numeric):
+        given = _unguarded(" ".join(header[j].split())) if header else ""
+        kind = "f" if is_numeric and not header else "label"
+        name = given or f"{kind}{numeric[: j + 1].count(is_numeric) if not header else j + 1}"
+        while name in names:
+            name += "_"
+        names.append(name)
+    return names
+
+
+def _unguarded(text: str) -> str:
+    """Without the apostrophe that keeps a spreadsheet from running it."""
+    return text[1:] if re.match(r"'\s*[-=+@]", text) else text
+
+
+def _likely_objectives(
+    names: list[str],
+    header: list[str] | None,
+    cells: list[tuple[str, ...]],
+    numeric: list[bool],
+    lines: np.ndarray,
+    notes: list[str],
+) -> list[int]:
+    for j, column in enumerate(cells):
+        sample = [(line, cell) for line, cell in zip(lines[:200], column, strict=False) if cell]
+        if (
+            not numeric[j]
+            and sample
+            and all(has_unit(cell) or is_number(cell) for _, cell in sample)
+        ):
+            line, cell = next(pair for pair in sample if not is_number(pair[1]))
+            raise ValueError(
+                f"line {line}: column {names[j]!r} has {cell!r}; "
+                "take the units out, or choose the columns"
+            )
+    places = [j for j in range(len(cells)) if numeric[j]]
+    if (
+        header
+        and places[:1] == [0]
+        and _COUNTER.fullmatch(header[0])
+        and all(map(str.isdigit, cells[0]))
+    ):
+        places.remove(0)
+    if not places:
+        raise ValueError("it has no column of numbers")
+    chosen = default_objectives(names, places)
+    if left_out := [names[j] for j in range(len(cells)) if j not in chosen]:
+        shown = ", ".join(left_out if len(left_out) <= 6 else [*left_out[:4], "...", left_out[-1]])
+        notes.append(f"not taken as objectives: {shown}")
+    return chosen
+
+
+def _as_other(column: Sequence[str], mark: str) -> list[str] | Floats:
+    """Text, unless all are numbers and none would lose a leading 0."""
+    if is_number(column[0]) and not any(re.match(r"0[0-9]", cell) for cell in column):
+        values = parsed(column, mark)
+        if not np.isnan(values).any():
+            return values
+    return list(map(_unguarded, column))
+
+
+def _set_numbers(layout: Layout, sets: bool | None, notes: list[str]) -> np.ndarray:
+    count = len(layout.rows)
+    inner = {row for row in layout.breaks if 0 < row < count}
+    is_double_spaced = len(inner) == count - 1 and count > 2
+    starts = set() if sets is False else {row for row in layout.restarts if 0 < row < count}
+    if sets or (sets is None and layout.header is None and not is_double_spaced):
+        starts |= inner
+    elif sets is None and inner - starts and not is_double_spaced:
+        notes.append(
+            "blank or comment lines do not split a table that has a header, unless you ask for sets"
+        )
+    return np.cumsum(np.bincount(np.array(sorted(starts), dtype=np.int64), minlength=count))

@@ -1,0 +1,213 @@
+"""Which rows of a file are its header, its titles and its data, and where its sets end."""
+
+from __future__ import annotations
+
+import itertools
+import re
+from collections import Counter
+from dataclasses import dataclass, field
+
+from ._numbers import has_unit, is_missing, is_number
+from ._rows import Row
+
+_SAMPLE = 400  # rows
+_TOTALS = ("total", "totals", "sum", "mean", "average", "median")
+
+
+@dataclass
+class Layout:
+    """All rows have `width` cells. `breaks` are the numbers of the rows before which a blank or
+    comment line stands, and `restarts` of those before which the header stands again."""
+
+    width: int
+    header: list[str] | None = None
+    remark: list[str] | None = None  # a comment in the header's place
+    rows: list[Row] = field(default_factory=list)
+    breaks: set[int] = field(default_factory=set)
+    restarts: set[int] = field(default_factory=set)
+
+
+class _Shape:
+    """What most rows of numbers look like."""
+
+    def __init__(self, rows: list[Row]) -> None:
+        sample = [
+            row.cells for row in itertools.islice(filter(_has_number, reversed(rows)), _SAMPLE)
+        ]
+        if not sample:
+            found = next((row for row in rows if any(map(has_unit, row.cells))), None)
+            hint = f"; line {found.line} has units or signs beside them" if found else ""
+            raise ValueError(f"it holds no numbers{hint}")
+        # Of equally common widths, that with more numbers, and then that of the earlier row.
+        weights: Counter[int] = Counter()
+        for cells in reversed(sample):
+            weights[len(cells)] += 2 if all(is_number(cell) for cell in cells if cell) else 1
+        self.width = weights.most_common(1)[0][0]
+        full = [cells for cells in sample if len(cells) == self.width]
+        self.numeric = [
+            2 * sum(map(is_number, column)) >= len(full) for column in zip(*full, strict=True)
+        ]
+
+    def is_data(self, cells: list[str]) -> bool:
+        """Also if it is broken data, which must not pass for a title."""
+        filled = [cell for cell in cells if cell]
+        if all(is_number(cell) or is_missing(cell) for cell in filled):
+            return any(not re.fullmatch(r"[-*]{3,}", cell) for cell in filled)  # not a rule
+        fractions = sum(is_number(cell) and not cell.isdigit() for cell in filled)
+        if len(cells) != self.width:
+            return (2 * fractions >= len(filled) and is_number(filled[0])) or fractions > 1
+        own = list(itertools.compress(cells, self.numeric))
+        return (fractions > 0 and len(filled) > 1) or 2 * sum(map(is_number, own)) >= max(
+            len(own), 1
+        )
+
+    def is_labelled_data(self, row: Row) -> bool:
+        """Whether a comment is a row whose label begins with its mark, such as #7."""
+        fits = len(row.cells) == self.width and not self.numeric[0] and len(row.cells[0]) > 1
+        return fits and all(map(is_number, itertools.compress(row.cells, self.numeric)))
+
+
+def lay_out(rows: list[Row], header: bool | None, notes: list[str]) -> Layout:
+    plain = [row for row in rows if not row.is_comment]
+    if not any(map(_has_number, plain)):
+        plain = [row for row in rows if row.cells and re.fullmatch(r"#\w+", row.cells[0])] or plain
+    shape = _Shape(plain)
+    if _has_row_numbers(plain, shape):
+        shape.numeric[0] = False
+    layout = Layout(shape.width)
+    rows = [_fitted(row, shape) for row in rows]
+
+    filled = (i for i, row in enumerate(rows) if any(row.cells) and not row.is_comment)
+    start = next((i for i in filled if shape.is_data(rows[i].cells)), len(rows))
+    before = [row for row in rows[:start] if any(row.cells)]
+    found = None if header is False else _header(before, shape)
+    if found is None and start < len(rows) and header is not False and _heads(rows[start:], header):
+        found, start = rows[start], start + 1
+    skipped = [row.line for row in before if row is not found and not row.is_comment]
+    if found is not None:
+        layout.header = [""] * (shape.width - len(found.cells)) + found.cells
+    elif before and before[-1].is_comment:
+        layout.remark = [
+            cell for cell in [before[-1].cells[0].lstrip("#%/! "), *before[-1].cells[1:]] if cell
+        ]
+    if found is None and before:
+        _refuse_decimal_commas(before[-1], rows[start:], shape)
+
+    for row in rows[start:]:
+        if not row.cells or row.is_comment:
+            layout.breaks.add(len(layout.rows))
+        elif found is not None and row.cells == found.cells:
+            layout.restarts.add(len(layout.rows))
+        elif not any(row.cells):
+            continue
+        elif len(layout.rows) in layout.breaks and _is_title(row, shape):
+            skipped.append(row.line)
+        else:
+            layout.rows.append(_whole(row, shape))
+    if not layout.rows:
+        raise ValueError("it has a header, but no rows of numbers")
+    if (last := layout.rows[-1]).cells[0].lower().rstrip(":") in _TOTALS:
+        raise ValueError(f"line {last.line} looks like a total, and not a point; begin it with #")
+    if skipped:
+        more = f" and {len(skipped) - 5} more" if len(skipped) > 5 else ""
+        notes.append(f"skipped as titles: line {', '.join(map(str, skipped[:5]))}{more}")
+    return layout
+
+
+def _has_row_numbers(rows: list[Row], shape: _Shape) -> bool:
+    """Whether the rows count from 1 under a header that is one name short, as R writes them."""
+    head, *data = (row.cells for row in rows if row.cells)
+    is_short = len(head) == shape.width - 1 > 1 and not any(map(is_number, head))
+    return is_short and all(cells[0] == str(number) for number, cells in enumerate(data, start=1))
+
+
+def _has_number(row: Row) -> bool:
+    return any(map(is_number, row.cells))
+
+
+def _fitted(row: Row, shape: _Shape) -> Row:
+    """Without empty cells past the table."""
+    if row.is_comment and shape.is_labelled_data(row):
+        return Row(row.line, row.cells)
+    if len(row.cells) > shape.width and not any(row.cells[shape.width :]):
+        return row._replace(cells=row.cells[: shape.width])
+    return row
+
+
+def _header(before: list[Row], shape: _Shape) -> Row | None:
+    """The last row that names every column of numbers, unless it holds units. It may lack a name
+    for a first column of labels, as R writes it."""
+
+    def names_all(row: Row) -> bool:
+        cells = row.cells
+        if row.is_comment:  # whose first name may begin with the mark, as in "# of ribs"
+            return False
+        if len(cells) == shape.width - 1 and not shape.numeric[0]:
+            cells = ["", *cells]
+        named = sum(map(bool, itertools.compress(cells, shape.numeric)))
+        return len(cells) == shape.width and named >= max(
+            sum(shape.numeric) - 1, min(sum(shape.numeric), 2)
+        )
+
+    def is_units(row: Row) -> bool:
+        cells = [cell for cell in row.cells if cell]
+        return all(re.fullmatch(r"[\[(].*[\])]|[-=_*]+", cell) for cell in cells)
+
+    for row in reversed(before):
+        if row.cells[0] in ("#", "%") and len(row.cells) == shape.width and shape.width > 2:
+            return row  # the first column counts the rows
+        padded = row._replace(
+            cells=row.cells
+            + [""]
+            * (not any(shape.numeric[len(row.cells) :]) and shape.numeric[0])
+            * (shape.width - len(row.cells))
+        )
+        if names_all(padded) and not is_units(row):
+            return padded
+    return None
+
+
+def _heads(rows: list[Row], header: bool | None) -> bool:
+    """Whether the first row of numbers is a header all the same, as pandas writes for an array."""
+    first = rows[0].cells
+    counted = [str(i) for i in range(len(first))]
+    if header or first == ["", *counted[:-1]]:
+        return True
+    others = (cell for row in rows[1:50] for cell in row.cells)
+    if first == counted and len(first) > 2 and any(re.search(r"[.,]\d", cell) for cell in others):
+        raise ValueError(
+            f"line {rows[0].line} may be a point, or number the columns; say if there is a header"
+        )
+    return False
+
+
+def _refuse_decimal_commas(title: Row, rows: list[Row], shape: _Shape) -> None:
+    cells = (cell for row in rows[:50] for cell in row.cells)
+    is_half = not title.is_comment and 2 * len(title.cells) == shape.width
+    if is_half and len(title.cells) > 1 and all(cell.lstrip("-").isdigit() for cell in cells):
+        raise ValueError(
+            f"line {title.line} names {len(title.cells)} columns, but the rows have {shape.width}: "
+            "commas cannot be both the delimiter and the decimal mark"
+        )
+
+
+def _is_title(row: Row, shape: _Shape) -> bool:
+    is_short = sum(map(bool, row.cells)) != shape.width
+    return (
+        is_short
+        and not shape.is_data(row.cells)
+        and (shape.numeric[0] or len(row.cells) != shape.width)
+    )
+
+
+def _whole(row: Row, shape: _Shape) -> Row:
+    count = len(row.cells)
+    if count < shape.width and not any(shape.numeric[count:]):  # labels at the end may be left off
+        return Row(row.line, row.cells + [""] * (shape.width - count))
+    if count != shape.width:
+        hint = "" if _has_number(row) else "; begin it with # if it is a comment"
+        raise ValueError(
+            f"line {row.line} has {count} value{'s' * (count != 1)}, "
+            f"but the others have {shape.width}{hint}"
+        )
+    return row

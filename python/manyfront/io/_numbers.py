@@ -1,0 +1,95 @@
+"""Numbers as people and programs write them."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Iterable, Sequence
+
+import numpy as np
+
+from .._arrays import Floats
+
+_SIGN = "[-+\u2212]?"
+_GAPS = "'\u2019 \u00a0\u202f\u2009"  # between thousands
+# Fortran writes D or Q for E, and drops the letter before an exponent of three digits.
+_EXPONENT = f"(?:[EeDdQq]{_SIGN}[0-9]+)?"
+
+
+def _grammar(point: str, comma: str) -> re.Pattern[str]:
+    plain = f"(?:[0-9]+(?:[{point}][0-9]+|{'[.]' if point == '.' else '(?!)'})?|[{point}][0-9]+)"
+    grouped = f"[1-9][0-9]{{0,2}}(?:[{comma}{_GAPS}][0-9]{{3}})+(?:[{point}][0-9]+)?"
+    bare = f"[0-9]?[{point}][0-9]+[-+][0-9]{{3}}"
+    return re.compile(
+        f"{_SIGN}(?:{plain}{_EXPONENT}|{grouped}|{bare}|(?i:inf(?:inity)?|nan)|\u221e)"
+    )
+
+
+_GRAMMARS = {".": _grammar(".", ","), ",": _grammar(",", ".")}
+_NUMBER = re.compile("|".join(grammar.pattern for grammar in _GRAMMARS.values()))
+_MISSING = re.compile(
+    r"(?i)|[-\u2013\u2014?.]+|\*+|n/?a|<na>|null|none|missing|#[a-z/0]+[!?]|#n/?[av]|#+"
+)
+_WITH_UNIT = re.compile(
+    r"(?:[$\u20ac\u00a3\u00a5<>~'=]|[A-Z]{3} )?\s*"
+    rf"[\"(]?{_SIGN}[$\u20ac\u00a3]?(?:{_NUMBER.pattern})[\")]?"
+    r"\s*(?:[%$\u20ac\u00a3\u00b0]|[^\W\d_])*(?:/[^\W\d_]+)?[23\u00b2\u00b3]?"
+)
+_PLAIN_COLUMN = re.compile(r"[-+0-9.eE]*")
+
+
+def is_number(cell: str) -> bool:
+    """With either decimal mark."""
+    return _NUMBER.fullmatch(cell) is not None
+
+
+def is_missing(cell: str) -> bool:
+    """Whether it stands where a number is lacking, as NA and #DIV/0! do."""
+    return _MISSING.fullmatch(cell) is not None
+
+
+def has_unit(cell: str) -> bool:
+    """Whether it is a number with something around it, as 12% and $3 are."""
+    return any(map(str.isdigit, cell)) and _WITH_UNIT.fullmatch(cell) is not None
+
+
+def decimal_mark(cells: Iterable[tuple[int, str]], usual: dict[str, str]) -> str:
+    """That of cells with their lines. Some, like 1.234, can be read in both ways. If no other
+    tells, `usual` gives the reading by the mark that they hold, where there is a usual one."""
+    sure: dict[str, tuple[int, str]] = {}
+    unsure: dict[str, tuple[int, str]] = {}
+    for line, cell in cells:
+        for mark, other in (".,", ",."):
+            # A mark that is known to be decimal tells no more, unless the other is there.
+            if mark in cell and (mark not in sure or other in cell):
+                fits = [one for one in ".," if _GRAMMARS[one].fullmatch(cell)]
+                if len(fits) == 1:
+                    sure.setdefault(fits[0], (line, cell))
+                elif fits:
+                    unsure.setdefault(mark, (line, cell))
+    if len(sure) == 2:
+        (first, a), (second, b) = sorted(sure.values())
+        raise ValueError(
+            f"line {second} has {b!r}, but line {first} has {a!r}: the decimal marks differ"
+        )
+    readings = set(sure) or {usual.get(mark) for mark in unsure} or {"."}
+    if len(readings) > 1 or None in readings:
+        line, cell = min(unsure.values())
+        raise ValueError(
+            f"line {line}: {cell!r} may have decimals or thousands; give the decimal mark"
+        )
+    return str(readings.pop())
+
+
+def parsed(cells: Sequence[str], mark: str) -> Floats:
+    """NaN where a cell is no number."""
+    if mark == "." and _PLAIN_COLUMN.fullmatch("".join(cells)):
+        try:
+            return np.array(cells, dtype=float)
+        except ValueError:
+            pass
+    spelling = dict.fromkeys(_GAPS + ".,", "") | dict.fromkeys("DdQq", "e")
+    table = str.maketrans(spelling | {mark: ".", "\u2212": "-", "\u221e": "inf"})
+    fits, lost_e = _GRAMMARS[mark].fullmatch, re.compile(r"(?<=[0-9])(?=[-+])")
+    return np.array(
+        [float(lost_e.sub("e", cell.translate(table))) if fits(cell) else np.nan for cell in cells]
+    )

@@ -1,0 +1,39 @@
+"""What all pictures share."""
+
+from __future__ import annotations
+
+from typing import TYPE_CHECKING, Any
+
+from .._extras import extra
+
+if TYPE_CHECKING:
+    from matplotlib.axes import Axes
+
+
+def pyplot() -> Any:
+    return extra("matplotlib.pyplot", "plotting")
+
+
+def axes_for(ax: Axes | None, *, is_3d: bool = False, width: float = 6.4) -> Any:
+    if ax is None:
+        figure = pyplot().figure(figsize=(width, 4.8), layout="constrained")
+        return figure.add_subplot(projection="3d" if is_3d else None)
+    if (ax.name == "3d") != is_3d:
+        raise ValueError(
+            f"this picture needs axes {'with' if is_3d else 'without'} projection='3d'"
+        )
+    return ax
+
+
+def plain(text: str) -> str:
+    """Between two dollar signs, matplotlib would read a formula."""
+    return text.replace("$", r"\$")
+
+
+def legend_label(text: str | None) -> str | None:
+    """A legend leaves out labels that begin with an underscore."""
+    return text and plain(f"\u200b{text}" if text.startswith("_") else text)
+
+
+def marker_size(count: int) -> float:
+    return min(max(2500 / count, 2), 22)

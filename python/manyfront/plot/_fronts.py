@@ -1,0 +1,215 @@
+"""Pictures of one front."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from .._arrays import Floats, Maximize, as_floats, as_given_points, in_unit_box
+from .._checks import whole
+from .._labelled import Labelled, labelled
+from .._nearest import Nearest
+from ._axes import axes_for, legend_label, marker_size, plain, pyplot
+
+if TYPE_CHECKING:
+    from matplotlib.axes import Axes
+
+_TRUE_FRONT_COLOR = "0.75"
+_TRUE_FRONT_POINTS = 1500
+
+
+def auto(F: Any, true_front: Any = None, **options: Any) -> Axes:
+    """`front` for 2 or 3 objectives, and `parallel` otherwise."""
+    is_drawable = labelled(F, None, None).F.shape[1] in (2, 3)
+    return (front if is_drawable else parallel)(F, true_front, **options)
+
+
+def front(
+    F: Any,
+    true_front: Any = None,
+    *,
+    names: Sequence[str] | None = None,
+    maximize: Maximize | None = None,
+    label: str | None = None,
+    ax: Axes | None = None,
+    **style: Any,
+) -> Axes:
+    """The points of 2 or 3 objectives, over the true front in grey.
+
+    `true_front` holds points, or is a problem that has `pareto_front`. `style` goes to `scatter`.
+    """
+    shown = labelled(F, names, maximize)
+    truth, axes = _true_points(true_front, shown), _space(shown, ax)
+    if truth is not None:
+        axes.scatter(*truth.T, s=2, color=_TRUE_FRONT_COLOR, label="true front", **_flat(axes))
+        label = label or "found"
+    axes.scatter(
+        *shown.F.T,
+        label=legend_label(label),
+        **{"s": marker_size(len(shown.F))} | _flat(axes) | style,
+    )
+    if label is not None:
+        axes.legend()
+    return axes  # type: ignore[no-any-return]
+
+
+def density(
+    F: Any,
+    *,
+    neighbors: int = 5,
+    names: Sequence[str] | None = None,
+    maximize: Maximize | None = None,
+    ax: Axes | None = None,
+) -> Axes:
+    """The density map of Yan, Giagkiozis and Fleming (2015), for 2 or 3 objectives.
+
+    A point's colour is its mean distance to its nearest `neighbors`, with each objective scaled to
+    its range: from 0 where they lie densest to 1 where sparsest.
+    """
+    shown = labelled(F, names, maximize)
+    if len(shown.F) < 2:
+        raise ValueError("a density needs at least 2 points")
+    unit, count = in_unit_box(shown.F), min(whole(neighbors, "neighbors") + 1, len(shown.F))
+    gaps = Nearest(unit).rows(unit, count)[0][:, 1:].mean(axis=1, keepdims=True)
+    axes, size = _space(shown, ax), marker_size(len(unit)) + 4
+    colors = {"c": in_unit_box(gaps)[:, 0], "cmap": "viridis_r", "vmin": 0, "vmax": 1}
+    dots = axes.scatter(*shown.F.T, s=size, **colors, **_flat(axes))
+    axes.figure.colorbar(dots, ax=axes, shrink=0.7, label="densest (0) to sparsest (1)")
+    return axes  # type: ignore[no-any-return]
+
+
+def parallel(
+    F: Any,
+    true_front: Any = None,
+    *,
+    names: Sequence[str] | None = None,
+    maximize: Maximize | None = None,
+    color: ArrayLike | str | None = None,
+    highlight: Sequence[int] | int = (),
+    ax: Axes | None = None,
+) -> Axes:
+    """Parallel coordinates: a line per point, across an axis per objective, the best at the bottom.
+
+    Each axis spans the points and the true front, whose extent is shaded. `color` is one colour or
+    a number per point; by default the first objective. The rows in `highlight` stand out.
+    """
+    shown = labelled(F, names, maximize)
+    truth, (count, n_obj) = _true_points(true_front, shown), shown.F.shape
+    everything = np.vstack([shown.F, shown.F[:0] if truth is None else truth])
+    signed = everything * np.where(shown.maximize, -1, 1)
+    heights = np.where(signed.min(axis=0) < signed.max(axis=0), in_unit_box(signed), 0.5)
+    axes, places = axes_for(ax, width=max(6.4, 0.9 * n_obj)), np.arange(n_obj)
+    if truth is not None:
+        low, high = heights[count:].min(axis=0), heights[count:].max(axis=0)
+        axes.vlines(places, low, high, _TRUE_FRONT_COLOR, linewidth=9, zorder=0)
+
+    from matplotlib.collections import LineCollection
+
+    paths = np.stack(np.broadcast_arrays(places, heights[:count]), axis=-1)
+    lines = LineCollection(list(paths), linewidths=1, alpha=min(max(40 / count, 0.1) * 1.5, 0.9))
+    if isinstance(color, str):
+        lines.set_color(color)
+    else:
+        shades = heights[:count, 0] if color is None else as_floats(color, "color")
+        if shades.shape != (count,):
+            raise ValueError(f"color must hold {count} numbers, but has shape {shades.shape}")
+        lines.set_array(shades)
+    axes.add_collection(lines)
+    for row in np.atleast_1d(highlight).tolist():
+        axes.plot(places, heights[whole(row, "highlight", 0, count - 1)], color="crimson", lw=2.5)
+
+    ends = everything[signed.argmin(axis=0), places], everything[signed.argmax(axis=0), places]
+    for place, best, worst in zip(places, *ends, strict=True):
+        best_text, worst_text = _told_apart(best, worst)
+        axes.text(place, -0.02, best_text, ha="center", va="top", fontsize="small")
+        axes.text(place, 1.02, worst_text, ha="center", va="bottom", fontsize="small")
+    axes.vlines(places, 0, 1, "0.25", linewidth=0.8)
+    slant = {"rotation": 25, "ha": "right"} if max(map(len, shown.titles)) * n_obj > 75 else {}
+    axes.set_xticks(places, map(plain, shown.titles), **slant)
+    axes.set_yticks([0, 1], ["best", "worst"])
+    axes.set(xlim=(-0.3, n_obj - 0.7), ylim=(-0.08, 1.08))
+    axes.tick_params(length=0)
+    axes.spines[:].set_visible(False)
+    return axes  # type: ignore[no-any-return]
+
+
+def scatter_matrix(
+    F: Any,
+    true_front: Any = None,
+    *,
+    names: Sequence[str] | None = None,
+    maximize: Maximize | None = None,
+    ax: Any = None,
+    **style: Any,
+) -> Any:
+    """Each objective against each other, with histograms between. `ax` is a square array."""
+    shown = labelled(F, names, maximize)
+    truth, n_obj = _true_points(true_front, shown), shown.F.shape[1]
+    if ax is None:
+        side = min(1.2 + 1.5 * n_obj, 16)
+        ax = pyplot().subplots(
+            n_obj, n_obj, figsize=(side, side), layout="constrained", squeeze=False
+        )[1]
+    if np.shape(ax) != (n_obj, n_obj):
+        raise ValueError(f"ax must be an array of {n_obj} x {n_obj} axes, got shape {np.shape(ax)}")
+    for (i, j), axes in np.ndenumerate(np.asarray(ax)):
+        if i == j:
+            axes.hist(shown.F[:, j], bins=15, color=style.get("color"), alpha=0.5)
+            axes.set_yticks([])
+        else:
+            if truth is not None:
+                axes.scatter(truth[:, j], truth[:, i], s=1, color=_TRUE_FRONT_COLOR)
+            axes.scatter(
+                shown.F[:, j], shown.F[:, i], **{"s": marker_size(len(shown.F)) / 3} | style
+            )
+        if i:
+            axes.sharex(ax[0][j])
+        is_first = j == (1 if i == 0 else 0)  # of the panels whose scale is this objective's
+        axes.tick_params(labelsize="x-small", labelbottom=i == n_obj - 1, labelleft=is_first)
+        axes.set_xlabel(plain(shown.titles[j]) if i == n_obj - 1 else "", fontsize="small")
+        axes.set_ylabel(plain(shown.titles[i]) if j == 0 else "", fontsize="small")
+    return ax
+
+
+def _space(shown: Labelled, ax: Axes | None) -> Any:
+    n_obj = shown.F.shape[1]
+    if n_obj not in (2, 3):
+        raise ValueError(
+            f"this picture takes 2 or 3 objectives, got {n_obj}; use parallel coordinates"
+        )
+    axes = axes_for(ax, is_3d=n_obj == 3)
+    axes.set(
+        **{f"{axis}label": plain(title) for axis, title in zip("xyz", shown.titles, strict=False)}
+    )
+    if n_obj == 3 and ax is None:
+        # From the side of the worst values, which shows the front's face and not its edge.
+        x, y, z = np.where(shown.maximize, -1, 1)
+        axes.view_init(elev=25, azim=np.degrees(np.arctan2(y * z, x * z)) - 8)
+        axes.set_box_aspect(None, zoom=0.88)
+    return axes
+
+
+def _flat(axes: Any) -> dict[str, Any]:
+    """Options that keep the colours of points in space, and the order in which they are drawn."""
+    if axes.name != "3d":
+        return {}
+    axes.computed_zorder = False
+    return {"depthshade": False}
+
+
+def _true_points(given: Any, shown: Labelled) -> Floats | None:
+    if hasattr(given, "pareto_front"):
+        given = given.pareto_front(_TRUE_FRONT_POINTS)
+    elif hasattr(given, "evaluate"):
+        raise ValueError(f"the true front of {given!r} is not known")
+    return None if given is None else as_given_points(given, "true_front", shown.F.shape[1])
+
+
+def _told_apart(a: float, b: float) -> tuple[str, str]:
+    size = max(abs(a), abs(b))
+    digits = next((n for n in range(3, 17) if abs(a / 2 - b / 2) > size * 10.0 ** (1 - n)), 3)
+    digits = max(digits, len(f"{size:.0f}")) if size < 1e6 else digits
+    return f"{a + 0:.{digits}g}", f"{b + 0:.{digits}g}"

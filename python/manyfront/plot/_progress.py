@@ -1,0 +1,94 @@
+"""Pictures of runs and studies."""
+
+from __future__ import annotations
+
+from typing import TYPE_CHECKING
+
+import numpy as np
+
+from .._arrays import Floats, in_unit_box, minimised
+from .._labelled import labelled
+from ._axes import axes_for, legend_label, plain
+
+if TYPE_CHECKING:
+    from matplotlib.axes import Axes
+
+    from ..result import Result
+    from ..study import StudyResult
+
+_DASHES = ("-", "--", ":", "-.")  # once the ten colours are used up
+
+
+def convergence(result: Result, *, ax: Axes | None = None) -> Axes:
+    """How the best value of each objective has moved during a run, as a share of its whole way."""
+    history, axes = result.history, axes_for(ax)
+    feasible = history.cv == 0
+    if not feasible.any():
+        axes.plot(history.n_evals, history.cv)
+        axes.set(xlabel="evaluations", ylabel="least constraint violation")
+        return axes  # type: ignore[no-any-return]
+    best = history.best[feasible]
+    shares = in_unit_box(minimised(best, result.maximize))
+    for j, title in enumerate(labelled(result, None, None).titles):
+        label = legend_label(f"{title}: {best[0, j]:.4g} to {best[-1, j]:.4g}")
+        axes.plot(history.n_evals[feasible], shares[:, j], _DASHES[j // 10 % 4], label=label)
+    axes.set(xlabel="evaluations", ylabel="best value, from its worst (1) to its best (0)")
+    axes.legend(fontsize="small")
+    return axes  # type: ignore[no-any-return]
+
+
+def curves(
+    study: StudyResult, indicator: str, problem: str | tuple[str, int], *, ax: Axes | None = None
+) -> Axes:
+    """An indicator against evaluations: each algorithm's median, and its quartiles as a band."""
+    title, axes, drawn = _title(study, problem), axes_for(ax), [np.empty(0)]
+    for j, algorithm in enumerate(study.algorithms):
+        runs = (study.curve(indicator, problem, algorithm, seed) for seed in study.seeds)
+        runs_known = [run for run in runs if not np.isnan(run).any()]
+        if not runs_known:
+            continue
+        evals = max((run[0] for run in runs_known), key=len)
+        # Each run's latest value at those times; no interpolation, as some may be infinite.
+        values = np.array(
+            [y[np.maximum(np.searchsorted(x, evals, "right") - 1, 0)] for x, y in runs_known]
+        )
+        low, lower_middle = np.quantile(values, [0.25, 0.5], axis=0, method="lower")
+        upper_middle, high = np.quantile(values, [0.5, 0.75], axis=0, method="higher")
+        style = {"color": f"C{j % 10}", "linestyle": _DASHES[j // 10 % 4], "marker": "."}
+        axes.plot(
+            evals, lower_middle / 2 + upper_middle / 2, label=legend_label(algorithm), **style
+        )
+        axes.fill_between(evals, low, high, color=style["color"], alpha=0.15, linewidth=0)
+        drawn += [low, high]
+    axes.set(title=title, xlabel="evaluations", ylabel=plain(indicator), yscale=_scale(drawn))
+    if len(drawn) > 1:
+        axes.legend(fontsize="small", ncols=1 + len(study.algorithms) // 8)
+    return axes  # type: ignore[no-any-return]
+
+
+def boxes(
+    study: StudyResult, indicator: str, problem: str | tuple[str, int], *, ax: Axes | None = None
+) -> Axes:
+    """A box plot of each algorithm's final values. Labels count those that are not finite."""
+    rows, axes = study.values(indicator)[study._problem_index(problem)], axes_for(ax)
+    samples = [row[np.isfinite(row)] for row in rows]
+    lacking = (len(study.seeds) - len(sample) for sample in samples)
+    labels = [
+        plain(name) + f" ({n} not shown)" * bool(n)
+        for name, n in zip(study.algorithms, lacking, strict=True)
+    ]
+    axes.boxplot(samples, positions=range(len(samples)), widths=0.6, flierprops={"markersize": 3})
+    axes.set_xticks(range(len(labels)), labels, rotation=30, ha="right")
+    axes.set(title=_title(study, problem), ylabel=plain(indicator), yscale=_scale(samples))
+    return axes  # type: ignore[no-any-return]
+
+
+def _title(study: StudyResult, problem: str | tuple[str, int]) -> str:
+    label, n_obj = study.problems[study._problem_index(problem)]
+    return plain(f"{label}, {n_obj} objectives")
+
+
+def _scale(parts: list[Floats]) -> str:
+    values = np.concatenate(parts)
+    values = values[np.isfinite(values)]
+    return "log" if len(values) and 0 < 20 * values.min() < values.max() else "linear"

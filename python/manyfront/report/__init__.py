@@ -1,0 +1,109 @@
+"""One offline HTML page, on which a decision maker narrows down the designs."""
+
+from __future__ import annotations
+
+import base64
+import hashlib
+import html
+import json
+import os
+import re
+from collections.abc import Mapping, Sequence
+from importlib.resources import files
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+
+from .._arrays import Maximize
+from .._extras import extra
+from .._labelled import labelled
+from .._records import replacing
+from ..io import Points
+from ..result import Result
+
+MOST_DESIGNS = 50_000
+
+
+def write_report(
+    source: Any,
+    path: str | os.PathLike[str],
+    *,
+    title: str = "Trade-offs",
+    names: Sequence[str] | None = None,
+    maximize: Maximize | None = None,
+    columns: Mapping[str, Sequence[Any]] | None = None,
+) -> None:
+    """Write a page with parallel coordinates that can be brushed, linked to a table of the designs.
+
+    It needs Plotly, whose script is in the page; the page loads nothing else.
+
+    Args:
+        source: A `Result`, `Points` or an array of objectives, of at most 50,000 designs.
+        path: The HTML file.
+        title: Its heading.
+        names: Of the objectives, if the source has none.
+        maximize: Likewise.
+        columns: Further columns by name. By default the variables, or a file's other columns.
+    """
+    shown = labelled(source, names, maximize)
+    if len(shown.F) > MOST_DESIGNS:
+        raise ValueError(f"a report takes at most {MOST_DESIGNS:,} designs, got {len(shown.F):,}")
+    data = [
+        {"name": name, "goal": "max" if up else "min", "values": values.tolist()}
+        for name, up, values in zip(shown.names, shown.maximize, shown.F.T, strict=True)
+    ]
+    for name, values in (_other_columns(source) if columns is None else columns).items():
+        if len(values) != len(shown.F):
+            raise ValueError(f"column {name!r} has {len(values)} values, not {len(shown.F)}")
+        data.append({"name": str(name), "goal": None, "values": _plain(values)})
+    is_infeasible = isinstance(source, Result) and not source.feasible
+    warning = "None of these designs meets the constraints." * is_infeasible
+    with replacing(Path(path)) as file:
+        file.write(_page(str(title), warning, data).encode(errors="replace"))
+
+
+def _other_columns(source: Any) -> Mapping[str, Any]:
+    if isinstance(source, Result):
+        return {
+            name: column
+            for name, column in source._table(None).items()
+            if name not in source.objectives
+        }
+    return source.others if isinstance(source, Points) else {}
+
+
+def _plain(values: Any) -> list[Any]:
+    """All finite numbers, or else all text."""
+    array = np.asarray(
+        values,
+        dtype=object
+        if isinstance(values, list) and not all(isinstance(v, int | float) for v in values)
+        else None,
+    )
+    if array.dtype.kind in "fiu" and np.isfinite(array).all():
+        return list(array.tolist())
+    return [str(value) for value in values]
+
+
+def _page(title: str, warning: str, data: list[dict[str, Any]]) -> str:
+    own = files(__package__)
+    scripts = [
+        extra("plotly.offline", "a report").get_plotlyjs(),
+        (own / "page.js").read_text("utf-8"),
+    ]
+    hashes = (
+        base64.b64encode(hashlib.sha256(script.encode()).digest()).decode() for script in scripts
+    )
+    parts = {
+        "title": html.escape(title),
+        "warning": warning,
+        # Only these two scripts may run, whatever the data holds.
+        "hashes": " ".join(f"'sha256-{value}'" for value in hashes),
+        "data": json.dumps(data).replace("<", "\\u003c"),
+        "plotly": scripts[0],
+        "script": scripts[1],
+    }
+    return re.sub(
+        r"\{\{(\w+)\}\}", lambda key: parts[key[1]], (own / "page.html").read_text("utf-8")
+    )
