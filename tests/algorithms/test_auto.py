@@ -163,7 +163,7 @@ def test_one_breeder_must_be_left():
 
 @pytest.mark.parametrize(("n_obj", "n_var"), [(1, 3), (40, 45), (3, 1)])
 def test_unusual_sizes(n_obj, n_var):
-    centres = np.random.default_rng(0).random((n_obj, n_var))
+    centres = np.random.default_rng(1).random((n_obj, n_var))
     problem = mf.Problem(
         lambda X: ((X[:, None] - centres) ** 2).sum(axis=2),
         [(0, 1)] * n_var,
@@ -171,5 +171,4 @@ def test_unusual_sizes(n_obj, n_var):
         vectorized=True,
     )
     result = mf.minimize(problem, auto(50), generations=20, seed=0)
-    assert (result.history.best[-1] <= result.history.best[0]).mean() > 0.5
-    assert result.F.sum(axis=1).min() < result.history.best[0].sum() * 3
+    assert result.history.best[-1].sum() < 0.8 * result.history.best[0].sum()

@@ -120,7 +120,9 @@ def test_a_saved_result_brings_its_directions(run):
     assert run("hv own.result --ref 0,1 --json")["hypervolume"] == mf.hypervolume(
         result.F, [0, 1], [True, False]
     )
-    assert run("plot own.result --kind convergence --out c.svg") == "saved c.svg\n"
+    assert (
+        run("plot own.result --kind convergence --out c.svg") == f"saved {Path.cwd() / 'c.svg'}\n"
+    )
 
 
 @pytest.mark.parametrize(
@@ -133,7 +135,7 @@ def test_a_saved_result_brings_its_directions(run):
     ],
 )
 def test_plot(run, options):
-    assert run(f"plot {options}") == "saved front.png\n"
+    assert run(f"plot {options}") == f"saved {Path.cwd() / 'front.png'}\n"
     assert Path("front.png").read_bytes().startswith(b"\x89PNG")
 
 

@@ -51,7 +51,7 @@ WITH_HEADER = {
     "empty rows": "\n" + CLEAN.replace("3\n", "3\n\n,\n") + ",\n\n",
     "trailing delimiters": CLEAN.replace("\n", ",,\n"),
     "labels": 'name,cost,mass\nDesign 1,1.5,-2000.25\n"b, or\nc",0.125,3\n#3,1e-5,1234567\n',
-    "labels and tabs": "cost\tmass\tname\n1.5\t-2000.25\tDesign 11\n0.125\t3\n1e-5\t1234567\t7\n",
+    "tabs, labels": "cost\tmass\tname\n1.5\t-2000.25\tN 1\n0.125\t3\n1e-5\t1234567\tx 7\n",
     "dates": "day,cost,mass\n2026-01-05,1.5,-2000.25\n2026-01-06,0.125,3\n2026-01-07,1e-5,1234567\n",
     "pandas": pd.DataFrame(VALUES, columns=["cost", "mass"]).to_csv(),
     "r": '"cost" "mass"\n"a" 1.5 -2000.25\n"b" 0.125 3\n"c" 1e-05 1234567\n',
@@ -79,8 +79,8 @@ def test_each_form_gives_the_clean_files_result(form):
 
 @pytest.mark.parametrize(
     "text",
-    [BARE, european(BARE), european(BARE, " "), BARE.replace(",", " "), "My front\n" + BARE, "# a b\n" + BARE,
-     BARE.replace("\n", "\n\n"), BARE.replace("\n", ",x\n")],
+    [BARE, european(BARE), european(BARE, " "), BARE.replace(",", " "), "My front\n" + BARE,
+     "# a b\n" + BARE, BARE.replace("\n", "\n\n"), BARE.replace("\n", ",x\n")],
 )  # fmt: skip
 def test_without_a_header(text):
     points = read(text)
@@ -101,6 +101,12 @@ def test_whole_numbers_and_single_rows():
     assert read("1,3\n2,2\n").values.tolist() == [[1, 3], [2, 2]]
     assert read("1,3\n2,2\n", decimal=",").values.tolist() == [[1.3], [2.2]]
     assert read("0.5 inf").values.tolist() == [[0.5, np.inf]]
+
+
+def test_notes_say_what_is_left_out():
+    assert read(CLEAN).notes == ()
+    assert read(WITH_HEADER["titles"]).notes == ("skipped as titles: line 1, 3",)
+    assert read(WITH_HEADER["dates"]).notes == ("not taken as objectives: day",)
 
 
 def test_code_pages():

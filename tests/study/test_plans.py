@@ -108,7 +108,8 @@ def test_a_mistake_is_reported_before_any_run(write, capsys, changes, message):
 def test_a_users_files_count_from_the_plan(write):
     Path("plans/truth.csv").write_text("a;b\n0;1\n0,25;0,25\n1;0\n")
     plan = write(
-        problems='[{name = "own_parts.py", reference = "truth.csv"}, {name = "own_parts.py:bowls", n_obj = [2, 3], width = 2}]',
+        problems='[{name = "own_parts.py", reference = "truth.csv"},'
+        ' {name = "own_parts.py:bowls", n_obj = [2, 3], width = 2}]',
         algorithms='[{name = "own_parts.py:sized", factor = 3}]',
         indicators='["igd", {name = "own_parts.py:count", maximize = true}]',
     )
@@ -121,7 +122,8 @@ def test_a_users_files_count_from_the_plan(write):
 
 def test_presets_and_filters(write):
     plan = write(
-        "[presets.wide]\nproblems = [{name = ['dtlz1', 'wfg4'], n_obj = [2, 3, 5]}]\nonly = {n_obj = [2, 3]}"
+        "[presets.wide]\nproblems = [{name = ['dtlz1', 'wfg4'], n_obj = [2, 3, 5]}]\n"
+        "only = {n_obj = [2, 3]}"
     )
     assert len(mf.Study.from_toml(plan)) == 4
     assert len(mf.Study.from_toml(plan, "wide")) == 16

@@ -222,7 +222,7 @@ def test_workers_and_dask_give_the_same_figures(tmp_path):
     plan = study(problems=["dtlz2", line(lambda x: (x[0], 1 - x[0] + x[1]))])
     plan.run(tmp_path / "serial")
     plan.run(tmp_path / "workers", workers=2)
-    with Client(processes=False, n_workers=2, dashboard_address=None, host="inproc://") as client:
+    with Client(processes=False, n_workers=2, dashboard_address=None) as client:
         plan.run(tmp_path / "dask", executor=client)
     assert (
         figures(tmp_path / "serial") == figures(tmp_path / "workers") == figures(tmp_path / "dask")

@@ -83,7 +83,8 @@ def lay_out(rows: list[Row], header: bool | None, notes: list[str]) -> Layout:
     found = None if header is False else _header(before, shape)
     if found is None and start < len(rows) and header is not False and _heads(rows[start:], header):
         found, start = rows[start], start + 1
-    skipped = [row.line for row in before if row is not found and not row.is_comment]
+    head = found.line if found else 0
+    skipped = [row.line for row in before if row.line != head and not row.is_comment]
     if found is not None:
         layout.header = [""] * (shape.width - len(found.cells)) + found.cells
     elif before and before[-1].is_comment:
@@ -156,12 +157,8 @@ def _header(before: list[Row], shape: _Shape) -> Row | None:
     for row in reversed(before):
         if row.cells[0] in ("#", "%") and len(row.cells) == shape.width and shape.width > 2:
             return row  # the first column counts the rows
-        padded = row._replace(
-            cells=row.cells
-            + [""]
-            * (not any(shape.numeric[len(row.cells) :]) and shape.numeric[0])
-            * (shape.width - len(row.cells))
-        )
+        lacks_only_labels = shape.numeric[0] and not any(shape.numeric[len(row.cells) :])
+        padded = _whole(row, shape) if lacks_only_labels and len(row.cells) < shape.width else row
         if names_all(padded) and not is_units(row):
             return padded
     return None
