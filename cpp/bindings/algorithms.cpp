@@ -49,13 +49,13 @@ void bind_algorithms(py::module_& module) {
   py::class_<Auto, Search>(module, "Auto")
       .def(py::init([](const Bounds& bounds, const PopulationView& initial, std::uint64_t seed,
                        unsigned breeders, bool adaptive_shares, bool ends, bool robust_extent,
-                       bool slow_shrinking, bool wide_margin) {
-             AutoParts parts{{}, adaptive_shares, ends, robust_extent, slow_shrinking, wide_margin};
+                       bool wide_margin) {
+             AutoParts parts{{}, adaptive_shares, ends, robust_extent, wide_margin};
              for (std::size_t b = 0; b < kBreeders; ++b) parts.breeders[b] = breeders >> b & 1;
              return std::make_unique<Auto>(bounds, initial, seed, parts);
            }),
            "bounds"_a, "initial"_a, "seed"_a, "breeders"_a, "adaptive_shares"_a, "ends"_a,
-           "robust_extent"_a, "slow_shrinking"_a, "wide_margin"_a)
+           "robust_extent"_a, "wide_margin"_a)
       .def("children_by_breeder", &Auto::children_by_breeder);
 
   py::class_<Elitist, Search>(module, "Elitist")

@@ -236,7 +236,6 @@ class Auto(Search):
         adaptive_shares: bool,
         ends: bool,
         robust_extent: bool,
-        slow_shrinking: bool,
         wide_margin: bool,
     ) -> None: ...
     def children_by_breeder(self) -> list[int]: ...

@@ -10,16 +10,15 @@
 
 namespace manyfront {
 
-enum class Breeder { sbx, differential, local_differential, model, mutation };
-inline constexpr std::size_t kBreeders = 5;
+enum class Breeder { sbx, differential, local_differential, mutation };
+inline constexpr std::size_t kBreeders = 4;
 
 /// Parts can be switched off to measure what they are worth.
 struct AutoParts {
-  std::array<bool, kBreeders> breeders = {true, true, true, true, true};
+  std::array<bool, kBreeders> breeders = {true, true, true, true};
   bool adaptive_shares = true;  ///< off, the breeders' shares are fixed
   bool ends = true;             ///< the ends of the front are kept, and bred from
   bool robust_extent = true;    ///< far-out solutions do not count for the extent
-  bool slow_shrinking = true;   ///< the extent falls by at most a tenth per generation
   bool wide_margin = true;      ///< the reference point moves out with the number of objectives
 };
 

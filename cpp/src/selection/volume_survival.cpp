@@ -12,7 +12,6 @@ namespace manyfront {
 namespace {
 
 constexpr double kInfinity = std::numeric_limits<double>::infinity();
-constexpr double kFastestShrinking = 0.9;  // of the extent, per generation
 constexpr double kSameFrame = 0.005;       // of the extent; a smaller change leaves the frame alone
 constexpr double kFarthest = 1e6;          // within the frame
 constexpr double kOthersWeight = 1e-3;     // so that no end buys a tiny gain by a huge loss
@@ -153,7 +152,6 @@ bool VolumeSurvival::fit_frame() {
   for (std::size_t j = 0; j < m; ++j) {
     if (!std::isnormal(extent[j])) extent[j] = worst[j] - ideal[j];
     if (!std::isnormal(extent[j])) extent[j] = extent_[j];  // 0 until the objective has varied
-    if (parts_.slow_shrinking) extent[j] = std::max(extent[j], kFastestShrinking * extent_[j]);
     changed |= std::max(std::abs(extent[j] - extent_[j]), std::abs(ideal[j] - ideal_[j])) >=
                kSameFrame * extent_[j];
   }

@@ -12,7 +12,7 @@ namespace {
 
 // The shares of the children that are dealt out whatever the success.
 constexpr double kFixedPart = 0.3;
-constexpr std::array<double, kBreeders> kUsualShares = {3, 1, 1, 1, 1};
+constexpr std::array<double, kBreeders> kUsualShares = {3, 1, 1, 1};
 constexpr double kMemory = 0.9;    // per generation
 constexpr double kBenefit = 0.01;  // of the doubt, in generations
 // Of the credit for a gain, if the child only fills a gap and improves on no member.
@@ -24,10 +24,6 @@ constexpr int kNeighborDraws = 10;  // a neighbour is the nearest of so many mem
 constexpr double kOntoBound = 0.8;  // for a value past a bound; otherwise it goes halfway there
 constexpr double kStepMutation = 0.3;
 constexpr double kMutationDecades = 2.5;
-
-// As in RM-MEDA, but the model is rougher, since it makes only some of the children.
-constexpr std::size_t kClusters = 5, kModelIterations = 3, kSamplesAtOnce = 16;
-constexpr double kExtension = 0.25, kDealtShare = 1.0 / 3;
 
 template <class Figures>
 Figures as_shares(Figures figures) {
@@ -66,8 +62,6 @@ void Portfolio::breed(MutableMatrixView child, Serial serial) {
     const Index parents[] = {parent, fit_member()};
     sbx_.apply(X, parents, bounds_, random_, child);
     mutation_.apply(child, bounds_, random_);
-  } else if (breeder == Breeder::model) {
-    sample_model(parent, child.row(0));
   } else if (breeder == Breeder::mutation) {
     mutate_at_any_scale(parent, child.row(0));
   } else {
@@ -95,7 +89,6 @@ void Portfolio::credit(Serial serial, const Success& success) {
 
 // Gains count as shares of their generation's, since they shrink by orders of magnitude in a run.
 void Portfolio::renew() {
-  model_.reset();
   if (!is_adaptive_) return;
   const Figures tries = as_shares(tries_), gains = as_shares(gains_), repairs = as_shares(repairs_);
   tries_ = gains_ = repairs_ = {};
@@ -148,45 +141,14 @@ void Portfolio::step(Index parent, Index to, Index from, double scale, MutableMa
   if (random_.chance(kStepMutation)) mutation_.apply(child, bounds_, random_);
 }
 
-void Portfolio::sample_model(Index parent, MutableRow child) {
-  if (!model_) {
-    model_ = fitted_model();
-    samples_ = {};
-  }
-  if (samples_.rows() == 0) samples_ = sample(*model_, kSamplesAtOnce, kExtension, random_.bits());
-  const Row unit = samples_.row(samples_.rows() - 1), origin = members_.slots().X.row(parent);
-  for (std::size_t j = 0; j < child.size(); ++j)
-    child[j] = within_bounds(bounds_.lower[j] + unit[j] * width(j), origin[j], j);
-  samples_.resize(samples_.rows() - 1);
-}
-
-LocalPca Portfolio::fitted_model() {
-  const PopulationView slots = members_.slots();
-  Matrix unit(members_.size(), slots.X.cols);
-  for (Index i = 0; i < unit.rows(); ++i) {
-    for (std::size_t j = 0; j < unit.cols(); ++j)
-      unit(i, j) =
-          width(j) > 0 ? (slots.X(members_.member(i), j) - bounds_.lower[j]) / width(j) : 0;
-  }
-  const std::size_t n_components = std::min(slots.F.cols - 1, unit.cols());
-  const std::size_t n_clusters =
-      std::clamp<std::size_t>(unit.rows() / (n_components + 2), 1, kClusters);
-  std::vector<Index> labels(unit.rows());
-  if (random_.chance(kDealtShare)) {
-    for (Index& label : labels) label = random_.below(n_clusters);
-  } else {
-    labels = random_partition(unit, n_clusters, random_.bits());
-  }
-  return local_pca(unit, std::move(labels), n_components, kModelIterations);
-}
-
 // About two variables move, each by a normal step whose size is log-uniform up to the whole range.
 void Portfolio::mutate_at_any_scale(Index parent, MutableRow child) {
   copy_row(members_.slots().X.row(parent), child);
   const std::size_t sure = random_.below(child.size());
   for (std::size_t j = 0; j < child.size(); ++j) {
     if (j != sure && !random_.chance(1 / static_cast<double>(child.size()))) continue;
-    const double size = width(j) * std::pow(10, -kMutationDecades * random_.uniform());
+    const double size =
+        (bounds_.upper[j] - bounds_.lower[j]) * std::pow(10, -kMutationDecades * random_.uniform());
     child[j] = within_bounds(child[j] + size * random_.normal(), child[j], j);
   }
 }

@@ -2,10 +2,8 @@
 #pragma once
 
 #include <array>
-#include <optional>
 #include <vector>
 
-#include "manyfront/local_pca.hpp"
 #include "manyfront/variation.hpp"
 #include "selection/volume_survival.hpp"
 
@@ -20,7 +18,7 @@ class Portfolio {
   /// Fills one row.
   void breed(MutableMatrixView child, Serial serial);
   void credit(Serial serial, const Success& success);
-  /// After each generation: shares the children out anew, and lets the model go.
+  /// After each generation: shares the children out anew.
   void renew();
 
   std::array<std::size_t, kBreeders> n_children() const { return n_children_; }
@@ -33,11 +31,8 @@ class Portfolio {
   Index fit_member();
   Index mate_near(Index parent, Index taken, int draws);
   void step(Index parent, Index to, Index from, double scale, MutableMatrixView child);
-  void sample_model(Index parent, MutableRow child);
-  LocalPca fitted_model();
   void mutate_at_any_scale(Index parent, MutableRow child);
   double within_bounds(double value, double origin, std::size_t j);
-  double width(std::size_t j) const { return bounds_.upper[j] - bounds_.lower[j]; }
 
   const VolumeSurvival& members_;
   const Bounds& bounds_;
@@ -51,9 +46,6 @@ class Portfolio {
   Figures effort_{}, merit_{};             // fading sums over all generations
   std::array<std::size_t, kBreeders> n_children_{};
   std::vector<Breeder> origins_;  // of the latest children, by their serial
-
-  std::optional<LocalPca> model_;
-  Matrix samples_;
 };
 
 }  // namespace manyfront

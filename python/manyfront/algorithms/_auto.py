@@ -14,15 +14,15 @@ from ..population import Population
 from ._base import Search, Space, SteadyStateAlgorithm
 from ._native import NativeSearch, packed
 
-BREEDERS = ("sbx", "differential", "local_differential", "model", "mutation")
-SWITCHES = ("adaptive_shares", "ends", "robust_extent", "slow_shrinking", "wide_margin")
+BREEDERS = ("sbx", "differential", "local_differential", "mutation")
+SWITCHES = ("adaptive_shares", "ends", "robust_extent", "wide_margin")
 
 
 @dataclass(frozen=True, kw_only=True, eq=False)
 class Auto(SteadyStateAlgorithm):
     """Learns the front's extent and shape, and which operators work, during the run.
 
-    The member that adds least hypervolume leaves, as measured along some thousands of rays. Five
+    The member that adds least hypervolume leaves, as measured along some thousands of rays. Four
     operators share the children by their recent gains; `result.stats["children"]` counts them.
     """
 
