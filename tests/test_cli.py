@@ -183,8 +183,8 @@ def test_an_exception_in_the_model_keeps_its_traceback_and_the_old_file(run, tmp
     [
         ("dltz2", "did you mean 'dtlz2'"),
         ("dtlz2 --algorithm moeaddd", "did you mean 'moeadd'"),
-        ("dtlz2 --set thetta=1", "did you mean 'theta'"),
-        ("dtlz2 --set theta=high", "theta must be a number"),
+        ("dtlz2 --algorithm moeadd --set thetta=1", "did you mean 'theta'"),
+        ("dtlz2 --algorithm moeadd --set theta=high", "theta must be a number"),
         ("wfg4 --param k=3", "k must be a positive multiple"),
         ("dtlz2 --ref 1,2", "--ref must be 1 or 3 numbers"),
         ("dtlz2 --ref x", "--ref must be 1 or 3 numbers"),
@@ -193,9 +193,10 @@ def test_an_exception_in_the_model_keeps_its_traceback_and_the_old_file(run, tmp
         ("my_model.py --out my_model.py", "names a Python file"),
         ("absent.py:problem", "there is no file absent.py"),
         ("my_model.py:problme", "did you mean 'problem'"),
-        ("my_model.py:beam", "must be an mf.Problem, got a function"),
+        ("my_model.py:beam", "beam is no mf.Problem, nor a function that makes one"),
+        ("my_model.py:LIMIT", "must be an mf.Problem, got a float"),
         ("my_model.py:misshapen", "must have shape (2,), got (1,)"),
-        ("my_model.py --objectives 3", "for built-in problems"),
+        ("my_model.py --objectives 3", "takes no setting 'n_obj'"),
         ("model_limits.py", "defines no mf.Problem"),
     ],
 )

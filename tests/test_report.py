@@ -1,22 +1,45 @@
-"""The report in a real browser. Without Chromium these are skipped, unless CI is set."""
-
-import os
+import json
+import re
 import shutil
 
+import numpy as np
 import pytest
-from playwright.sync_api import sync_playwright
 
 import manyfront as mf
 
-CHROMIUM = shutil.which("chromium")
 HOSTILE = "</script><img src=x onerror=window.hacked=1>{{data}}<a href='x'>&amp;"
-pytestmark = [
-    pytest.mark.processes,
-    pytest.mark.skipif(not CHROMIUM and not os.environ.get("CI"), reason="needs Chromium"),
-]
 
 
+def test_a_results_page_holds_its_designs_as_data(tmp_path):
+    variables = {"size": mf.Integer(1, 9), "kind": mf.Categorical([HOSTILE, 2])}
+    problem = mf.Problem(
+        lambda x: (x["size"], x["size"]), variables, objectives={"a": "min", HOSTILE: "max"}
+    )
+    result = mf.minimize(problem, generations=2, seed=0)
+    mf.write_report(result, tmp_path / "report.html", title=HOSTILE)
+    page = (tmp_path / "report.html").read_text("utf-8")
+    columns = json.loads(re.search('id="data">(.*?)</script>', page)[1])
+    assert [(one["name"], one["goal"]) for one in columns] == [
+        ("a", "min"),
+        (HOSTILE, "max"),
+        ("size", None),
+        ("kind", None),
+    ]
+    assert columns[2]["values"] == result.X[:, 0].tolist()
+    assert "<img src=x" not in page
+
+
+def test_bad_input(tmp_path):
+    with pytest.raises(ValueError, match="at most 50,000 designs"):
+        mf.write_report(np.ones((50_001, 2)), tmp_path / "report.html")
+    with pytest.raises(ValueError, match="column 'a' has 2 values, not 1"):
+        mf.write_report([(1, 2)], tmp_path / "report.html", columns={"a": [1, 2]})
+
+
+@pytest.mark.browser
 def test_a_decision_maker_narrows_down_the_designs(tmp_path):
+    from playwright.sync_api import sync_playwright
+
     F = [(cost, cost**2) for cost in range(11)]
     columns = {HOSTILE: [HOSTILE, "=b"] * 5 + ["=b"], "width": [0.5] * 11}
     path = tmp_path / "report.html"
@@ -25,7 +48,7 @@ def test_a_decision_maker_narrows_down_the_designs(tmp_path):
     )
     with sync_playwright() as playwright:
         options = ["--use-angle=swiftshader", "--enable-unsafe-swiftshader"]
-        browser = playwright.chromium.launch(executable_path=CHROMIUM, args=options)
+        browser = playwright.chromium.launch(executable_path=shutil.which("chromium"), args=options)
         page, requests, errors = browser.new_page(offline=True), [], []
         page.on("request", lambda request: requests.append(request.url))
         page.on("pageerror", errors.append)

@@ -63,7 +63,13 @@ class UserCode:
 
 def made_problem(found: Any, name: str, settings: dict[str, Any]) -> Problem:
     if callable(found) and (isinstance(found, type) or not hasattr(found, "evaluate")):
-        found = call_with_settings(found, name, **settings)
+        try:
+            require_settings(found, name, **settings)
+        except TypeError as error:
+            raise TypeError(
+                f"{name} is no mf.Problem, nor a function that makes one: {error}"
+            ) from None
+        found = found(**settings)
     elif settings:
         raise ValueError(f"{name} is a finished problem, which takes no setting {min(settings)!r}")
     try:

@@ -51,7 +51,7 @@ WITH_HEADER = {
     "empty rows": "\n" + CLEAN.replace("3\n", "3\n\n,\n") + ",\n\n",
     "trailing delimiters": CLEAN.replace("\n", ",,\n"),
     "labels": 'name,cost,mass\nDesign 1,1.5,-2000.25\n"b, or\nc",0.125,3\n#3,1e-5,1234567\n',
-    "tabs, labels": "cost\tmass\tname\n1.5\t-2000.25\tN 1\n0.125\t3\n1e-5\t1234567\tx 7\n",
+    "tab labels": "cost\tmass\tname\n1.5\t-2000.25\tN 1\n0.125\t3\n1e-5\t1234567\tx 7\n",
     "dates": "day,cost,mass\n2026-01-05,1.5,-2000.25\n2026-01-06,0.125,3\n2026-01-07,1e-5,1234567\n",
     "pandas": pd.DataFrame(VALUES, columns=["cost", "mass"]).to_csv(),
     "r": '"cost" "mass"\n"a" 1.5 -2000.25\n"b" 0.125 3\n"c" 1e-05 1234567\n',

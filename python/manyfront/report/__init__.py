@@ -6,10 +6,12 @@ import base64
 import hashlib
 import html
 import json
+import math
 import os
 import re
 from collections.abc import Mapping, Sequence
 from importlib.resources import files
+from numbers import Real
 from pathlib import Path
 from typing import Any
 
@@ -75,15 +77,11 @@ def _other_columns(source: Any) -> Mapping[str, Any]:
 
 def _plain(values: Any) -> list[Any]:
     """All finite numbers, or else all text."""
-    array = np.asarray(
-        values,
-        dtype=object
-        if isinstance(values, list) and not all(isinstance(v, int | float) for v in values)
-        else None,
-    )
-    if array.dtype.kind in "fiu" and np.isfinite(array).all():
-        return list(array.tolist())
-    return [str(value) for value in values]
+    items = np.asarray(values, dtype=object).tolist()
+    is_number = (isinstance(item, Real) and not isinstance(item, bool) for item in items)
+    if all(is_number) and all(map(math.isfinite, items)):
+        return list(map(float, items))
+    return list(map(str, items))
 
 
 def _page(title: str, warning: str, data: list[dict[str, Any]]) -> str:

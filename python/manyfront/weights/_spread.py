@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import math
+from functools import lru_cache
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -98,12 +99,17 @@ def _one_layer(n_obj: int, count: int) -> Floats:
     if _lattice_size(n_obj, divisions) == count:
         return das_dennis(n_obj, divisions)
     if count * count * n_obj <= _MOST_REPULSION_WORK:
-        cuts = np.sort(scattered(count, n_obj - 1), axis=1)
-        start = np.diff(cuts, prepend=0, append=1)
-        start[:n_obj] = np.eye(n_obj)
-        weights = _core.repel_on_simplex(start, _REPULSION_STEPS)
-        weights[:n_obj] = np.eye(n_obj)
-        return weights
+        return _repelled(n_obj, count).copy()
     finer = das_dennis(n_obj, divisions + 1)
     priority = np.where(finer.max(axis=1) == 1, -1.0, scattered(len(finer), 1)[:, 0])
     return finer[np.sort(np.argsort(priority)[:count])]
+
+
+@lru_cache(maxsize=32)  # a study asks for the same ones in every run
+def _repelled(n_obj: int, count: int) -> Floats:
+    cuts = np.sort(scattered(count, n_obj - 1), axis=1)
+    start = np.diff(cuts, prepend=0, append=1)
+    start[:n_obj] = np.eye(n_obj)
+    weights = _core.repel_on_simplex(start, _REPULSION_STEPS)
+    weights[:n_obj] = np.eye(n_obj)
+    return weights
