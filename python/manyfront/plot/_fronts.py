@@ -189,6 +189,9 @@ def _space(shown: Labelled, ax: Axes | None) -> Any:
         x, y, z = np.where(shown.maximize, -1, 1)
         axes.view_init(elev=25, azim=np.degrees(np.arctan2(y * z, x * z)) - 8)
         axes.set_box_aspect(None, zoom=0.88)
+        for axis in (axes.xaxis, axes.yaxis, axes.zaxis):
+            axis.get_major_locator().set_params(nbins=5)
+            axis.labelpad = 8
     return axes
 
 
