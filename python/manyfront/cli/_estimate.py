@@ -66,8 +66,9 @@ def _estimate(arguments: argparse.Namespace) -> None:
         note = "the estimates are not evaluated; --problem does that"
     else:
         columns = table(sample.population, problem.variables, problem.objectives)
-        flags = [sample.failed, sample.infeasible, sample.dominated]
-        status = np.select(flags, ["failed", "infeasible", "dominated"], "non-dominated")  # type: ignore[arg-type]
+        status = np.full(len(sample), "non-dominated")
+        for flag in ("failed", "infeasible", "dominated"):
+            status[getattr(sample, flag)] = flag
         columns |= {"status": status}
         note = f"{len(sample.front):,} of {len(sample):,} estimates are feasible and non-dominated"
     print(f"manyfront: note: {note}", file=sys.stderr)

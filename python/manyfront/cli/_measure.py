@@ -79,7 +79,7 @@ def _hv(arguments: argparse.Namespace) -> None:
         ref = point(arguments.ref, "--ref", len(found.maximize))
     inside = (minimised(found.F, found.maximize) < minimised(ref, found.maximize)).all(axis=1)
     if not inside.all():
-        _note(f"{(~inside).sum():,} of {len(inside):,} points lie past --ref, and add nothing")
+        _note(f"{(~inside).sum():,} of {len(found.F):,} points lie past --ref, and add nothing")
     figures: dict[str, list[float]]
     if arguments.estimate or arguments.samples is not None:
         sampling = arguments.samples, arguments.seed

@@ -71,13 +71,13 @@ def decimal_mark(cells: Iterable[tuple[int, str]], usual: dict[str, str]) -> str
         raise ValueError(
             f"line {second} has {b!r}, but line {first} has {a!r}: the decimal marks differ"
         )
-    readings = set(sure) or {usual.get(mark) for mark in unsure} or {"."}
-    if len(readings) > 1 or None in readings:
+    readings = set(sure) or {usual.get(mark, "") for mark in unsure} or {"."}
+    if len(readings) > 1 or "" in readings:
         line, cell = min(unsure.values())
         raise ValueError(
             f"line {line}: {cell!r} may have decimals or thousands; give the decimal mark"
         )
-    return str(readings.pop())
+    return readings.pop()
 
 
 def parsed(cells: Sequence[str], mark: str) -> Floats:

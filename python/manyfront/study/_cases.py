@@ -68,7 +68,9 @@ def _case(
     own, label = checked_sizes(table), table.pop("label", None)
     if own.keys() & _BUDGET:
         sizes = {key: size for key, size in sizes.items() if key not in _BUDGET}
-    yardsticks = {key: table.pop(key) for key in ("ref", "reference") if key in table}
+    yardsticks: dict[str, Any] = {
+        key: table.pop(key) for key in ("ref", "reference") if key in table
+    }
     settings = table if n_obj is None else table | {"n_obj": n_obj}
     if isinstance(name, str):
         problem = code.problem(name, settings)

@@ -145,7 +145,7 @@ class Runner:
 
     def _pool_fronts(self) -> list[Place]:
         """Makes the measures that need all fronts of a problem, and lists the runs to measure."""
-        study, waiting = self._study, []
+        study, waiting = self._study, list[Place]()
         for i, case in enumerate(study._cases):
             if all(self._measures[i]):
                 continue

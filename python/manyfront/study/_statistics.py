@@ -110,7 +110,7 @@ def _tested(rows: Floats, correction: str) -> tuple[float, Floats, Ints]:
             [mannwhitneyu(samples[i], samples[j]) for i, j in zip(a, b, strict=True)]
         )
     sizes = np.array([len(sample) for sample in samples])
-    p_values[a, b] = p_values[b, a] = _corrected(np.nan_to_num(p, nan=1), correction)
+    p_values[a, b] = p_values[b, a] = _corrected(np.where(np.isnan(p), 1, p), correction)
     leads[a, b] = np.sign(sizes[a] * sizes[b] - 2 * U)
     differ = len(np.unique(np.concatenate(samples))) > 1
     overall = kruskal(*(samples[i] for i in present)).pvalue if differ else 1.0

@@ -80,6 +80,7 @@ def perform(task: Task) -> Outcome:
 
 
 def _made(run: Run) -> tuple[Found, dict[str, Any]]:
+    answer: Any
     watcher, began = _Watcher(run), time.perf_counter()
     with warnings.catch_warnings(action="ignore", category=InfeasibleWarning):
         if isinstance(run.method, Algorithm):
