@@ -79,6 +79,12 @@ def test_who_leaves():
     assert leavers[5] == 14
 
 
+def test_a_twin_replaces_its_like_and_not_a_dominated_member():
+    search = start(auto(3), tagged([(0, 1), (1, 0), (2, 2)], [0, 0, 0]))
+    search.accept(tagged([(0, 1)], [0], first=3, serials=[-1]))
+    assert sorted(tags(search)) == [1, 2, 3]
+
+
 def test_it_sees_nothing_but_evaluations():
     built_in = mf.problems.WFG2(n_obj=4)
     plain = mf.Problem(lambda x: built_in.evaluate(x).F[0], built_in.bounds, n_obj=4)
@@ -139,6 +145,22 @@ def test_far_out_solutions_do_not_set_the_scale():
     problem = mf.Problem(with_a_trap, [(0, 1)] * 6, n_obj=3, vectorized=True)
     volume = median_of(lambda run: mf.hypervolume(run.F, 1.1), problem, auto(), 4000)
     assert volume > 0.69  # of 0.81 for the whole front
+
+
+@pytest.mark.parametrize("n_obj", [2, 3])
+def test_a_huge_penalty_harms_it_no_more_than_nsga2(n_obj):
+    base = mf.problems.DTLZ2(n_obj, n_var=6)
+
+    def volume(algorithm):
+        def model(X):
+            F = base.evaluate(X).F
+            F[X[:, 0] > 0.8, -1] = 1e9
+            return F
+
+        problem = mf.Problem(model, base.bounds, n_obj, vectorized=True)
+        return median_of(lambda run: mf.hypervolume(run.F, 1.1), problem, algorithm, 3000)
+
+    assert volume(auto()) > 0.95 * volume(mf.algorithms.NSGA2(pop_size=40))
 
 
 def test_optima_on_the_bounds_are_met_exactly():

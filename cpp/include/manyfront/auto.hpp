@@ -18,7 +18,7 @@ struct AutoParts {
   std::array<bool, kBreeders> breeders = {true, true, true, true};
   bool adaptive_shares = true;  ///< off, the breeders' shares are fixed
   bool ends = true;             ///< the ends of the front are kept, and bred from
-  bool robust_extent = true;    ///< far-out solutions do not count for the extent
+  bool robust_extent = true;    ///< far-out solutions do not squeeze the others
   bool wide_margin = true;      ///< the reference point moves out with the number of objectives
 };
 

@@ -12,10 +12,13 @@ namespace manyfront {
 namespace {
 
 constexpr double kInfinity = std::numeric_limits<double>::infinity();
-constexpr double kSameFrame = 0.005;       // of the extent; a smaller change leaves the frame alone
-constexpr double kFarthest = 1e6;          // within the frame
-constexpr double kOthersWeight = 1e-3;     // so that no end buys a tiny gain by a huge loss
-constexpr double kOwnWeight = 1e-2;        // likewise, along an axis
+constexpr double kSameFrame = 0.005;    // of the extent; a smaller change leaves the frame alone
+constexpr double kFarthest = 1e6;       // within the frame
+constexpr double kOthersWeight = 1e-3;  // so that no end buys a tiny gain by a huge loss
+constexpr double kOwnWeight = 1e-2;     // likewise, along an axis
+// A penalty or a long tail can make most of the front a speck of its extent, too small for the
+// rays. So the range that holds the bulk of the members gets at least this share of each objective.
+constexpr double kLeastBulkShare = 0.02;
 constexpr std::size_t kMostCompared = 64;  // members of a dominated level
 // The volume takes the rays' lengths to the power m. Past this, few rays would decide everything.
 constexpr std::size_t kHighestPower = 4;
@@ -33,6 +36,17 @@ double margin(std::size_t n_obj, const AutoParts& parts) {
 // They may fill at most half of the population.
 std::size_t end_count(const PopulationView& initial) {
   return std::min<std::size_t>(initial.size() / 2 / initial.F.cols, 2) * initial.F.cols;
+}
+
+// Four times a typical offset from the ideal. With many objectives, most members lie near the ideal
+// in each, so a higher quantile than the median is typical.
+double bulk_extent(MatrixView F, std::size_t j, double ideal) {
+  std::vector<double> offsets(F.rows);
+  for (std::size_t i = 0; i < F.rows; ++i) offsets[i] = F(i, j) - ideal;
+  const std::size_t parts = std::max<std::size_t>(F.cols, 4);
+  const auto typical = offsets.begin() + (F.rows - 1) * (parts - 2) / parts;
+  std::ranges::nth_element(offsets, typical);
+  return 4 * *typical;
 }
 
 Matrix infeasible_last(const PopulationView& solutions) {
@@ -56,6 +70,7 @@ VolumeSurvival::VolumeSurvival(const PopulationView& initial, const AutoParts& p
               static_cast<unsigned>(std::min(initial.F.cols, kHighestPower))),
       ideal_(initial.F.cols, kInfinity),
       extent_(initial.F.cols, 0.0),
+      bulk_(extent_),
       framed_(slots_.size(), initial.F.cols),
       sides_(framed_),
       sums_(slots_.size()),
@@ -81,10 +96,7 @@ Success VolumeSurvival::offer(const PopulationView& child) {
     claim_ends(slot);
     volume_.insert(slot, sides_.row(slot));
   }
-  const std::span<const Index> last = levels_.level(levels_.n_levels() - 1);
-  const Index leaver = slots_.cv[last[0]] > 0   ? most_infeasible(last)
-                       : levels_.n_levels() > 1 ? most_crowded(last)
-                                                : least_contributor(last);
+  const Index leaver = choose_leaver();
   if (leaver != slot) {
     if (!leads) volume_.insert(slot, sides_.row(slot));
     success.lessens_violation = slots_.cv[leaver] > child.cv[0];
@@ -132,19 +144,29 @@ bool VolumeSurvival::fit_frame() {
   for (Index i = 0; i < size(); ++i) {
     if (slots_.cv[member(i)] == 0 || !any_feasible) F.append(slots_.F.row(member(i)));
   }
-  std::vector<double> ideal(m, kInfinity), worst(m, -kInfinity), extent(m, 0.0);
+  std::vector<double> ideal(m, kInfinity), worst(m, -kInfinity), extent(m, 0.0), bulk(m, 0.0);
   for (std::size_t i = 0; i < F.rows(); ++i) {
     for (std::size_t j = 0; j < m; ++j) {
       ideal[j] = std::min(ideal[j], F(i, j) /= 2);
       worst[j] = std::max(worst[j], F(i, j));
     }
   }
+  for (const Index slot : levels_.level(0)) {
+    for (std::size_t j = 0; j < m; ++j)
+      extent[j] = std::max(extent[j], slots_.F(slot, j) / 2 - ideal[j]);
+  }
   if (parts_.robust_extent) {
-    extent = front_extent(F, ideal);
-  } else {
-    for (const Index slot : levels_.level(0)) {
-      for (std::size_t j = 0; j < m; ++j)
-        extent[j] = std::max(extent[j], slots_.F(slot, j) / 2 - ideal[j]);
+    const std::vector<double> robust = front_extent(F, ideal);
+    bool has_tail = false;
+    for (std::size_t j = 0; j < m; ++j) {
+      const double own = bulk_extent(F, j, ideal[j]);
+      if (!std::isnormal(own) || own >= kLeastBulkShare * robust[j]) continue;
+      bulk[j] = own;
+      has_tail = true;
+    }
+    // Beside a long tail every gain in its objective looks tiny, so true ends would look far out.
+    for (std::size_t j = 0; j < m; ++j) {
+      if (!has_tail || bulk[j] > 0) extent[j] = robust[j];
     }
   }
 
@@ -152,10 +174,11 @@ bool VolumeSurvival::fit_frame() {
   for (std::size_t j = 0; j < m; ++j) {
     if (!std::isnormal(extent[j])) extent[j] = worst[j] - ideal[j];
     if (!std::isnormal(extent[j])) extent[j] = extent_[j];  // 0 until the objective has varied
+    changed |= std::abs(bulk[j] - bulk_[j]) > kSameFrame * bulk_[j];
     changed |= std::max(std::abs(extent[j] - extent_[j]), std::abs(ideal[j] - ideal_[j])) >=
                kSameFrame * extent_[j];
   }
-  if (changed) std::tie(ideal_, extent_) = std::tie(ideal, extent);
+  if (changed) std::tie(ideal_, extent_, bulk_) = std::tie(ideal, extent, bulk);
   return changed;
 }
 
@@ -164,8 +187,10 @@ void VolumeSurvival::place(Index slot) {
   for (std::size_t j = 0; j < ideal_.size(); ++j) {
     const double offset = slots_.F(slot, j) / 2 - ideal_[j];
     // An objective that has not varied has no units: a value is at its best, or at an end.
-    const double z = extent_[j] > 0 ? std::clamp(offset / extent_[j], -kFarthest, kFarthest)
-                                    : (offset > 0) - (offset < 0);
+    double z = extent_[j] > 0 ? std::clamp(offset / extent_[j], -kFarthest, kFarthest)
+                              : (offset > 0) - (offset < 0);
+    if (bulk_[j] > 0)
+      z += (kLeastBulkShare - bulk_[j] / extent_[j]) * std::clamp(offset / bulk_[j], -1.0, 1.0);
     sums_[slot] += framed_(slot, j) = z;
     sides_(slot, j) = slots_.cv[slot] > 0 ? 0 : 1 - z / reference_;
   }
@@ -201,7 +226,19 @@ bool VolumeSurvival::is_end(Index slot) const {
   return std::ranges::find(ends_, slot) != ends_.end();
 }
 
-// Here and below, the child wins a tie, so that the population can drift across a plateau.
+// The child wins every tie, so that the population can drift across a plateau.
+Index VolumeSurvival::choose_leaver() const {
+  const std::span<const Index> last = levels_.level(levels_.n_levels() - 1);
+  if (slots_.cv[last[0]] > 0) return most_infeasible(last);
+  // Copies of a good point would push out the dominated members, and with them all variety.
+  for (const Index slot : levels_.level(levels_.rank(spare_))) {
+    if (sums_[slot] == sums_[spare_] && slot != spare_ &&
+        std::ranges::equal(slots_.F.row(slot), slots_.F.row(spare_)))
+      return slot;
+  }
+  return levels_.n_levels() > 1 ? most_crowded(last) : least_contributor(last);
+}
+
 Index VolumeSurvival::most_infeasible(std::span<const Index> level) const {
   return *std::ranges::max_element(
       level, {}, [&](Index slot) { return std::pair(slots_.cv[slot], slot != spare_); });

@@ -17,7 +17,8 @@ struct Success {
 };
 
 /// N members in N + 1 slots. A child takes the spare slot, and then one of them leaves: the most
-/// infeasible, else the most crowded of the last level, else the one that adds least volume.
+/// infeasible, else the child's twin, else the most crowded of the last level, else the one that
+/// adds least volume.
 class VolumeSurvival {
  public:
   VolumeSurvival(const PopulationView& initial, const AutoParts& parts, std::uint64_t seed);
@@ -43,6 +44,7 @@ class VolumeSurvival {
   void claim_ends(Index slot);
   void find_ends();
   bool is_end(Index slot) const;
+  Index choose_leaver() const;
   Index most_infeasible(std::span<const Index> level) const;
   Index most_crowded(std::span<const Index> level) const;
   Index least_contributor(std::span<const Index> level) const;
@@ -55,6 +57,7 @@ class VolumeSurvival {
   RayVolume volume_;
   // Of half the objectives, so that no difference overflows.
   std::vector<double> ideal_, extent_;
+  std::vector<double> bulk_;  // the range next to the ideal that is stretched; 0 if none is
   Matrix framed_, sides_;
   std::vector<double> sums_;  // of the rows of framed_
   std::vector<Index> ends_;
