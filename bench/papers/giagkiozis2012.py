@@ -42,7 +42,7 @@ def random(problem: mf.Problem, seed: int, max_evals: int) -> np.ndarray:
 
 def mace(
     problem: mf.problems.Benchmark, seed: int, max_evals: int, aimed: bool = False, **settings: Any
-) -> mf.Population:
+) -> np.ndarray:
     """The means of line 25, evaluated with the last of the budget. `aimed` gives MACE-gD."""
     size = SIZES[problem.n_obj]
     if aimed:
@@ -52,4 +52,4 @@ def mace(
     kind = mf.algorithms.MACEGD if aimed else mf.algorithms.MACE
     algorithm = kind(pop_size=size, means_every=None, **settings)
     result = mf.minimize(problem, algorithm, max_evals=max_evals - size, seed=seed, progress=False)
-    return problem.evaluate(result.stats["mean"])
+    return problem.evaluate(result.stats["mean"]).F

@@ -52,7 +52,7 @@ def test_hv(run):
 
 def test_igd(run):
     assert (
-        run("igd table.csv --columns cost,life --reference -", "life,cost\n3,1\n2,5\n")
+        run("igd table.csv --columns cost,life --reference -", "Life,Cost\n3,1\n2,5\n")
         == f"{5**0.5 / 2:.15g}\n"
     )
     sets, front = mf.read_points("sets.dat").sets, mf.problems.DTLZ2(2).pareto_front(5000)
@@ -85,6 +85,14 @@ def test_pick(run):
     assert names("--maximize") == ["d"]
     assert names("--representatives 3") == ["=a", "b", "c"]
     assert len(names("--knees 1")) == 1
+
+
+def test_infeasible_rows_are_left_out(run):
+    given = "x1,f1,f2,cv\n0.5,0,0,5\n0,1,2,0\n1,2,1,0\n"
+    assert run("hv --ref 3", given) == "3\n"
+    assert "1 rows are infeasible" in run.err
+    assert [row["x1"] for row in run("rank --front --json", given)] == [0, 1]
+    assert run("pick --weights 1,0 --json", given)[0]["row"] == 2
 
 
 def test_estimate(run):

@@ -47,6 +47,8 @@ WITH_HEADER = {
     "doubled returns": CLEAN.replace("\n", "\r\r\n"),
     "titles": "Results of run 3, 2026-01-05\n\nBeam study,\n" + CLEAN,
     "units": CLEAN.replace("mass\n", "mass\n[EUR],[kg]\n"),
+    "bare units": CLEAN.replace("mass\n", "mass\nEUR,kg\n"),
+    "put aside": "n,cost,mass\na,1.5,-2000.25\n#b,0,0\nc,0.125,3\nd,1e-5,1234567\n# Total,1,1",
     "comments": "# made by us\n" + CLEAN.replace("3\n", "3  # the best\n% 1,2\n") + "#\n",
     "empty rows": "\n" + CLEAN.replace("3\n", "3\n\n,\n") + ",\n\n",
     "trailing delimiters": CLEAN.replace("\n", ",,\n"),
@@ -80,7 +82,8 @@ def test_each_form_gives_the_clean_files_result(form):
 @pytest.mark.parametrize(
     "text",
     [BARE, european(BARE), european(BARE, " "), BARE.replace(",", " "), "My front\n" + BARE,
-     "# a b\n" + BARE, BARE.replace("\n", "\n\n"), BARE.replace("\n", ",x\n")],
+     "# a b\n" + BARE, BARE.replace("\n", "\n\n"), BARE.replace("\n", ",x\n"),
+     "\n".join(map(str, VALUES)), BARE.replace(",", " ").replace("\n", ";\n")],
 )  # fmt: skip
 def test_without_a_header(text):
     points = read(text)
@@ -168,6 +171,10 @@ def test_our_own_files(tmp_path):
         ("1.5\n1.5,2.5\n3.5,4.5\n", "line 1 has 1 value"),
         ("1.5,x\n1.5,2.5\n3.5,4.5\n", "line 1: column 'f2' has 'x'"),
         ("NA,NA\n1,2\n3,4\n", "line 1: column 'f1' has 'NA'"),
+        ("n,a,b\nx,NA,NA\ny,1,2\nz,2,1\n", "line 2: column 'a' has 'NA'"),
+        ("n,a,b\nx,,\ny,1,2\nz,2,1\n", "line 2: column 'a' is empty"),
+        ("n,a,b\nx,failed,failed\ny,1,2\nz,2,1\n", "line 2: column 'a' has 'failed'"),
+        ("5kg,3kg\n1,2\n2,1\n", "line 1: column 'f1' has '5kg'"),
         ("a,b\n1,2\n3,\n", "line 3: column 'b' is empty"),
         ("a,b\n1,\n2,\n3,4\n", "line 2: column 'b' is empty"),
         ("a,b\n1,2\n3,nan\n", "line 3: column 'b' has 'nan'"),

@@ -7,6 +7,7 @@ import subprocess
 import sys
 import threading
 from concurrent.futures import ThreadPoolExecutor
+from functools import partial
 from pathlib import Path
 
 import numpy as np
@@ -139,7 +140,12 @@ def test_a_failing_indicator_loses_no_run(tmp_path):
 
 def test_nothing_feasible_is_the_worst_result(tmp_path):
     problem = line(lambda x: (x, 1), n_ieq=1)
-    result = study(problems=[{"name": problem, "reference": [(0, 1), (1, 0)]}]).run(tmp_path)
+    result = study(
+        problems=[
+            {"name": problem, "reference": [(0, 1), (1, 0)]},
+            {"name": problem, "label": "pooled"},
+        ]
+    ).run(tmp_path)
     assert not result.failures
     assert (result.values("hv") == 0).all()
     assert np.isinf(result.values("igd")).all()
@@ -174,6 +180,46 @@ def test_damage_costs_only_the_runs_that_it_touches(tmp_path):
     (tmp_path / "journal.jsonl").write_bytes(b"?\n" + (tmp_path / "journal.jsonl").read_bytes())
     with pytest.raises(ValueError, match="damaged: line 1"):
         study().run(tmp_path)
+
+
+def test_changed_settings_of_ones_own_parts_are_never_reused(tmp_path):
+    def scaled(load):
+        return line(lambda x: load * x)
+
+    def corner(problem, cross, **_):
+        return [(cross.scale, 0)]
+
+    def highest(F, problem, share):
+        return share * F.max()
+
+    def value(problem, scale=0.5, share=1):
+        cross = mf.operators.DifferentialEvolution(scale=scale)
+        algorithms = {"a": "nsga2", "b": {"run": corner, "cross": cross}}
+        indicators = {"top": partial(highest, share=share)}
+        plan = study(problems={"p": problem}, algorithms=algorithms, indicators=indicators, seeds=1)
+        return plan.run(tmp_path).values("top").ravel()
+
+    first = value({"name": scaled, "load": 1})
+    np.testing.assert_allclose(value({"name": scaled, "load": 4}), first * [4, 1])
+    np.testing.assert_allclose(value(scaled(1), scale=1, share=3), first * [3, 6])
+    np.testing.assert_allclose(value(scaled(2)), first * [2, 1])
+
+
+def test_a_deleted_run_that_fails_has_no_values(tmp_path):
+    fronts = [[(0, 0, 1)]]
+    plan = study(problems="dtlz2", algorithms=[{"run": lambda problem, **_: fronts.pop()}], seeds=1)
+    assert not plan.run(tmp_path).failures
+    shutil.rmtree(tmp_path / "fronts")
+    assert len(plan.run(tmp_path).failures) == 1
+    assert rows(tmp_path)[0]["igd"] == ""
+
+
+def test_collecting_a_part_measures_it_against_its_own_pool(tmp_path):
+    study().run(tmp_path / "all")
+    part = study(algorithms="nsga2")
+    np.testing.assert_array_equal(
+        part.collect(tmp_path / "all").values("hv"), part.run(tmp_path / "part").values("hv")
+    )
 
 
 def test_changed_code_is_pointed_out(tmp_path):

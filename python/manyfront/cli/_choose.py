@@ -39,15 +39,18 @@ def add_pick(parser: argparse.ArgumentParser) -> None:
 def _rank(arguments: argparse.Namespace) -> None:
     found = read_input(arguments)
     path = output_path(arguments)
-    ranks = np.concatenate([pareto_rank(F, found.maximize) for F in found.points.sets])
+    kept, numbers = np.flatnonzero(found.feasible()), found.points.set_numbers
+    sets = np.split(found.F[kept], np.flatnonzero(np.diff(numbers[kept])) + 1)
+    ranks = np.concatenate([pareto_rank(F, found.maximize) for F in sets])
     rows = ranks == 0 if arguments.front else slice(None)
-    print_table(with_column(found.columns(rows), "rank", ranks[rows]), path, arguments.json)
+    print_table(with_column(found.columns(kept[rows]), "rank", ranks[rows]), path, arguments.json)
 
 
 def _pick(arguments: argparse.Namespace) -> None:
     found = read_input(arguments)
     found.require_finite()
-    path, F, maximize = output_path(arguments), found.F, found.maximize
+    kept = np.flatnonzero(found.feasible())
+    path, F, maximize = output_path(arguments), found.F[kept], found.maximize
     if arguments.knees is not None:
         rows = pick.knees(F, arguments.knees, maximize)
     elif arguments.representatives is not None:
@@ -59,4 +62,4 @@ def _pick(arguments: argparse.Namespace) -> None:
             "1" if arguments.weights is None else arguments.weights, "--weights", len(maximize)
         )
         rows = np.array([pick.by_weights(F, weights, maximize)])
-    print_table(with_column(found.columns(rows), "row", rows + 1), path, arguments.json)
+    print_table(with_column(found.columns(kept[rows]), "row", kept[rows] + 1), path, arguments.json)

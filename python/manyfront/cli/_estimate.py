@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import argparse
-import sys
 from pathlib import Path
 from typing import Any
 
@@ -13,12 +12,12 @@ from .._arrays import Floats
 from .._tables import table
 from .._user_code import UserCode
 from ..estimation import ParetoEstimator
-from ..io._columns import find_columns
+from ..io._points import find_columns
 from ..problems import Problem
 from ..problems._variables import Categorical
 from ._input import Input, add_input, column_list, named_problem, read_input
 from ._options import add_problem_settings, point
-from ._output import output_path, print_table
+from ._output import note, output_path, print_table
 
 
 def add_parser(parser: argparse.ArgumentParser) -> None:
@@ -52,7 +51,7 @@ def _estimate(arguments: argparse.Namespace) -> None:
     names = _variable_names(arguments.variables, found, problem)
     found.require_finite()
     X = _designs(found, names, problem)
-    feasible = np.asarray(found.points.others.get("cv", np.zeros(len(X)))) == 0
+    feasible = found.feasible()
     estimator = ParetoEstimator(problem) if problem else ParetoEstimator(maximize=found.maximize)
     near = None if arguments.near is None else point(arguments.near, "--near", len(found.maximize))
     estimator.fit(X[feasible], found.F[feasible])
@@ -63,15 +62,17 @@ def _estimate(arguments: argparse.Namespace) -> None:
     if problem is None or sample.population is None:
         aims = (f"target {name}" for name in found.points.names)
         columns = dict(zip([*names, *aims], [*sample.X.T, *sample.targets.T], strict=True))
-        note = "the estimates are not evaluated; --problem does that"
+        remark = "the estimates are not evaluated; --problem does that"
     else:
         columns = table(sample.population, problem.variables, problem.objectives)
         status = np.full(len(sample), "non-dominated")
         for flag in ("failed", "infeasible", "dominated"):
             status[getattr(sample, flag)] = flag
         columns |= {"status": status}
-        note = f"{len(sample.front):,} of {len(sample):,} estimates are feasible and non-dominated"
-    print(f"manyfront: note: {note}", file=sys.stderr)
+        remark = (
+            f"{len(sample.front):,} of {len(sample):,} estimates are feasible and non-dominated"
+        )
+    note(remark)
     print_table(columns, path, arguments.json)
 
 
@@ -87,7 +88,12 @@ def _with_problem(
     )
     problem = named_problem(arguments.problem, n_obj if is_clear else None, sizes | settings)
     if arguments.columns is None and set(problem.objectives) <= set(found.columns()):
-        found = found.with_objectives(problem.objectives)
+        found = Input(
+            found.name,
+            found.points.select(problem.objectives),
+            problem.maximize if arguments.maximize is None else found.maximize,
+            found.result,
+        )
     if arguments.maximize is not None and not np.array_equal(found.maximize, problem.maximize):
         raise ValueError("--maximize differs from what the problem says")
     return found, problem

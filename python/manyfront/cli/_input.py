@@ -6,7 +6,7 @@ import argparse
 import re
 import sys
 from collections.abc import Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
@@ -15,9 +15,10 @@ import numpy as np
 from .._arrays import Bools, Floats
 from .._user_code import UserCode
 from ..io import Points, read_points
-from ..io._columns import find_columns
+from ..io._points import find_columns
 from ..problems import Problem
 from ..result import Result
+from ._output import note
 
 _READER_OPTIONS = ("sets", "header", "skip", "delimiter", "decimal", "encoding", "sheet")
 
@@ -40,21 +41,20 @@ class Input:
             place = f"line {self.points.lines[i]}: column {self.points.names[j]!r}"
             raise ValueError(f"{self.name}: {place} is infinite")
 
-    def with_objectives(self, names: Sequence[str]) -> Input:
-        """With those of the file's columns as the objectives, none of them maximised."""
-        old = self.points
-        others = old.others | dict(zip(old.names, old.values.T, strict=True))
-        for name in names:
-            if isinstance(others[name], list):
-                raise ValueError(f"{self.name}: column {name!r} does not hold numbers alone")
-        values = np.column_stack([others.pop(name) for name in names])
-        points = replace(
-            old,
-            values=values,
-            names=tuple(names),
-            others={key: others[key] for key in old.all_names if key in others},
-        )
-        return Input(self.name, points, np.zeros(len(names), dtype=bool), self.result)
+    def feasible(self) -> Bools:
+        """By the column cv, if there is one. A note counts the other rows."""
+        cv = np.asarray(self.points.others.get("cv", []))
+        feasible = cv <= 0 if cv.size and cv.dtype.kind == "f" else np.ones(len(self.F), dtype=bool)
+        if not feasible.any():
+            raise ValueError(f"{self.name}: no row is feasible, by its column cv")
+        if count := (~feasible).sum():
+            note(f"{self.name}: {count:,} rows are infeasible by their cv, and are left out")
+        return np.asarray(feasible)
+
+    def fronts(self) -> list[Floats]:
+        """The feasible rows of each set."""
+        feasible, numbers = self.feasible(), self.points.set_numbers
+        return [self.F[feasible & (numbers == number)] for number in range(numbers[-1] + 1)]
 
     def columns(self, rows: Any = slice(None)) -> dict[str, Any]:
         """All of the file's, with the set if there are several."""
@@ -128,8 +128,8 @@ def read_file(file: str, columns: Sequence[str | int] | None, **options: Any) ->
         return _of_result(name, Result.load(source), columns)
     else:
         points = read_points(source, columns=columns, **options)
-    for note in points.notes:
-        print(f"manyfront: note: {name}: {note}", file=sys.stderr)
+    for text in points.notes:
+        note(f"{name}: {text}")
     return Input(name, points, np.zeros(len(points.names), dtype=bool), None)
 
 
@@ -170,7 +170,7 @@ def _of_result(name: str, result: Result, columns: Sequence[str | int] | None) -
     others = {key: values for key, values in table.items() if key not in names}
     rows = np.arange(len(result))
     if not result.feasible:
-        print(f"manyfront: note: {name}: none of its solutions is feasible", file=sys.stderr)
+        note(f"{name}: none of its solutions is feasible")
     return Input(
         name,
         Points(result.F[:, places], names, others, tuple(table), 0 * rows, rows + 1),

@@ -3,15 +3,16 @@
 from __future__ import annotations
 
 import argparse
-import sys
 from typing import Any
 
-from .._arrays import minimised
+import numpy as np
+
+from .._arrays import Floats, minimised
 from ..indicators import hypervolume, hypervolume_estimate, igd, igd_plus
 from ..indicators._defaults import FRONT_POINTS, beyond
 from ._input import Input, add_input, named_problem, read_file, read_input
 from ._options import add_problem_settings, point
-from ._output import print_json
+from ._output import note, print_json
 
 
 def add_hv(parser: argparse.ArgumentParser) -> None:
@@ -59,41 +60,39 @@ def true_front(arguments: argparse.Namespace, found: Input, count: int) -> Any:
     if arguments.reference == "-" == (arguments.file or "-"):
         raise ValueError("only one of the two files can be standard input")
     reference = read_file(arguments.reference, None)
-    if set(names) <= set(reference.points.all_names):  # maybe in another order, or among others
-        reference = reference.with_objectives(names)
     reference.require_finite()
-    if (n_obj := len(reference.points.names)) != len(names):
+    points = reference.points.matched(names)
+    if points.shape[1] != len(names):
         raise ValueError(
-            f"{reference.name} has {n_obj} objectives, but {found.name} has {len(names)}"
+            f"{reference.name} has {points.shape[1]} objectives, but {found.name} has {len(names)}"
         )
-    return reference.F
+    return points
 
 
 def _hv(arguments: argparse.Namespace) -> None:
     found = read_input(arguments)
+    sets = found.fronts()
+    everything = np.vstack(sets)
     if arguments.ref is None:
         found.require_finite()
-        ref = beyond(found.F, found.maximize)
-        _note(f"no --ref, so the reference point is {','.join(map(repr, ref.tolist()))}")
+        ref = beyond(everything, found.maximize)
+        note(f"no --ref, so the reference point is {','.join(map(repr, ref.tolist()))}")
     else:
         ref = point(arguments.ref, "--ref", len(found.maximize))
-    inside = (minimised(found.F, found.maximize) < minimised(ref, found.maximize)).all(axis=1)
+    inside = (minimised(everything, found.maximize) < minimised(ref, found.maximize)).all(axis=1)
     if not inside.all():
-        _note(f"{(~inside).sum():,} of {len(found.F):,} points lie past --ref, and add nothing")
+        note(f"{(~inside).sum():,} of {len(everything):,} points lie past --ref, and add nothing")
     figures: dict[str, list[float]]
     if arguments.estimate or arguments.samples is not None:
         sampling = arguments.samples, arguments.seed
-        estimates = [
-            hypervolume_estimate(F, ref, *sampling, maximize=found.maximize)
-            for F in found.points.sets
-        ]
+        estimates = [hypervolume_estimate(F, ref, *sampling, maximize=found.maximize) for F in sets]
         figures = {
             "hypervolume": [one.value for one in estimates],
             "stderr": [one.stderr for one in estimates],
         }
     else:
-        figures = {"hypervolume": [hypervolume(F, ref, found.maximize) for F in found.points.sets]}
-    _print(figures, found, arguments.json, ref=ref)
+        figures = {"hypervolume": [hypervolume(F, ref, found.maximize) for F in sets]}
+    _print(figures, found, sets, arguments.json, ref=ref)
 
 
 def _igd(arguments: argparse.Namespace) -> None:
@@ -101,24 +100,24 @@ def _igd(arguments: argparse.Namespace) -> None:
         raise ValueError("give the true front by --reference FILE or --problem NAME")
     found = read_input(arguments)
     found.require_finite()
-    reference, sets = true_front(arguments, found, FRONT_POINTS), found.points.sets
+    reference, sets = true_front(arguments, found, FRONT_POINTS), found.fronts()
     if arguments.plus:
-        figures = {"igd_plus": [igd_plus(F, reference, found.maximize) for F in sets]}
+        figures = {
+            "igd_plus": [igd_plus(F, reference, found.maximize) if len(F) else np.inf for F in sets]
+        }
     else:
-        figures = {"igd": [igd(F, reference) for F in sets]}
-    _print(figures, found, arguments.json, reference_points=len(reference))
+        figures = {"igd": [igd(F, reference) if len(F) else np.inf for F in sets]}
+    _print(figures, found, sets, arguments.json, reference_points=len(reference))
 
 
-def _print(figures: dict[str, list[float]], found: Input, as_json: bool, **facts: Any) -> None:
+def _print(
+    figures: dict[str, list[float]], found: Input, fronts: list[Floats], as_json: bool, **facts: Any
+) -> None:
     rows = [dict(zip(figures, row, strict=True)) for row in zip(*figures.values(), strict=True)]
     if as_json:
-        sets = [row | {"points": len(F)} for row, F in zip(rows, found.points.sets, strict=True)]
+        sets = [row | {"points": len(F)} for row, F in zip(rows, fronts, strict=True)]
         columns = {"objectives": found.points.names, "maximize": found.maximize}
         print_json((rows[0] if len(rows) == 1 else {}) | {"sets": sets} | columns | facts)
         return
     for row in rows:
         print(" +/- ".join(f"{value:.15g}" for value in row.values()))
-
-
-def _note(text: str) -> None:
-    print(f"manyfront: note: {text}", file=sys.stderr)

@@ -10,6 +10,7 @@ from pathlib import Path
 from .._extras import MissingExtra
 from ..study import Study, StudyResult
 from ._options import dask_client, given
+from ._output import note
 
 _MOST_FAILURES_SHOWN = 5
 
@@ -59,7 +60,7 @@ def _study(arguments: argparse.Namespace) -> int:
         try:
             result.save_plots()
         except MissingExtra as error:
-            print(f"manyfront: note: no plots, as {error}", file=sys.stderr)
+            note(f"no plots, as {error}")
     _report_failures(result)
     return int(bool(result.failures))
 

@@ -15,8 +15,8 @@ from .._arrays import as_floats
 from .._checks import unknown
 from .._extras import extra
 from ._bytes import require_size
-from ._columns import Columns, default_objectives, find_columns
-from ._points import Points
+from ._columns import default_objectives
+from ._points import Columns, Points, find_columns
 from ._rows import Row
 
 _MOST_CELLS = 10**7

@@ -4,17 +4,13 @@ from __future__ import annotations
 
 import re
 from collections.abc import Sequence
-from typing import TypeAlias
 
 import numpy as np
 
 from .._arrays import Floats
-from .._checks import unknown
 from ._layout import Layout
 from ._numbers import decimal_mark, has_unit, is_missing, is_number, parsed
-from ._points import Points
-
-Columns: TypeAlias = Sequence[str | int] | str | int | None
+from ._points import Columns, Points, find_columns
 
 _COUNTER = re.compile(r"(?i)|[#%]|id|index|idx|no\.?|nr\.?|row|unnamed: 0")
 # The columns beside the objectives f1, f2, ... in a file of ours or of pymoo's examples.
@@ -72,26 +68,6 @@ def to_points(
         lines,
         tuple(notes),
     )
-
-
-def find_columns(columns: Columns, names: Sequence[str]) -> list[int]:
-    """Their places. Case counts only where it tells names apart."""
-    wanted = [columns] if isinstance(columns, str | int) else list(columns or ())
-    folded, places = [name.casefold() for name in names], []
-    for column in wanted:
-        if isinstance(column, int | np.integer) and not isinstance(column, bool):
-            if not -len(names) <= column < len(names):
-                raise ValueError(f"there are only {len(names)} columns: {', '.join(names)}")
-            places.append(int(column) % len(names))
-        elif column in names:
-            places.append(names.index(column))
-        elif folded.count(str(column).casefold()) == 1:
-            places.append(folded.index(str(column).casefold()))
-        else:
-            raise ValueError(unknown("column", column, names))
-    if not places or len(set(places)) < len(places):
-        raise ValueError("the columns must be one or more, and each only once")
-    return places
 
 
 def default_objectives(names: Sequence[str], places: list[int]) -> list[int]:
@@ -171,8 +147,8 @@ def _likely_objectives(
 
 
 def _as_other(column: Sequence[str], mark: str) -> list[str] | Floats:
-    """Text, unless all are numbers and none would lose a leading 0."""
-    if is_number(column[0]) and not any(re.match(r"0[0-9]", cell) for cell in column):
+    """Text, unless all are numbers and none would lose a leading 0 or a last digit."""
+    if is_number(column[0]) and not any(re.match(r"0[0-9]|[0-9]{16}", cell) for cell in column):
         values = parsed(column, mark)
         if not np.isnan(values).any():
             return values

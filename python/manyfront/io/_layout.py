@@ -11,7 +11,10 @@ from ._numbers import has_unit, is_missing, is_number
 from ._rows import Row
 
 _SAMPLE = 400  # rows
-_TOTALS = ("total", "totals", "sum", "mean", "average", "median")
+_TOTAL = re.compile(r"(?i)(grand |sub)?totals?:?|(sum|mean|average|median|std):?")
+_UNIT = re.compile(
+    r"[\[(].*[\])]|[-=_*]+|[cmkMG]?(g|m|s|N|Pa|W|J|Hz|V)[23\u00b2\u00b3]?|EUR|USD|[%$\u20ac]|\u00b0C"
+)
 
 
 @dataclass
@@ -63,14 +66,20 @@ class _Shape:
 
     def is_labelled_data(self, row: Row) -> bool:
         """Whether a comment is a row whose label begins with its mark, such as #7."""
-        fits = len(row.cells) == self.width and not self.numeric[0] and len(row.cells[0]) > 1
+        fits = (
+            len(row.cells) == self.width
+            and not self.numeric[0]
+            and re.match(r"#\d", row.cells[0]) is not None
+        )
         return fits and all(map(is_number, itertools.compress(row.cells, self.numeric)))
 
 
 def lay_out(rows: list[Row], header: bool | None, notes: list[str]) -> Layout:
     plain = [row for row in rows if not row.is_comment]
     if not any(map(_has_number, plain)):
-        plain = [row for row in rows if row.cells and re.fullmatch(r"#\w+", row.cells[0])] or plain
+        plain = [
+            row for row in rows if row.cells and re.fullmatch(r"#\d\w*", row.cells[0])
+        ] or plain
     shape = _Shape(plain)
     if _has_row_numbers(plain, shape):
         shape.numeric[0] = False
@@ -79,6 +88,8 @@ def lay_out(rows: list[Row], header: bool | None, notes: list[str]) -> Layout:
 
     filled = (i for i, row in enumerate(rows) if any(row.cells) and not row.is_comment)
     start = next((i for i in filled if shape.is_data(rows[i].cells)), len(rows))
+    while (failed := _failed_row(rows[:start], shape)) is not None:
+        start = failed
     before = [row for row in rows[:start] if any(row.cells)]
     found = None if header is False else _header(before, shape)
     if found is None and start < len(rows) and header is not False and _heads(rows[start:], header):
@@ -107,12 +118,26 @@ def lay_out(rows: list[Row], header: bool | None, notes: list[str]) -> Layout:
             layout.rows.append(_whole(row, shape))
     if not layout.rows:
         raise ValueError("it has a header, but no rows of numbers")
-    if (last := layout.rows[-1]).cells[0].lower().rstrip(":") in _TOTALS:
+    if _TOTAL.fullmatch((last := layout.rows[-1]).cells[0]):
         raise ValueError(f"line {last.line} looks like a total, and not a point; begin it with #")
     if skipped:
         more = f" and {len(skipped) - 5} more" if len(skipped) > 5 else ""
         notes.append(f"skipped as titles: line {', '.join(map(str, skipped[:5]))}{more}")
     return layout
+
+
+def _failed_row(rows: list[Row], shape: _Shape) -> int | None:
+    """The place of the last row, if it has no number but is no header or title either."""
+    filled = [i for i, row in enumerate(rows) if any(row.cells) and not row.is_comment]
+    if not filled or len(cells := rows[filled[-1]].cells) != shape.width:
+        return None
+    own = list(itertools.compress(cells, shape.numeric))
+    is_void = all(is_missing(cell) or has_unit(cell) for cell in own)
+    if all(map(_UNIT.fullmatch, filter(None, cells))):
+        return None
+    if _header([rows[i] for i in filled[:-1]], shape) is None:
+        return filled[-1] if is_void and any(own) else None
+    return filled[-1] if is_void or len(set(own)) == 1 < len(own) else None
 
 
 def _has_row_numbers(rows: list[Row], shape: _Shape) -> bool:
@@ -152,7 +177,7 @@ def _header(before: list[Row], shape: _Shape) -> Row | None:
 
     def is_units(row: Row) -> bool:
         cells = [cell for cell in row.cells if cell]
-        return all(re.fullmatch(r"[\[(].*[\])]|[-=_*]+", cell) for cell in cells)
+        return len(before) > 1 and all(map(_UNIT.fullmatch, cells))
 
     for row in reversed(before):
         if row.cells[0] in ("#", "%") and len(row.cells) == shape.width and shape.width > 2:

@@ -8,9 +8,9 @@ from typing import IO
 from .._checks import flag, one_of, whole
 from ._binary import array_points, sheet_rows, zipped_array
 from ._bytes import decoded, unpacked
-from ._columns import Columns, to_points
+from ._columns import to_points
 from ._layout import lay_out
-from ._points import Points
+from ._points import Columns, Points
 from ._rows import SPACES, split_rows
 
 _ZIP = b"PK\x03\x04"

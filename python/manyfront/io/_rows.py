@@ -13,6 +13,8 @@ SPACES = " "  # as a delimiter: any run of spaces and tabs
 _SAMPLE = 200  # lines from each end
 _WORD = re.compile(r'"((?:[^"]|"")*)"(?=[ \t]|$)|([^ \t]+)')
 _COMMENT = re.compile(r"\s*(?:#|%|//|!)")
+# As Python and MATLAB print them: [1, 2], or 1 2;
+_ARRAY_ROW = re.compile(r"(?m)^(?: *[\[(]+([-+.,\deE \t]+)[\])]*[,;]?|([-+.\deE \t]+)[;\]]+) *$")
 _LATE_COMMENT = re.compile(r"\s+#(?:\s.*|[^\W\d][^,;\t]*)?$")
 
 
@@ -27,7 +29,7 @@ class Row(NamedTuple):
 
 def split_rows(text: str, delimiter: str | None) -> tuple[list[Row], str]:
     """The rows, and the delimiter."""
-    lines = text.split("\n")
+    lines = _ARRAY_ROW.sub(lambda row: row[1] or row[2], text).split("\n")
     if stated := re.fullmatch(r'"?sep=(.)"?\s*', lines[0], re.I):  # as Excel reads it
         lines[0], delimiter = "", delimiter or stated[1]
     delimiter = delimiter or _likely_delimiter(lines)

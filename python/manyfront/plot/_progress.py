@@ -44,7 +44,7 @@ def curves(
     title, axes, drawn = _title(study, problem), axes_for(ax), [np.empty(0)]
     for j, algorithm in enumerate(study.algorithms):
         runs = (study.curve(indicator, problem, algorithm, seed) for seed in study.seeds)
-        runs_known = [run for run in runs if not np.isnan(run).any()]
+        runs_known = [run for run in runs if not np.isnan(run)[:, -1].any()]
         if not runs_known:
             continue
         evals = max((run[0] for run in runs_known), key=len)

@@ -11,7 +11,8 @@ from .._checks import unknown, whole
 from .._loop.descriptions import describe_problem
 from .._user_code import UserCode, made_problem
 from ..problems import Benchmark, EngineeringProblem, Problem
-from ._entries import at, entries, label_of, require_distinct, source_digest, take_name
+from ._entries import at, entries, label_of, require_distinct, take_name
+from ._identity import bound_values, source_digest
 
 _BUDGET = ("max_evals", "generations")
 _KEYS = (*_BUDGET, "pop_size", "label", "ref", "reference")
@@ -26,14 +27,16 @@ class Case:
     problem: Problem
     sizes: dict[str, int]
     yardsticks: dict[str, Any]
+    settings: dict[str, Any]
 
     @property
     def title(self) -> str:
         return f"{self.label} with {self.problem.n_obj} objectives"
 
     def identity(self) -> dict[str, Any]:
-        """A function cannot be compared, so a user's problem is known by its label too."""
-        label = None if self._is_built_in() else self.label
+        """A function cannot be compared, so a user's problem is known by its label and settings."""
+        own = [self.label, self.settings, bound_values(self.problem._func)]
+        label = None if self._is_built_in() else own
         return describe_problem(self.problem) | self.sizes | {"label": label}
 
     def source(self) -> str:
@@ -83,7 +86,7 @@ def _case(
         name, table = vars(type(problem))["name"], _unusual_settings(problem)
     elif name is problem or not (isinstance(name, str) or callable(name)):
         name = problem._source or getattr(problem._func, "__name__", type(problem).__name__)
-    return Case(label_of(label, name, table), problem, sizes | own, yardsticks)
+    return Case(label_of(label, name, table), problem, sizes | own, yardsticks, settings)
 
 
 def _refuse_misspelt_keys(name: Any, table: dict[str, Any]) -> None:

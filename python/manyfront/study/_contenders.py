@@ -15,7 +15,8 @@ from .._loop.descriptions import changed_settings, is_built_in
 from .._user_code import UserCode, call_with_settings, require_settings
 from ..algorithms import Algorithm
 from ._cases import Case
-from ._entries import at, entries, label_of, require_distinct, source_digest, take_name
+from ._entries import at, entries, label_of, require_distinct, take_name
+from ._identity import bound_values, source_digest
 
 Method: TypeAlias = Algorithm | Callable[..., Any]  # or a function that makes the whole run
 
@@ -51,9 +52,13 @@ class Contender:
     def identity(self, method: Method) -> dict[str, Any]:
         """Settings at their defaults do not count, so that a later release may add some."""
         if not isinstance(method, Algorithm):
-            return {"label": self.label, "settings": self.settings}
+            bound = {"bound": values} if (values := bound_values(self.given)) else {}
+            return {"label": self.label, "settings": self.settings} | bound
         settings = changed_settings(method)
-        is_plain = is_built_in(method) and {"function": True} not in settings.values()
+        functions = {
+            key: getattr(method, key) for key in settings if settings[key] == {"function": True}
+        }
+        is_plain, settings = is_built_in(method) and not functions, settings | functions
         return {
             "name": method.name,
             "settings": settings,

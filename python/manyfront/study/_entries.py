@@ -2,16 +2,14 @@
 
 from __future__ import annotations
 
-import hashlib
 import json
 from collections import Counter
 from collections.abc import Iterable, Iterator, Mapping
 from contextlib import contextmanager
 from typing import Any
 
-import numpy as np
-
 from .._user_code import UserCode
+from ._identity import digest
 
 
 @contextmanager
@@ -64,27 +62,6 @@ def require_distinct(labels: Iterable[str], key: str) -> None:
     for label, count in Counter(labels).items():
         if count > 1:
             raise ValueError(f"{key} has {label} {count} times; give each its own label")
-
-
-def digest(value: object) -> str:
-    def plain(part: object) -> object:
-        if isinstance(part, np.ndarray):
-            return hashlib.sha256(part.tobytes()).hexdigest()
-        return part.item() if isinstance(part, np.generic) else type(part).__name__
-
-    text = json.dumps(value, sort_keys=True, default=plain)
-    return hashlib.sha256(text.encode()).hexdigest()[:12]
-
-
-def source_digest(code: object) -> str:
-    """Of the text of a user's function or class; empty if there is none to read."""
-    import inspect
-
-    code = getattr(code, "func", code)  # of a partial
-    try:
-        return digest(inspect.getsource(code if inspect.isroutine(code) else type(code)))
-    except (OSError, TypeError):
-        return ""
 
 
 def _table(item: Any) -> dict[str, Any]:

@@ -5,7 +5,7 @@ journal.jsonl  a line of JSON for each event; it only grows, and a torn last lin
 fronts/        a folder per problem, algorithm and settings; in it SEED.csv and SEED.npz
 
 A run is named FOLDER/SEED. An event holds `run` and some of: `facts` once the run's files are
-whole, `values` by the key of their measure, and `error`.
+whole, or empty once they are lost; `values` by the key of their measure, and `error`.
 """
 
 from __future__ import annotations
@@ -15,7 +15,7 @@ import os
 import re
 import zipfile
 from collections import defaultdict
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass, field
 from pathlib import Path
@@ -105,6 +105,15 @@ class Folder:
                 "earlier_evals": found.earlier_evals,
                 "bytes": self._write_found(run, found, objectives),
             }
+        self._append(event)
+
+    def forget_lost(self, runs: Iterable[str]) -> None:
+        """Or the values of a deleted run would stay if making it again failed."""
+        for run in runs:
+            if self.entries[run].facts and not self.has(run):
+                self._append({"run": run, "facts": {}, "values": {}, "error": None})
+
+    def _append(self, event: dict[str, Any]) -> None:
         assert self._journal is not None
         self._journal.write(json.dumps(event, separators=(",", ":")).encode() + b"\n")
         self._journal.flush()
@@ -175,6 +184,7 @@ class Folder:
     def _note(self, event: dict[str, Any]) -> None:
         if facts := event.get("facts"):
             facts["versions"] = self._versions.setdefault(str(facts["versions"]), facts["versions"])
+        if facts is not None:
             self.entries[event["run"]] = Entry(facts)
         entry = self.entries[event["run"]]
         entry.values |= event["values"]

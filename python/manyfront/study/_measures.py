@@ -18,7 +18,8 @@ from ..indicators._defaults import FRONT_POINTS, affordable_hypervolume, beyond
 from ..io import read_points
 from ..problems import Problem
 from ._cases import Case
-from ._entries import at, digest, entries, label_of, require_distinct, source_digest, take_name
+from ._entries import at, entries, label_of, require_distinct, take_name
+from ._identity import bound_values, digest, source_digest
 
 COLUMNS = ("problem", "n_obj", "algorithm", "seed", "evaluations", "seconds")
 _DISTANCES: dict[str, Callable[[Floats, Floats], float]] = {
@@ -51,7 +52,9 @@ class Indicator:
         with at(f"{self.key} on {case.title}"):
             if callable(self.kind):
                 require_settings(self.kind, self.label, None, case.problem, **self.options)
-                key = digest([self.label, self.options, source_digest(self.kind)])
+                key = digest(
+                    [self.label, self.options, source_digest(self.kind), *bound_values(self.kind)]
+                )
                 return Measure(key, partial(_own, self.kind, case.problem, self.options), {})
             return self._built_in(self.kind, case, references)
 
@@ -112,7 +115,7 @@ class References:
 
     def _value(self, given: Any, problem: Problem) -> Any:
         if isinstance(given, str) and not self._code.names_a_file(given):
-            return np.asarray(read_points(self._code.base / given))
+            return read_points(self._code.base / given).matched(problem.objectives)
         found = self._code.find(given, "reference") if isinstance(given, str) else given
         return found(problem) if callable(found) else found
 

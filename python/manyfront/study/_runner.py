@@ -15,12 +15,12 @@ from .. import _core
 from .._loop.progress import ProgressBar
 from ..dominance import is_nondominated
 from ._dispatch import needs_pickles, outcomes
-from ._entries import digest
 from ._folder import Folder
+from ._identity import digest
 from ._measures import Measure
 from ._result import StudyResult
 from ._study import Study
-from ._tasks import Run, Task
+from ._tasks import Run, Task, perform
 
 
 class Place(NamedTuple):
@@ -47,6 +47,7 @@ class Runner:
     def run(self) -> StudyResult:
         with self._folder.writing():
             self._name_cells()
+            self._folder.forget_lost(map(self._name, self._places))
             self._warn_of_older_runs()
             self._folder.write_plan(self._plan())
             try:
@@ -65,7 +66,8 @@ class Runner:
     def collect(self) -> StudyResult:
         self._folder = Folder.opened(self._folder.path)[0]
         self._name_cells()
-        self._pool_fronts()
+        for place in self._pool_fronts():
+            self._folder.entries[self._name(place)].values |= perform(self._task(place)).values
         return StudyResult(self._folder, self._plan())
 
     def _require_pickles(self) -> None:
@@ -152,7 +154,9 @@ class Runner:
             made = [p for p in self._places if p.case == i and self._folder.has(self._name(p))]
             fronts = (self._folder.found(self._name(place)).F for place in made)
             F = np.vstack([np.empty((0, case.problem.n_obj)), *fronts])
-            if len(F):
+            if made:
+                # If no run found anything feasible, any point gives them all the worst value.
+                F = F if len(F) else np.zeros((1, F.shape[1]))
                 best = np.unique(F[is_nondominated(F, case.problem.maximize)], axis=0)
                 study._references.pooled[case] = best
                 self._measures[i] = [

@@ -73,10 +73,23 @@ def perform(task: Task) -> Outcome:
         return Outcome(error=_described(error))
     for measure in task.measures:
         try:
-            outcome.values[measure.key] = [measure.of(F) for F in (*found.earlier, found.F)]
+            outcome.values[measure.key] = [
+                *(_early(measure, F) for F in found.earlier),
+                measure.of(found.F),
+            ]
         except Exception as error:
             outcome.error = f"in an indicator, {_described(error)}"
     return outcome
+
+
+def _early(measure: Measure, F: Floats) -> float:
+    """A user's indicator need not know what to do before anything is feasible."""
+    try:
+        return measure.of(F)
+    except Exception:
+        if len(F):
+            raise
+        return np.nan
 
 
 def _made(run: Run) -> tuple[Found, dict[str, Any]]:
@@ -97,6 +110,8 @@ def _made(run: Run) -> tuple[Found, dict[str, Any]]:
         answer = answer.population if run.whole_population else answer.front
     if isinstance(answer, Population):
         answer = answer[answer.feasible & answer.succeeded]
+        if not run.whole_population:
+            answer = answer[is_nondominated(answer.F, run.problem.maximize)]
         return Found(answer.X, answer.F, watcher.fronts, watcher.evals), facts
     F = as_finite_points(as_points(answer, "the result", run.problem.n_obj), "the result")
     if F.shape[1] != run.problem.n_obj:

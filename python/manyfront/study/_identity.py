@@ -1,0 +1,60 @@
+"""Telling whether a run or a value belongs to a plan."""
+
+from __future__ import annotations
+
+import dataclasses
+import hashlib
+import inspect
+import json
+import os
+from functools import partial
+from types import CellType
+
+import numpy as np
+
+
+def digest(value: object) -> str:
+    text = json.dumps(value, sort_keys=True, default=_plain)
+    return hashlib.sha256(text.encode()).hexdigest()[:12]
+
+
+def source_digest(code: object) -> str:
+    """Of the text of a user's function or class; empty if there is none to read."""
+    while isinstance(code, partial):
+        code = code.func
+    try:
+        return digest(inspect.getsource(code if inspect.isroutine(code) else type(code)))
+    except (OSError, TypeError):
+        return ""
+
+
+def bound_values(function: object) -> list[object]:
+    """The arguments of a partial, and the numbers and texts that a closure holds."""
+    if isinstance(function, partial):
+        return [function.args, function.keywords, *bound_values(function.func)]
+    cells = getattr(function, "__closure__", None) or ()
+    values = (cell.cell_contents for cell in cells if _is_set(cell))
+    return [value for value in values if isinstance(value, str | int | float | np.generic)]
+
+
+def _is_set(cell: CellType) -> bool:
+    try:
+        return cell.cell_contents is not None
+    except ValueError:
+        return False
+
+
+def _plain(value: object) -> object:
+    if isinstance(value, np.ndarray):
+        return hashlib.sha256(value.tobytes()).hexdigest()
+    if isinstance(value, np.generic):
+        return value.item()
+    if isinstance(value, os.PathLike):
+        return os.fspath(value)
+    if isinstance(value, set | frozenset | range):
+        return sorted(map(digest, value))
+    if dataclasses.is_dataclass(value) and not isinstance(value, type):
+        fields = {field.name: getattr(value, field.name) for field in dataclasses.fields(value)}
+        return [type(value).__name__, fields]
+    named = value.func if isinstance(value, partial) else value
+    return [getattr(named, "__name__", type(named).__name__), bound_values(value)]
