@@ -15,7 +15,6 @@ from .._checks import flag, keyed, one_of, whole
 from .._user_code import UserCode, require_settings
 from ..indicators import additive_epsilon, gd, igd, igd_plus
 from ..indicators._defaults import FRONT_POINTS, affordable_hypervolume, beyond
-from ..io import read_points
 from ..problems import Problem
 from ._cases import Case
 from ._entries import at, entries, label_of, require_distinct, take_name
@@ -115,6 +114,8 @@ class References:
 
     def _value(self, given: Any, problem: Problem) -> Any:
         if isinstance(given, str) and not self._code.names_a_file(given):
+            from ..io import read_points  # which workers need not load
+
             return read_points(self._code.base / given).matched(problem.objectives)
         found = self._code.find(given, "reference") if isinstance(given, str) else given
         return found(problem) if callable(found) else found
