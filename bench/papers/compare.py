@@ -170,14 +170,16 @@ def mohammadi2014(study: mf.StudyResult) -> None:
     def best(cells: Cells, case: tuple[str, int]) -> str:
         return min(study.algorithms, key=lambda name: cells[*case, name])
 
-    firsts = [[best(cells, case) for case in study.problems] for cells in (ours, theirs)]
+    cases = [case for case in study.problems if (*case, "rnsga2") in ours]
+    firsts = [[best(cells, case) for case in cases] for cells in (ours, theirs)]
     rows = [
         [who, *map(some.count, study.algorithms)]
         for who, some in zip(("ours", "published"), firsts, strict=True)
     ]
     print_table("Table III: cases with the best median", ["", *study.algorithms], rows)
-    c = study.compare("igd")
-    rows = [["ours", *(f"{c.wins[0, j]}, {c.ties[0, j]}, {c.losses[0, j]}" for j in (1, 2))]]
+    verdicts = study.compare("igd").verdicts[[case in cases for case in study.problems], 0]
+    counts = ([str((verdicts[:, j] == one).sum()) for one in (1, 0, -1)] for j in (1, 2))
+    rows = [["ours", *map(", ".join, counts)]]
     rows.append(["published", "3, 2, 37", "5, 2, 35"])
     print_table(
         "Table IV: R-NSGA-II's wins, ties, losses", ["against", *study.algorithms[1:]], rows
