@@ -5,7 +5,7 @@ from __future__ import annotations
 import csv
 import io
 import re
-from collections.abc import Mapping, Sequence
+from collections.abc import Container, Mapping, Sequence
 from pathlib import Path
 from typing import Any
 
@@ -22,10 +22,15 @@ def table(solutions: Population, variables: Variables, objectives: Sequence[str]
     extra = {f"g{i}": values for i, values in enumerate(solutions.G.T, start=1)}
     extra |= {f"h{i}": values for i, values in enumerate(solutions.H.T, start=1)}
     for name, values in (extra | {"cv": solutions.cv} if extra else {}).items():
-        while name in named:
-            name += "_"
-        named[name] = values
+        named[unused_name(name, named)] = values
     return named
+
+
+def unused_name(name: str, taken: Container[str]) -> str:
+    """With as many underscores appended as it takes."""
+    while name in taken:
+        name += "_"
+    return name
 
 
 def write_csv(named: dict[str, Any], path: Path) -> None:

@@ -13,6 +13,7 @@ from typing import Any
 import numpy as np
 
 from .._arrays import Bools, Floats
+from .._tables import unused_name
 from .._user_code import UserCode
 from ..io import Points, read_points
 from ..io._points import find_columns
@@ -73,9 +74,7 @@ class Input:
 
 
 def with_column(named: dict[str, Any], name: str, values: Any) -> dict[str, Any]:
-    while name in named:
-        name += "_"
-    return named | {name: values}
+    return named | {unused_name(name, named): values}
 
 
 def add_input(parser: argparse.ArgumentParser) -> None:

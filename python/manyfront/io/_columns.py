@@ -8,6 +8,7 @@ from collections.abc import Sequence
 import numpy as np
 
 from .._arrays import Floats
+from .._tables import unused_name
 from ._layout import Layout
 from ._numbers import decimal_mark, has_unit, is_missing, is_number, parsed
 from ._points import Columns, Points, find_columns
@@ -98,9 +99,7 @@ def _names(header: list[str] | None, numeric: list[bool]) -> list[str]:
         given = _unguarded(" ".join(header[j].split())) if header else ""
         kind = "f" if is_numeric and not header else "label"
         name = given or f"{kind}{numeric[: j + 1].count(is_numeric) if not header else j + 1}"
-        while name in names:
-            name += "_"
-        names.append(name)
+        names.append(unused_name(name, names))
     return names
 
 
