@@ -15,7 +15,9 @@ void volume(benchmark::State& state, const Indicator& indicator) {
 
 double exact(MatrixView F, Row ref) { return hypervolume(F, ref); }
 double by_wfg(MatrixView F, Row ref) { return hypervolume(F, ref, HypervolumeMethod::wfg); }
-Estimate estimate(MatrixView F, Row ref) { return hypervolume_estimate(F, ref, 1 << 17, 0, 0); }
+HypervolumeEstimate estimate(MatrixView F, Row ref) {
+  return hypervolume_estimate(F, ref, 1 << 17, 0, 0);
+}
 std::vector<Index> tenth(MatrixView F, Row ref) { return hv_select(F, ref, F.rows / 10); }
 
 // Arguments: points, reference points, and objectives.

@@ -14,13 +14,13 @@ void bind_indicators(py::module_& module) {
   module.def(
       "hypervolume_estimate",
       [](MatrixView F, Row ref, std::uint64_t samples, double rtol, std::uint64_t seed) {
-        const Estimate estimate = hypervolume_estimate(F, ref, samples, rtol, seed);
+        const HypervolumeEstimate estimate = hypervolume_estimate(F, ref, samples, rtol, seed);
         return std::tuple(estimate.value, estimate.standard_error, estimate.samples);
       },
       "F"_a, "ref"_a, "samples"_a, "rtol"_a, "seed"_a, WithoutGil());
   module.def("hv_contributions", returning_array(&hv_contributions), "F"_a, "ref"_a);
   module.def("hv_least_contributor", &hv_least_contributor, "F"_a, "ref"_a, WithoutGil());
-  module.def("hv_select", returning_array(&hv_select), "F"_a, "ref"_a, "k"_a);
+  module.def("hv_select", returning_array(&hv_select), "F"_a, "ref"_a, "count"_a);
   module.def("additive_epsilon", &additive_epsilon, "F"_a, "reference"_a, WithoutGil());
   module.def("coverage", &coverage, "A"_a, "B"_a, WithoutGil());
   module.def("mean_neighbor_distance", &mean_neighbor_distance, "F"_a, WithoutGil());

@@ -105,5 +105,5 @@ def test_bad_arguments():
         mf.hv_contributions([(0, 0), (-np.inf, 0.5)], 1)
     with pytest.raises(ValueError, match="F has no points"):
         mf.hv_least_contributor([], (1, 1))
-    with pytest.raises(ValueError, match="k is 3, but F has only 2 points"):
+    with pytest.raises(ValueError, match="count is 3, but F has only 2 points"):
         mf.hv_select(np.eye(2), 2, 3)

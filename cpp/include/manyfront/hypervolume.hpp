@@ -30,10 +30,10 @@ std::vector<double> hv_contributions(MatrixView F, Row ref);
 /// The first row with the least contribution. Larger ones are not computed to the end.
 std::size_t hv_least_contributor(MatrixView F, Row ref);
 
-/// k rows, each of which adds the most volume to those before it; the first of equals.
-std::vector<Index> hv_select(MatrixView F, Row ref, std::size_t k);
+/// `count` rows, each of which adds the most volume to those before it; the first of equals.
+std::vector<Index> hv_select(MatrixView F, Row ref, std::size_t count);
 
-struct Estimate {
+struct HypervolumeEstimate {
   double value;
   double standard_error;
   std::uint64_t samples;
@@ -43,7 +43,7 @@ struct Estimate {
 ///
 /// It draws `samples` samples, rounded up to a multiple of 32. If `rtol` is positive, it stops
 /// early once the standard error is at most `rtol` times the value.
-Estimate hypervolume_estimate(MatrixView F, Row ref, std::uint64_t samples, double rtol,
-                              std::uint64_t seed);
+HypervolumeEstimate hypervolume_estimate(MatrixView F, Row ref, std::uint64_t samples, double rtol,
+                                         std::uint64_t seed);
 
 }  // namespace manyfront

@@ -5,6 +5,7 @@
 #include <utility>
 
 #include "core/check.hpp"
+#include "core/round_up.hpp"
 #include "decomposition/kernels.hpp"
 #include "models/elite.hpp"
 
@@ -23,7 +24,7 @@ Mace::Mace(CrossEntropyModel model, MatrixView weights, const PopulationView& in
       members_(initial),
       frame_(initial, settings.scaling),
       weights_(floored_rows(one_per_solution(weights, initial))),
-      padded_size_((initial.size() + kRoughPadding - 1) / kRoughPadding * kRoughPadding),
+      padded_size_(round_up(initial.size(), kRoughPadding)),
       rough_columns_(padded_size_ * initial.F.cols),
       rough_weights_(initial.F.cols),
       rough_values_(padded_size_),

@@ -17,6 +17,7 @@
 #include <xsimd/xsimd.hpp>
 
 #include "core/dispatch.hpp"
+#include "core/round_up.hpp"
 #include "manyfront/matrix.hpp"
 
 namespace manyfront::MANYFRONT_ISA {
@@ -99,10 +100,6 @@ XSIMD_INLINE void load_columns(MatrixView rows, std::size_t first, Size m, Doubl
   for (std::size_t i = 0; i < kLanes; ++i)
     sources[i] = &rows(first + i < rows.rows ? first + i : rows.rows - 1, 0);
   for (std::size_t j = 0; j < m; ++j) columns[j] = gather_column(sources, j);
-}
-
-constexpr std::size_t round_up(std::size_t n, std::size_t step) {
-  return (n + step - 1) / step * step;
 }
 
 /// Aligns to cache lines, leaves new elements uninitialised, and ties std::vector's symbols to this

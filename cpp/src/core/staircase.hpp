@@ -4,7 +4,7 @@
 #include <cstddef>
 #include <vector>
 
-#include "core/search.hpp"
+#include "core/count_leading.hpp"
 
 namespace manyfront {
 

@@ -8,6 +8,7 @@
 
 #include "core/check.hpp"
 #include "core/parallel.hpp"
+#include "core/round_up.hpp"
 #include "manyfront/point_blocks.hpp"
 
 namespace manyfront {
@@ -20,7 +21,7 @@ using Lanes = std::array<double, kWidth>;
 
 // Squared distances from p to every point, and NaN up to a whole block.
 void squared_distances(const PointBlocks& points, Row p, std::vector<double>& out) {
-  out.resize((points.size() + kWidth - 1) / kWidth * kWidth);
+  out.resize(round_up(points.size(), kWidth));
   for (std::size_t i = 0; i < points.size(); i += kWidth) {
     const double* block = points.at(i);
     Lanes sums{};

@@ -170,9 +170,9 @@ class Ranking {
 
   std::span<Index> admitted(std::span<Index> points) const {
     if (limit_.admits(kAllPoints)) return points;
-    const auto dropped =
-        std::ranges::remove_if(points, [&](Index p) { return !limit_.admits(ranks_[p]); });
-    return points.first(points.size() - dropped.size());
+    // Clang before 16 cannot compile libstdc++'s std::ranges::remove_if.
+    return {points.begin(), std::remove_if(points.begin(), points.end(),
+                                           [&](Index p) { return !limit_.admits(ranks_[p]); })};
   }
 
   // Buckets of about equal occupancy, from the quantiles of a sample.

@@ -82,10 +82,10 @@ std::size_t hv_least_contributor(MatrixView F, Row ref) {
   return chosen;
 }
 
-std::vector<Index> hv_select(MatrixView F, Row ref, std::size_t k) {
+std::vector<Index> hv_select(MatrixView F, Row ref, std::size_t count) {
   const Boxes boxes = bounded_boxes(F, ref);
-  require(k <= F.rows, "k is ", k, ", but F has only ", F.rows, " points");
-  boxes.require_tractable(std::min(k, boxes.size()));
+  require(count <= F.rows, "count is ", count, ", but F has only ", F.rows, " points");
+  boxes.require_tractable(std::min(count, boxes.size()));
   // A gain can only fall as the selection grows, so a stale one is an upper bound.
   struct Candidate {
     double gain;
@@ -107,7 +107,7 @@ std::vector<Index> hv_select(MatrixView F, Row ref, std::size_t k) {
 
   std::vector<char> taken(F.rows, false);
   InterruptMeter meter;
-  while (rows.size() < k && !queue.empty() && queue.top().gain > 0) {
+  while (rows.size() < count && !queue.empty() && queue.top().gain > 0) {
     const Candidate best = queue.top();
     queue.pop();
     if (best.as_of == rows.size()) {
@@ -118,7 +118,7 @@ std::vector<Index> hv_select(MatrixView F, Row ref, std::size_t k) {
     }
     meter.add(100'000);
   }
-  for (Index row = 0; rows.size() < k; ++row) {
+  for (Index row = 0; rows.size() < count; ++row) {
     if (!taken[row]) rows.push_back(row);
   }
   return rows;

@@ -29,7 +29,7 @@ class Estimator {
   }
 
   /// Extends each replicate to `length` samples.
-  Estimate extend(std::uint64_t length) {
+  HypervolumeEstimate extend(std::uint64_t length) {
     const auto nanoseconds_each = static_cast<double>((boxes_.rows + 30) * boxes_.cols * 2);
     const auto per_task = static_cast<std::uint64_t>(200'000 / nanoseconds_each) + 1;
     while (length_ < length) {
@@ -87,7 +87,8 @@ Estimator better_estimator(MatrixView boxes, Row shares, double total, std::uint
   constexpr double kHeadStart =
       1.3;  // the cube's rays cost less, and gain more from a long sequence
   constexpr double kLeastFill = 0.02;  // below it, the trial may miss what dominates the variance
-  const Estimate by_volume = Estimator(boxes, shares, total, Random(seed, 1)).extend(kTrialLength);
+  const HypervolumeEstimate by_volume =
+      Estimator(boxes, shares, total, Random(seed, 1)).extend(kTrialLength);
   const bool use_cube =
       by_volume.value > kLeastFill &&
       Estimator(boxes, {}, 1, Random(seed, 2)).extend(kTrialLength).standard_error <
@@ -97,8 +98,8 @@ Estimator better_estimator(MatrixView boxes, Row shares, double total, std::uint
 
 }  // namespace
 
-Estimate hypervolume_estimate(MatrixView F, Row ref, std::uint64_t samples, double rtol,
-                              std::uint64_t seed) {
+HypervolumeEstimate hypervolume_estimate(MatrixView F, Row ref, std::uint64_t samples, double rtol,
+                                         std::uint64_t seed) {
   require(samples > 0, "samples must be at least 1");
   require(rtol >= 0, "rtol must not be negative, got ", rtol);
   Boxes boxes(F, ref);
@@ -120,7 +121,7 @@ Estimate hypervolume_estimate(MatrixView F, Row ref, std::uint64_t samples, doub
   Estimator estimator = better_estimator(all_sides, shares, total, seed);
   const std::uint64_t most = (samples - 1) / kReplicates + 1;
   std::uint64_t length = rtol > 0 ? std::min<std::uint64_t>(most, 64) : most;
-  Estimate estimate = estimator.extend(length);
+  HypervolumeEstimate estimate = estimator.extend(length);
   while (length < most && estimate.standard_error > rtol * estimate.value) {
     length = std::min(most, 2 * length);  // the sequence is most even at powers of two
     estimate = estimator.extend(length);

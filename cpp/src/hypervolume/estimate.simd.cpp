@@ -1,7 +1,7 @@
 // A ray through the point x leaves box b at reach(b) * x, where reach(b) is the least b_j / x_j.
 // The volume of a cone around the ray grows with the m-th power of its length, so of any box that
 // holds x, the union fills the share (longest reach / that box's reach)^m along the ray.
-#include "core/search.hpp"
+#include "core/count_leading.hpp"
 #include "core/simd_math.hpp"
 #include "hypervolume/kernels.hpp"
 

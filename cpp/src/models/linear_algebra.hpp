@@ -2,14 +2,13 @@
 #pragma once
 
 #include "core/dispatch.hpp"
+#include "core/round_up.hpp"
 #include "manyfront/point_blocks.hpp"
 
 namespace manyfront {
 
 inline constexpr std::size_t kPadding = 8;
-constexpr std::size_t padded(std::size_t size) {
-  return (size + kPadding - 1) / kPadding * kPadding;
-}
+constexpr std::size_t padded(std::size_t size) { return round_up(size, kPadding); }
 
 /// Adds the transpose of A times A to C, on and below its diagonal.
 template <Isa>

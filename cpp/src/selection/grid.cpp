@@ -7,6 +7,7 @@
 
 #include "core/check.hpp"
 #include "core/parallel.hpp"
+#include "core/round_up.hpp"
 #include "core/sort.hpp"
 #include "manyfront/selection.hpp"
 #include "selection/unit_box.hpp"
@@ -18,7 +19,7 @@ namespace {
 class Grid {
  public:
   Grid(Matrix F, std::size_t divisions)
-      : m_(static_cast<int>(F.cols())), stride_((F.cols() + 15) / 16 * 16), cell_of_(F.rows()) {
+      : m_(static_cast<int>(F.cols())), stride_(round_up(F.cols(), 16)), cell_of_(F.rows()) {
     const Matrix unit = in_unit_box(std::move(F));
     const auto div = static_cast<double>(divisions);
     Matrix keys(unit.rows(), m_ + 1);  // the coordinates, then GCPD squared
@@ -55,7 +56,9 @@ class Grid {
     for (std::size_t first = 0; first < stride_; first += 16) {
       const std::uint8_t *p = &coordinates_[a * stride_ + first],
                          *q = &coordinates_[b * stride_ + first];
+#ifdef __GNUC__
 #pragma GCC unroll 1
+#endif
       for (int j = 0; j < 16; ++j) total += std::abs(p[j] - q[j]);
     }
     return total;

@@ -5,6 +5,7 @@
 #include <utility>
 
 #include "core/check.hpp"
+#include "core/round_up.hpp"
 #include "core/sobol.hpp"
 #include "selection/ray_kernels.hpp"
 
@@ -13,9 +14,7 @@ namespace {
 
 constexpr double kLongestSide = 1e6, kLeastCoordinate = 1e-9;  // products stay within a float
 
-std::size_t padded(std::size_t count) {
-  return (count + Slopes::kWidth - 1) / Slopes::kWidth * Slopes::kWidth;
-}
+std::size_t padded(std::size_t count) { return round_up(count, Slopes::kWidth); }
 
 double raised(double value, unsigned power) {
   double result = 1;

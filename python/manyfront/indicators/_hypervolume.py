@@ -71,13 +71,13 @@ def hv_least_contributor(F: ArrayLike, ref: ArrayLike, maximize: Maximize = Fals
     return _core.hv_least_contributor(*_points_and_ref(F, ref, maximize))
 
 
-def hv_select(F: ArrayLike, ref: ArrayLike, k: int, maximize: Maximize = False) -> Ints:
-    """The indices of `k` rows, each of which adds the most hypervolume to those before it.
+def hv_select(F: ArrayLike, ref: ArrayLike, count: int, maximize: Maximize = False) -> Ints:
+    """The indices of `count` rows, each of which adds the most hypervolume to those before it.
 
     This greedy choice has at least 1 - 1/e of the best possible volume. Gains are renewed only when
     they could be the largest (Minoux's lazy greedy method). Rows that add nothing come last.
     """
-    return _core.hv_select(*_points_and_ref(F, ref, maximize), whole(k, "k", 0))
+    return _core.hv_select(*_points_and_ref(F, ref, maximize), whole(count, "count", 0))
 
 
 def hypervolume_estimate(
