@@ -102,3 +102,11 @@ def test_a_studys_pictures(tmp_path):
 def test_bad_input(call, message):
     with pytest.raises(ValueError, match=message):
         call()
+
+
+def test_values_near_the_largest_number_need_parallel_coordinates():
+    F = [(-1.7e308, 1), (1.7e308, 0)]
+    for draw in (mf.plot.front, mf.plot.density, mf.plot.scatter_matrix):
+        with pytest.raises(ValueError, match="use parallel coordinates"):
+            draw(F)
+    mf.plot.parallel(F).figure.canvas.draw()

@@ -113,7 +113,9 @@ time.sleep(0.1)
 
 
 def test_importing_loads_no_heavy_module():
-    assert python("print({'scipy', 'tqdm', 'matplotlib', 'pandas'} & set(sys.modules))") == "set()"
+    heavy = "print({'scipy', 'tqdm', 'matplotlib', 'pandas'} & set(sys.modules))"
+    assert python(f"from manyfront import *; {heavy}") == "set()"
+    assert python("print('manyfront.algorithms' in sys.modules)") == "False"
 
 
 def test_the_stubs_name_what_the_extension_has():

@@ -3,13 +3,10 @@
 import importlib
 from typing import TYPE_CHECKING, Any
 
-from . import algorithms, operators, pick, problems, scalarize, selection, weights
+from . import scalarize, selection, weights
 from ._core import version as _version
-from ._local_pca import LocalPCA, local_pca
 from .dominance import NonDominatedLevels, is_nondominated, pareto_rank
 from .errors import EvaluationError, EvaluationFailed, InfeasibleWarning
-from .estimation import ParetoEstimator, ParetoSample
-from .history import History
 from .indicators import (
     HypervolumeEstimate,
     additive_epsilon,
@@ -26,37 +23,54 @@ from .indicators import (
     mean_neighbor_distance,
     riesz_energy,
 )
-from .optimizer import Optimizer
-from .population import Offspring, Population
-from .problems import Binary, Categorical, Integer, Problem, Program, Real
-from .result import Result
-from .run import minimize
 from .runtime import build_info, set_threads
 from .sampling import truncated_normal
 from .selection import crowding_distance
 
 if TYPE_CHECKING:
-    from . import plot
+    from . import algorithms, operators, pick, plot, problems
+    from ._local_pca import LocalPCA, local_pca
+    from .estimation import ParetoEstimator, ParetoSample
+    from .history import History
     from .io import Points, read_points
+    from .optimizer import Optimizer
+    from .population import Offspring, Population
+    from .problems import Binary, Categorical, Integer, Problem, Program, Real
     from .report import write_report
+    from .result import Result
+    from .run import minimize
     from .study import Comparison, Study, StudyResult, StudyRun
 
 __version__ = _version()
 
-# Loaded at their first use, which keeps `import manyfront` quick.
-_LAZY = dict.fromkeys(["Comparison", "Study", "StudyResult", "StudyRun"], "study") | {
-    "Points": "io",
-    "read_points": "io",
-    "plot": "plot",
-    "write_report": "report",
+# These modules load at their first use, which keeps `import manyfront` quick.
+_LAZY = {
+    "_local_pca": ("LocalPCA", "local_pca"),
+    "algorithms": (),
+    "estimation": ("ParetoEstimator", "ParetoSample"),
+    "history": ("History",),
+    "io": ("Points", "read_points"),
+    "operators": (),
+    "optimizer": ("Optimizer",),
+    "pick": (),
+    "plot": (),
+    "population": ("Offspring", "Population"),
+    "problems": ("Binary", "Categorical", "Integer", "Problem", "Program", "Real"),
+    "report": ("write_report",),
+    "result": ("Result",),
+    "run": ("minimize",),
+    "study": ("Comparison", "Study", "StudyResult", "StudyRun"),
 }
 
+if not TYPE_CHECKING:  # so that type checkers still find misspelt names
 
-def __getattr__(name: str) -> Any:
-    if name not in _LAZY:
+    def __getattr__(name: str) -> Any:
+        for home, names in _LAZY.items():
+            if name == home or name in names:
+                module = importlib.import_module(f".{home}", __name__)
+                globals()[name] = module if name == home else getattr(module, name)
+                return globals()[name]
         raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
-    module = importlib.import_module(f".{_LAZY[name]}", __name__)
-    return module if name == _LAZY[name] else getattr(module, name)
 
 
 def __dir__() -> list[str]:

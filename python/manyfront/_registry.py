@@ -2,11 +2,11 @@
 
 from __future__ import annotations
 
-import inspect
 from collections.abc import Iterable, Mapping
 from typing import Any, ClassVar, Generic, Protocol, TypeVar
 
 from ._checks import unknown
+from ._signatures import require_settings
 
 
 class Named(Protocol):
@@ -40,8 +40,5 @@ class Registry(Generic[T]):
         if cls is None:
             raise ValueError(unknown(self._kind, name, self.names()))
         if settings:
-            accepted = inspect.signature(cls).parameters
-            for keyword in settings:
-                if keyword not in accepted:
-                    raise TypeError(unknown(f"{cls.name} setting", keyword, accepted))
+            require_settings(cls, cls.name, **settings)
         return cls(**settings)

@@ -4,14 +4,13 @@ from __future__ import annotations
 
 import csv
 import io
-import re
 from collections.abc import Container, Mapping, Sequence
 from pathlib import Path
 from typing import Any
 
 import numpy as np
 
-from ._records import replacing
+from ._files import replacing
 from .population import Population
 from .problems._variables import Variables, columns
 
@@ -47,17 +46,6 @@ def csv_text(named: Mapping[str, Any], missing: str = "nan") -> str:
         [map(_cell, named), *zip(*columns, strict=True)]
     )
     return text.getvalue()
-
-
-def file_stem(label: str, among: Sequence[str]) -> str:
-    """A name that every file system takes, and that none of the other labels gets."""
-    stems = [re.sub(r"[^a-z0-9_+-]+", "-", other.lower()).strip("-")[:80] for other in among]
-    place = among.index(label)
-    return (
-        stems[place]
-        if stems[place] and stems.count(stems[place]) == 1
-        else f"{stems[place]}.{place}"
-    )
 
 
 def _cells(values: Any, missing: str) -> list[object]:

@@ -10,6 +10,7 @@ from typing import Any
 
 from . import problems
 from ._checks import unknown
+from ._signatures import require_settings
 from .problems import Problem
 from .problems._file import read_problem
 from .problems._foreign import as_problem
@@ -76,29 +77,6 @@ def made_problem(found: Any, name: str, settings: dict[str, Any]) -> Problem:
         return as_problem(found)
     except TypeError:
         raise TypeError(f"{name} must be an mf.Problem, got a {type(found).__name__}") from None
-
-
-def call_with_settings(function: Any, name: str, /, *arguments: Any, **settings: Any) -> Any:
-    require_settings(function, name, *arguments, **settings)
-    return function(*arguments, **settings)
-
-
-def require_settings(function: Any, name: str, /, *arguments: Any, **settings: Any) -> None:
-    """Refuses a call that the function's signature does not allow."""
-    import inspect
-
-    try:
-        signature = inspect.signature(function)
-    except ValueError:  # compiled code may have none
-        return
-    accepted = signature.parameters
-    if not any(one.kind is one.VAR_KEYWORD for one in accepted.values()):
-        for keyword in settings.keys() - accepted.keys():
-            raise TypeError(unknown(f"{name} setting", keyword, accepted))
-    try:
-        signature.bind(*arguments, **settings)
-    except TypeError as error:
-        raise TypeError(f"{name}{signature} cannot be called: {error}") from None
 
 
 def _import_file(path: Path) -> ModuleType:

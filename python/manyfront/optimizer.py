@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import os
-import sys
 from pathlib import Path
 from typing import Any, NoReturn
 
@@ -17,6 +16,7 @@ from ._loop.batch import locate
 from ._loop.driver import Driver
 from ._loop.evaluators import Serial
 from ._loop.interrupts import Interrupts
+from ._loop.limits import UNLIMITED
 from ._loop.setup import Setup, Start, as_algorithm
 from ._loop.state import RunState
 from ._random import Seed
@@ -156,7 +156,7 @@ class Optimizer:
         with self._changing() as interrupts:
             driver, goal = Driver(state, Serial(state.problem), interrupts), state.completed + 1
             while state.completed < goal:
-                driver.advance(sys.maxsize, sys.maxsize, goal)
+                driver.advance(UNLIMITED, UNLIMITED, goal)
 
     def result(self) -> Result:
         """The result so far. The run can go on afterwards."""

@@ -30,6 +30,7 @@ class Population:
 
     @staticmethod
     def joined(populations: Sequence[Population]) -> Population:
+        """The rows of all, in their order."""
         fields = zip(*(population._arrays() for population in populations), strict=True)
         return Population(*map(np.concatenate, fields))
 
@@ -74,5 +75,5 @@ class Offspring(Population):
     serials: Ints
 
     @staticmethod
-    def of(solutions: Population, serials: Ints) -> Offspring:
+    def _of(solutions: Population, serials: Ints) -> Offspring:
         return Offspring(solutions.X, solutions.F, solutions.G, solutions.H, solutions.cv, serials)

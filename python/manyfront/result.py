@@ -12,8 +12,9 @@ from numpy.typing import ArrayLike
 
 from . import _records, pick
 from ._arrays import Bools, Floats
+from ._extras import extra
+from ._files import replacing
 from ._tables import table, write_csv
-from .dominance import is_nondominated
 from .history import History
 from .population import Population
 from .problems._variables import Variable, decode, describe, rebuild
@@ -107,9 +108,7 @@ class Result:
 
     def to_dataframe(self, solutions: Population | None = None) -> Any:
         """The same columns as a pandas DataFrame."""
-        import pandas
-
-        return pandas.DataFrame(self._table(solutions))
+        return extra("pandas", "a DataFrame").DataFrame(self._table(solutions))
 
     def save(self, path: str | os.PathLike[str]) -> None:
         """Write everything to a file, which every later release can `load`."""
@@ -118,11 +117,12 @@ class Result:
             for key, value in vars(self).items()
         }
         record = _records.pack(fields | {"variables": describe(self.variables)})
-        with _records.replacing(Path(path)) as file:
+        with replacing(Path(path)) as file:
             file.write(_records.head("result", _records.HEAD_SIZE + len(record)) + record)
 
     @classmethod
     def load(cls, path: str | os.PathLike[str]) -> Result:
+        """The result that `save` has written."""
         with open(path, "rb") as file:
             fields = next(_records.read(file, "result", path), {})
         try:
@@ -181,12 +181,3 @@ class Result:
         ):
             lines.append(f"{name:{width}}" + "".join(f"{value:12.5g}" for value in row))
         return "\n".join(lines)
-
-
-def best_front(population: Population, maximize: Bools) -> Population:
-    """The distinct non-dominated solutions among those with the least violation."""
-    front = population[population.cv == population.cv.min()]
-    front = front[is_nondominated(front.F, maximize)]
-    first_rows = {x.tobytes(): row for row, x in reversed(list(enumerate(front.X)))}
-    front = front[list(first_rows.values())]
-    return front[np.lexsort(front.F.T[::-1])]

@@ -3,12 +3,10 @@
 from __future__ import annotations
 
 import os
-import sys
 import time
 import warnings
 from collections.abc import Callable
 from contextlib import ExitStack, closing
-from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
@@ -19,6 +17,7 @@ from ._loop.checkpoint import begin_or_resume
 from ._loop.driver import Driver
 from ._loop.evaluators import Evaluator, Serial
 from ._loop.interrupts import Interrupts
+from ._loop.limits import UNLIMITED, Limits
 from ._loop.progress import ProgressBar
 from ._loop.setup import Setup, Start
 from ._loop.state import RunState
@@ -29,9 +28,6 @@ from .optimizer import Optimizer
 from .problems import Problem
 from .problems._foreign import as_problem
 from .result import Result
-
-DEFAULT_GENERATIONS = 250
-_UNLIMITED = sys.maxsize
 
 
 def minimize(
@@ -82,7 +78,7 @@ def minimize(
             generation. Returning `True` stops the run.
         progress: Whether to show a progress bar. By default, long runs on a terminal do.
     """
-    limits = _Limits.checked(max_evals, generations, max_time, stagnation)
+    limits = Limits.checked(max_evals, generations, max_time, stagnation)
     if callback is not None and not callable(callback):
         raise TypeError(f"callback must be a function, got {callback!r}")
     show = None if progress is None else flag(progress, "progress")
@@ -138,7 +134,7 @@ def _evaluator(
 def _drive(
     state: RunState,
     driver: Driver,
-    limits: _Limits,
+    limits: Limits,
     callback: Callable[[Optimizer], object] | None,
     show: bool | None,
 ) -> str:
@@ -160,7 +156,7 @@ def _drive(
         while stopped_by is None:
             completed = state.completed
             driver.advance(
-                limits.max_evals, limits.generations, completed + 1 if pauses else _UNLIMITED
+                limits.max_evals, limits.generations, completed + 1 if pauses else UNLIMITED
             )
             bar.update(state.n_evals)
             stopped_by = limits.reached(state)
@@ -170,40 +166,3 @@ def _drive(
                 stopped_by = stopped_by or "callback"
         driver.finish()
     return stopped_by
-
-
-@dataclass(frozen=True)
-class _Limits:
-    max_evals: int
-    generations: int
-    max_time: float
-    stagnation: int
-
-    @staticmethod
-    def checked(
-        max_evals: int | None,
-        generations: int | None,
-        max_time: float | None,
-        stagnation: int | None,
-    ) -> _Limits:
-        if max_evals is None and generations is None and max_time is None and stagnation is None:
-            generations = DEFAULT_GENERATIONS
-        return _Limits(
-            _UNLIMITED if max_evals is None else whole(max_evals, "max_evals", 1, _UNLIMITED),
-            _UNLIMITED if generations is None else whole(generations, "generations", 0, _UNLIMITED),
-            np.inf if max_time is None else real(max_time, "max_time"),
-            _UNLIMITED if stagnation is None else whole(stagnation, "stagnation"),
-        )
-
-    def expected_evals(self, pop_size: int) -> int | None:
-        total = min(self.max_evals, (self.generations + 1) * pop_size)
-        return None if total == _UNLIMITED else total
-
-    def reached(self, state: RunState) -> str | None:
-        if state.n_evals >= self.max_evals:
-            return "max_evals"
-        if state.completed >= self.generations:
-            return "generations"
-        if state.stagnation and state.completed - state.stagnation.last_progress >= self.stagnation:
-            return "stagnation"
-        return None

@@ -189,6 +189,7 @@ def test_our_own_files(tmp_path):
         ("a\tb\n1,234\t2\n", "line 2: '1,234' may have decimals or thousands"),
         ("a,b\n1,5,2,5\n3,5,4,5\n", "line 1 names 2 columns, but the rows have 4"),
         ("0,1,2\n0.5,0.5,0.5\n", "line 1 may be a point, or number the columns"),
+        ("name,2020,2021\na,1.5,2.5\nb,2,1\n", "line 1 may be a point, or years"),
         ('n,a\n"x,1\ny,2\n', "line 2 opens a quotation"),
         ("1,2\n3,\0004\n", "line 2 has the control character"),
         (b"\xff\xfe1\x00\n\x00\x00\xd8", "not valid utf-16"),
@@ -203,7 +204,25 @@ def test_a_broken_or_ambiguous_file_is_refused(data, message):
         read(data)
 
 
+@pytest.mark.parametrize(
+    ("header", "objectives"),
+    [
+        ("x1,x2,volume,displacement,g1,cv", "volume,displacement"),
+        ("cost,life,rank,rank_,row,set", "cost,life"),
+        ("x1,x2,f1", "f1"),
+        ("x1,x2,x3", "x1,x2,x3"),
+        ("rank,price", "rank,price"),
+    ],
+)
+def test_the_columns_that_we_write_beside_objectives_are_none(header, objectives):
+    points = read(f"{header}\n{','.join('1' * len(header.split(',')))}\n")
+    assert ",".join(points.names) == objectives
+    assert bool(points.notes) == (header != objectives)
+
+
 def test_arguments_settle_what_is_ambiguous():
+    assert read("name,2020,2021\na,1,2\n", header=True).names == ("2020", "2021")
+    assert len(read("a,2020,2021\nb,2019,2030\nc,1,2\n")) == 3
     assert read("a;b\n1.234;2\n", decimal=",").values.tolist() == [[1234, 2]]
     assert len(read("0,1,2\n0.5,0.5,0.5\n", header=True)) == 1
     assert len(read("0,1,2\n0.5,0.5,0.5\n", header=False)) == 2

@@ -1,9 +1,4 @@
-"""A run's events in a file, and the run again from those.
-
-No state of an algorithm is stored. A replay calls its propose and accept as the run did, with the
-stored designs and values, and so without the user's function. That gives the same bits on the same
-build, and on any other it gives a search that has seen the same evaluations.
-"""
+"""A run's events in a file."""
 
 from __future__ import annotations
 
@@ -13,7 +8,7 @@ import shutil
 import tempfile
 import time
 import weakref
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from pathlib import Path
 from typing import IO
 
@@ -22,15 +17,16 @@ from numpy.typing import ArrayLike
 
 from .. import _records
 from .._arrays import Floats, Ints
+from .._files import lock, replacing
 from .._records import Record
 from ..algorithms import Algorithm
 from ..population import Population
 from ..problems import Problem
-from .descriptions import describe_algorithm, describe_problem, first_difference, rebuild_algorithm
+from .descriptions import describe_algorithm, describe_problem
+from .replay import KIND, foreign, replayed
 from .setup import Setup, usual_batch_size
 from .state import RunState
 
-_KIND = "checkpoint"
 _COMMIT_EVERY = 1.0  # seconds
 _MOST_IN_MEMORY = 2**24  # bytes
 
@@ -75,11 +71,11 @@ class Checkpoint:
             if self._durable and os.path.samestat(path.stat(), os.fstat(self._file.fileno())):
                 return self._commit()
             with path.open("rb") as old:
-                _records.lock(old, path)  # or its run would write on to a file that is gone
+                lock(old, path)  # or its run would write on to a file that is gone
         end = self._file.tell()
-        with _records.replacing(path) as copy:
+        with replacing(path) as copy:
             try:
-                copy.write(_records.head(_KIND, end))
+                copy.write(_records.head(KIND, end))
                 self._file.seek(_records.HEAD_SIZE)
                 shutil.copyfileobj(self._file, copy)
             finally:
@@ -118,7 +114,7 @@ class Checkpoint:
         os.fsync(self._file.fileno())
         try:
             self._file.seek(0)
-            self._file.write(_records.head(_KIND, end))
+            self._file.write(_records.head(KIND, end))
         finally:
             self._file.seek(end)
         self._committed_at = time.monotonic()
@@ -134,7 +130,7 @@ def begin_in_memory(problem: Problem, setup: Setup) -> RunState:
 def load(path: Path, problem: Problem, algorithm: Algorithm | None) -> RunState:
     """The file stays as it is."""
     with path.open("rb") as source:
-        state = _replayed(source, path, problem, algorithm, None)
+        state = replayed(source, path, problem, algorithm, None)
         end, file = source.tell(), tempfile.SpooledTemporaryFile(_MOST_IN_MEMORY)  # noqa: SIM115
         source.seek(0)
         shutil.copyfileobj(source, file)
@@ -150,17 +146,15 @@ def begin_or_resume(
     state = None
     if not path.exists():
         state = RunState(problem, setup)
-        with _records.replacing(path) as new:
+        with replacing(path) as new:
             new.write(_beginning(state))
     file = path.open("r+b")
     try:
-        _records.lock(file, path)
+        lock(file, path)
         if state is None:
-            state = _replayed(
-                file, path, problem, setup.algorithm if own_algorithm else None, setup
-            )
+            state = replayed(file, path, problem, setup.algorithm if own_algorithm else None, setup)
             if own_seed and state.setup.seed != setup.seed:
-                raise _foreign(path, "seed", f"{state.setup.seed} there, {setup.seed} here")
+                raise foreign(path, "seed", f"{state.setup.seed} there, {setup.seed} here")
             file.truncate()
             if parallel:  # a run that began child by child would keep one worker busy
                 size = usual_batch_size(state.algorithm, problem, parallel)
@@ -184,71 +178,4 @@ def _beginning(state: RunState) -> bytes:
             "known": vars(setup.known),
         }
     )
-    return _records.head(_KIND, _records.HEAD_SIZE + len(record)) + record
-
-
-def _foreign(path: Path, what: str, difference: str) -> ValueError:
-    return ValueError(f"{path} belongs to another {what} ({difference}); choose another file")
-
-
-def _replayed(
-    file: IO[bytes], path: Path, problem: Problem, algorithm: Algorithm | None, call: Setup | None
-) -> RunState:
-    """What to keep and when to stop are up to the present `call`."""
-    records = _records.read(file, _KIND, path)
-    try:
-        first = next(records)
-        if difference := first_difference(first["problem"], describe_problem(problem)):
-            raise _foreign(path, "problem", difference)
-        algorithm = algorithm or rebuild_algorithm(first["algorithm"])
-        if difference := first_difference(first["algorithm"], describe_algorithm(algorithm)):
-            raise _foreign(path, "algorithm", difference)
-        keeps = (vars(call) if call else first).items()
-        setup = Setup(
-            dataclasses.replace(algorithm, pop_size=first["pop_size"]),
-            first["seed"],
-            first["batch_size"],
-            first["x0"],
-            Population(**first["known"]),
-            **{key: value for key, value in keeps if key in ("archive", "log", "stagnation")},
-        )
-        state = RunState(problem, setup)
-        _replay(state, records)
-    except (KeyError, IndexError, StopIteration) as error:
-        raise _records.damaged(path, f"its events do not fit together ({error!r})") from error
-    state.failures.in_a_row.clear()  # whatever made them fail may have been mended
-    return state
-
-
-def _replay(state: RunState, events: Iterator[Record]) -> None:
-    problem = state.problem
-    for event in events:
-        kind = event["event"]
-        if "seconds" in event:
-            state.set_clock(event["seconds"])
-        if kind == "propose":
-            state.propose(len(event["X"]), event["X"])
-        elif kind == "record":
-            batch = {one.number: one for one in state.open}[event["batch"]]
-            F, G, H = problem._shapes.of_flat(event["values"])
-            values = problem._population(batch.X[event["rows"]], F, G, H)
-            state.record(batch, event["rows"], values, event["reasons"])
-        elif kind == "release":
-            state.release()
-        elif kind == "sweep":
-            _sweep_again(state, event["count"])
-        elif kind == "steer":
-            state.steer(event["points"])
-        elif not np.array_equal(event["X"], state.search.population.X):  # another build's sweeps
-            state.offer(Population(*(event[key] for key in ("X", "F", "G", "H", "cv"))))
-
-
-def _sweep_again(state: RunState, count: int) -> None:
-    if state.can_sweep():
-        return state.sweep(count)
-    number = state.n_batches
-    while count > 0:
-        batch = state.propose(min(count, state.batch_size()))
-        state.record(batch, batch.all_rows, state.problem.evaluate(batch.X))
-        count -= len(batch.X)
-    state.n_batches = number  # as later events count them
+    return _records.head(KIND, _records.HEAD_SIZE + len(record)) + record

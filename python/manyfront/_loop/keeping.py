@@ -1,10 +1,12 @@
-"""What a run can keep beside its population."""
+"""What a run keeps beside its population."""
 
 from __future__ import annotations
 
+import numpy as np
+
 from .._arrays import Bools
+from ..dominance import is_nondominated
 from ..population import Population
-from ..result import best_front
 
 
 class Log:
@@ -36,3 +38,12 @@ class Archive(Log):
         solutions = super().read(latest)
         solutions = solutions[solutions.succeeded]
         return best_front(solutions, self._maximize) if len(solutions) else solutions
+
+
+def best_front(population: Population, maximize: Bools) -> Population:
+    """The distinct non-dominated solutions among those with the least violation."""
+    front = population[population.cv == population.cv.min()]
+    front = front[is_nondominated(front.F, maximize)]
+    first_rows = {x.tobytes(): row for row, x in reversed(list(enumerate(front.X)))}
+    front = front[list(first_rows.values())]
+    return front[np.lexsort(front.F.T[::-1])]

@@ -11,13 +11,13 @@ from numpy.typing import ArrayLike
 from .. import algorithms
 from .._arrays import Floats
 from .._checks import flag
-from .._encoding import Encoding
 from .._random import Seed, to_seed
 from ..algorithms import Algorithm
 from ..algorithms._base import SteadyStateAlgorithm
 from ..population import Population
 from ..problems import Benchmark, Problem
 from ..result import Result
+from .encoding import Encoding
 
 DEFAULT_ALGORITHM = "auto"
 

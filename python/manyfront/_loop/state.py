@@ -12,19 +12,19 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from .._arrays import Floats, Ints, as_floats
-from .._encoding import Encoding
 from ..algorithms import Search
 from ..algorithms._native import NativeSearch
 from ..algorithms._reference import ReferenceAlgorithm, ReferenceSearch
 from ..errors import InfeasibleWarning
-from ..history import Recorder
 from ..population import Offspring, Population
 from ..problems import Problem
-from ..result import Result, best_front
+from ..result import Result
 from .batch import Batch
+from .encoding import Encoding
 from .failures import Failures
 from .first_population import FirstPopulation
-from .keeping import Archive, Log
+from .keeping import Archive, Log, best_front
+from .recorder import Recorder
 from .setup import Setup
 from .stagnation import Stagnation
 
@@ -169,7 +169,7 @@ class RunState:
     def offer(self, solutions: Population) -> None:
         """Give the search solutions that it did not propose."""
         if len(solutions):
-            self.search.accept(Offspring.of(solutions, np.full(len(solutions), -1)))
+            self.search.accept(Offspring._of(solutions, np.full(len(solutions), -1)))
 
     def population(self) -> Population:
         members = self.search.population
@@ -231,7 +231,7 @@ class RunState:
         if self.failures.total and not (succeeded := offspring.succeeded).all():
             offspring, serials = offspring[succeeded], serials[succeeded]
         if len(offspring):
-            self.search.accept(Offspring.of(offspring, serials))
+            self.search.accept(Offspring._of(offspring, serials))
         self._advance(len(rows) if batch.serial >= 0 else 0)
 
     def _advance(self, n_accepted: int) -> None:

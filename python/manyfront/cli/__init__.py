@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import argparse
+import importlib
 import io
 import os
 import re
@@ -18,19 +19,19 @@ import numpy as np
 from .._extras import MissingExtra
 from ..errors import EvaluationError
 from ..runtime import build_info
-from . import _choose, _estimate, _list, _measure, _run, _show, _study
 
+# The module, its function that adds the options, and the purpose.
 _COMMANDS = {
-    "run": (_run.add_parser, "optimise a problem, and print a summary"),
-    "study": (_study.add_parser, "compare algorithms on problems"),
-    "hv": (_measure.add_hv, "print the hypervolume of each set in a file"),
-    "igd": (_measure.add_igd, "print the IGD of each set in a file"),
-    "rank": (_choose.add_rank, "add each row's non-domination level within its set, from 0"),
-    "pick": (_choose.add_pick, "choose rows of a front"),
-    "estimate": (_estimate.add_parser, "fill in a front by Pareto estimation"),
-    "plot": (_show.add_plot, "draw a front"),
-    "report": (_show.add_report, "write an offline HTML page for a decision maker"),
-    "list": (_list.add_parser, "list the algorithms and problems"),
+    "run": ("_run", "add_parser", "optimise a problem, and print a summary"),
+    "study": ("_study", "add_parser", "compare algorithms on problems"),
+    "hv": ("_measure", "add_hv", "print the hypervolume of each set in a file"),
+    "igd": ("_measure", "add_igd", "print the IGD of each set in a file"),
+    "rank": ("_choose", "add_rank", "add each row's non-domination level within its set, from 0"),
+    "pick": ("_choose", "add_pick", "choose rows of a front"),
+    "estimate": ("_estimate", "add_parser", "fill in a front by Pareto estimation"),
+    "plot": ("_show", "add_plot", "draw a front"),
+    "report": ("_show", "add_report", "write an offline HTML page for a decision maker"),
+    "list": ("_list", "add_parser", "list the algorithms and problems"),
 }
 
 
@@ -46,18 +47,9 @@ def console() -> int:
 def main(argv: Sequence[str] | None = None) -> int:
     """Exit codes: 0 on success, 1 if a run of a study failed, 2 for bad input, 130 after Ctrl-C. An
     exception in a user's model keeps its traceback."""
-    parser = _Parser(
-        prog="manyfront", description="Find and measure the trade-offs of many objectives."
-    )
-    parser.add_argument("--version", action="store_true", help="show the version and the SIMD path")
-    commands = parser.add_subparsers(title="commands", metavar="COMMAND")
-    for name, (add, purpose) in _COMMANDS.items():
-        add(
-            commands.add_parser(
-                name, help=purpose, description=f"{purpose[0].upper()}{purpose[1:]}."
-            )
-        )
-    arguments = parser.parse_args(argv)
+    words = sys.argv[1:] if argv is None else argv
+    parser = _parser(words)
+    arguments = parser.parse_args(words)
     try:
         if arguments.version:
             print("manyfront {version} ({compiler}, {simd})".format(**build_info()))
@@ -79,6 +71,21 @@ def main(argv: Sequence[str] | None = None) -> int:
         print("manyfront: interrupted", file=sys.stderr)
         return 130
     return code
+
+
+def _parser(words: Sequence[str]) -> argparse.ArgumentParser:
+    """With the options of the commands among `words`; the others need not be imported."""
+    parser = _Parser(
+        prog="manyfront", description="Find and measure the trade-offs of many objectives."
+    )
+    parser.add_argument("--version", action="store_true", help="show the version and the SIMD path")
+    commands = parser.add_subparsers(title="commands", metavar="COMMAND")
+    for name, (module, add, purpose) in _COMMANDS.items():
+        description = f"{purpose[0].upper()}{purpose[1:]}."
+        command = commands.add_parser(name, help=purpose, description=description)
+        if name in words:
+            getattr(importlib.import_module(f".{module}", __name__), add)(command)
+    return parser
 
 
 class _Parser(argparse.ArgumentParser):

@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import argparse
-from pathlib import Path
 
 import numpy as np
 
@@ -11,14 +10,14 @@ from .. import pick
 from ..dominance import pareto_rank
 from ._input import add_input, read_input, with_column
 from ._options import point
-from ._output import output_path, print_table
+from ._output import add_csv_output, output_path, print_table
 
 
 def add_rank(parser: argparse.ArgumentParser) -> None:
     parser.set_defaults(command=_rank)
     add_input(parser)
     parser.add_argument("--front", action="store_true", help="only the rows of rank 0")
-    parser.add_argument("--out", type=Path, metavar="FILE.csv", help="default: standard output")
+    add_csv_output(parser)
 
 
 def add_pick(parser: argparse.ArgumentParser) -> None:
@@ -33,15 +32,14 @@ def add_pick(parser: argparse.ArgumentParser) -> None:
     add("--near", metavar="F1,F2,...", help="the nearest to that point")
     add("--knees", type=int, metavar="N", help="up to N where the front bulges most")
     add("--representatives", type=int, metavar="N", help="N that stand for the whole front")
-    parser.add_argument("--out", type=Path, metavar="FILE.csv", help="default: standard output")
+    add_csv_output(parser)
 
 
 def _rank(arguments: argparse.Namespace) -> None:
     found = read_input(arguments)
     path = output_path(arguments)
-    kept, numbers = np.flatnonzero(found.feasible()), found.points.set_numbers
-    sets = np.split(found.F[kept], np.flatnonzero(np.diff(numbers[kept])) + 1)
-    ranks = np.concatenate([pareto_rank(F, found.maximize) for F in sets])
+    kept = np.flatnonzero(found.feasible)
+    ranks = np.concatenate([pareto_rank(F, found.maximize) for F in found.fronts()])
     rows = ranks == 0 if arguments.front else slice(None)
     print_table(with_column(found.columns(kept[rows]), "rank", ranks[rows]), path, arguments.json)
 
@@ -49,7 +47,7 @@ def _rank(arguments: argparse.Namespace) -> None:
 def _pick(arguments: argparse.Namespace) -> None:
     found = read_input(arguments)
     found.require_finite()
-    kept = np.flatnonzero(found.feasible())
+    kept = np.flatnonzero(found.feasible)
     path, F, maximize = output_path(arguments), found.F[kept], found.maximize
     if arguments.knees is not None:
         rows = pick.knees(F, arguments.knees, maximize)

@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import argparse
-from pathlib import Path
 from typing import Any
 
 import numpy as np
@@ -17,7 +16,7 @@ from ..problems import Problem
 from ..problems._variables import Categorical
 from ._input import Input, add_input, column_list, named_problem, read_input
 from ._options import add_problem_settings, point
-from ._output import note, output_path, print_table
+from ._output import add_csv_output, note, output_path, print_table
 
 
 def add_parser(parser: argparse.ArgumentParser) -> None:
@@ -25,9 +24,9 @@ def add_parser(parser: argparse.ArgumentParser) -> None:
     add_input(parser)
     add = parser.add_argument
     add(
-        "--variables",
+        "--variable-columns",
         metavar="A,B,...",
-        help="their columns; default: the problem's, or all other numbers",
+        help="default: the problem's variables, or all other numbers",
     )
     add(
         "--problem",
@@ -39,7 +38,7 @@ def add_parser(parser: argparse.ArgumentParser) -> None:
     add("--near", metavar="F1,F2,...", help="only around that point of the front")
     add("--radius", type=float, default=0.1, metavar="R", help="as a share of the front's extent")
     add("--seed", type=int, default=0)
-    add("--out", type=Path, metavar="FILE.csv", help="default: standard output")
+    add_csv_output(parser)
 
 
 def _estimate(arguments: argparse.Namespace) -> None:
@@ -48,10 +47,10 @@ def _estimate(arguments: argparse.Namespace) -> None:
     path = output_path(arguments)
     if arguments.problem is not None:
         found, problem = _with_problem(arguments, found, settings)
-    names = _variable_names(arguments.variables, found, problem)
+    names = _variable_names(arguments.variable_columns, found, problem)
     found.require_finite()
     X = _designs(found, names, problem)
-    feasible = found.feasible()
+    feasible = found.feasible
     estimator = ParetoEstimator(problem) if problem else ParetoEstimator(maximize=found.maximize)
     near = None if arguments.near is None else point(arguments.near, "--near", len(found.maximize))
     estimator.fit(X[feasible], found.F[feasible])
@@ -81,7 +80,7 @@ def _with_problem(
 ) -> tuple[Input, Problem]:
     """The problem says which columns are objectives, unless the command does."""
     n_obj = found.F.shape[1]
-    counted = [name for name in found.points.others if name[:1] == "x" and name[1:].isdigit()]
+    counted = _counted(found)
     is_clear = arguments.columns is not None or counted
     sizes = (
         {"n_var": len(counted)} if counted and not UserCode.names_a_file(arguments.problem) else {}
@@ -111,8 +110,7 @@ def _variable_names(given: str | None, found: Input, problem: Problem | None) ->
     known = problem.variables if problem else found.result.variables if found.result else None
     if known is not None and set(known) <= set(others):
         return list(known)
-    counted = [name for name in others if name[:1] == "x" and name[1:].isdigit()]
-    names = counted or [
+    names = _counted(found) or [
         name for name, column in others.items() if not isinstance(column, list) and name != "cv"
     ]
     if not names:
@@ -120,6 +118,11 @@ def _variable_names(given: str | None, found: Input, problem: Problem | None) ->
             f"{found.name} has no columns left for the variables; name the objectives by --columns"
         )
     return names
+
+
+def _counted(found: Input) -> list[str]:
+    """The columns x1, x2, ..."""
+    return [name for name in found.points.others if name[:1] == "x" and name[1:].isdigit()]
 
 
 def _designs(found: Input, names: list[str], problem: Problem | None) -> Floats:

@@ -7,6 +7,7 @@ import re
 import sys
 from collections.abc import Sequence
 from dataclasses import dataclass
+from functools import cached_property
 from pathlib import Path
 from typing import Any
 
@@ -42,6 +43,7 @@ class Input:
             place = f"line {self.points.lines[i]}: column {self.points.names[j]!r}"
             raise ValueError(f"{self.name}: {place} is infinite")
 
+    @cached_property
     def feasible(self) -> Bools:
         """By the column cv, if there is one. A note counts the other rows."""
         cv = np.asarray(self.points.others.get("cv", []))
@@ -54,7 +56,7 @@ class Input:
 
     def fronts(self) -> list[Floats]:
         """The feasible rows of each set."""
-        feasible, numbers = self.feasible(), self.points.set_numbers
+        feasible, numbers = self.feasible, self.points.set_numbers
         return [self.F[feasible & (numbers == number)] for number in range(numbers[-1] + 1)]
 
     def columns(self, rows: Any = slice(None)) -> dict[str, Any]:

@@ -61,7 +61,7 @@ def true_front(arguments: argparse.Namespace, found: Input, count: int) -> Any:
         raise ValueError("only one of the two files can be standard input")
     reference = read_file(arguments.reference, None)
     reference.require_finite()
-    points = reference.points.matched(names)
+    points = reference.points._matched(names)
     if points.shape[1] != len(names):
         raise ValueError(
             f"{reference.name} has {points.shape[1]} objectives, but {found.name} has {len(names)}"

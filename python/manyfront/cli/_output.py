@@ -23,6 +23,10 @@ def print_json(value: Any) -> None:
     print(json.dumps(_plain(value), allow_nan=False))
 
 
+def add_csv_output(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument("--out", type=Path, metavar="FILE.csv", help="default: standard output")
+
+
 def output_path(arguments: argparse.Namespace, default: str | None = None) -> Path | None:
     """Checked before the work is done. It is never the input."""
     path = arguments.out or (default and Path(default))

@@ -7,11 +7,12 @@ import warnings
 from pathlib import Path
 
 from .. import algorithms
+from .._loop.limits import DEFAULT_GENERATIONS
 from .._loop.setup import DEFAULT_ALGORITHM
 from .._user_code import UserCode
 from ..errors import InfeasibleWarning
 from ..result import Result
-from ..run import DEFAULT_GENERATIONS, minimize
+from ..run import minimize
 from ._options import SETTINGS, dask_client, given, point, writable
 from ._summary import summary
 

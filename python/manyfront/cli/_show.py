@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import argparse
-import io
 from pathlib import Path
 from typing import Any
 
@@ -12,14 +11,14 @@ import numpy as np
 from .. import plot
 from .._checks import one_of
 from .._extras import extra
-from .._records import replacing
+from .._files import replacing
+from ..plot._fronts import TRUE_FRONT_POINTS
 from ..report import write_report
 from ._input import Input, add_input, read_input
 from ._measure import add_true_front, true_front
 from ._output import output_path, print_json
 
 _KINDS = ("auto", "front", "parallel", "matrix", "density", "convergence")
-_TRUE_FRONT_POINTS = 1500
 
 
 def add_plot(parser: argparse.ArgumentParser) -> None:
@@ -48,15 +47,13 @@ def _plot(arguments: argparse.Namespace) -> None:
         path.suffix.lower(), "ending of --out", (".png", ".svg", ".pdf", ".jpg", ".eps")
     )
     extra("matplotlib", "plotting").use("agg")
-    truth = true_front(arguments, found, _TRUE_FRONT_POINTS)
+    truth = true_front(arguments, found, TRUE_FRONT_POINTS)
     figure = np.ravel(_drawn(arguments.kind, found, truth))[0].figure
     if arguments.title:
         figure.suptitle(arguments.title, parse_math=False)
-    picture = io.BytesIO()
-    figure.savefig(picture, format=ending[1:], dpi=150)
-    extra("matplotlib.pyplot", "plotting").close(figure)
     with replacing(path) as file:
-        file.write(picture.getvalue())
+        figure.savefig(file, format=ending[1:], dpi=150)
+    extra("matplotlib.pyplot", "plotting").close(figure)
     _announce(path, found, arguments.json)
 
 

@@ -12,8 +12,8 @@ from .. import _core
 from .._arrays import Bools, Floats, Maximize, as_finite_points, as_given_points, objective_signs
 from .._bounds import as_bounds, in_widths
 from .._checks import flag, real, whole
-from .._encoding import Encoding
 from .._inverse_model import InverseModel, onto_simplex
+from .._loop.encoding import Encoding
 from .._loop.evaluators import evaluate
 from .._random import Seed, to_seed
 from .._regions import Region, as_predicate
@@ -150,8 +150,8 @@ class ParetoEstimator:
 
         By default, gaps in the known front stay.
 
-        There are fewer than `n_points` designs if some
-        come out equal, as with integer variables, or if hardly any of the front lies in the region.
+        There are fewer than `n_points` designs if some come out equal, as with integer variables,
+        or if hardly any of the front lies in the region.
 
         Args:
             n_points: How many.

@@ -14,8 +14,8 @@ from ._numbers import decimal_mark, has_unit, is_missing, is_number, parsed
 from ._points import Columns, Points, find_columns
 
 _COUNTER = re.compile(r"(?i)|[#%]|id|index|idx|no\.?|nr\.?|row|unnamed: 0")
-# The columns beside the objectives f1, f2, ... in a file of ours or of pymoo's examples.
-_BESIDE_OBJECTIVES = re.compile(r"[xgh][0-9]+|cv|rank|set")
+# The columns beside the objectives in a file of ours or of pymoo's examples.
+_BESIDE_OBJECTIVES = re.compile(r"[xgh][0-9]+|(cv|rank|row|set)_*")
 
 
 def to_points(
@@ -72,13 +72,8 @@ def to_points(
 
 
 def default_objectives(names: Sequence[str], places: list[int]) -> list[int]:
-    objectives = [j for j in places if re.fullmatch(r"f[0-9]+", names[j])]
-    others = set(places) - set(objectives)
-    return (
-        objectives
-        if objectives and all(_BESIDE_OBJECTIVES.fullmatch(names[j]) for j in others)
-        else places
-    )
+    rest = [j for j in places if not _BESIDE_OBJECTIVES.fullmatch(names[j])]
+    return rest if len(rest) > 1 or [names[j] for j in rest] == ["f1"] else places
 
 
 def _has_names(columns: Columns) -> bool:

@@ -200,7 +200,18 @@ def _heads(rows: list[Row], header: bool | None) -> bool:
         raise ValueError(
             f"line {rows[0].line} may be a point, or number the columns; say if there is a header"
         )
+    if _are_years(first) and len(rows) > 1 and not any(_are_years(row.cells) for row in rows[1:50]):
+        raise ValueError(
+            f"line {rows[0].line} may be a point, or years that head the columns; "
+            "say if there is a header"
+        )
     return False
+
+
+def _are_years(cells: list[str]) -> bool:
+    numbers = list(filter(is_number, cells))
+    is_rising = len(numbers) > 1 and numbers == sorted(set(numbers))
+    return is_rising and all(re.fullmatch(r"(19|20)[0-9]{2}(\.0e0)?", cell) for cell in numbers)
 
 
 def _refuse_decimal_commas(title: Row, rows: list[Row], shape: _Shape) -> None:

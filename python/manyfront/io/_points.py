@@ -57,7 +57,7 @@ class Points:
         others = {name: columns[name] for name in self.all_names if name not in chosen}
         return replace(self, values=values, names=tuple(chosen), others=others)
 
-    def matched(self, names: Sequence[str]) -> Floats:
+    def _matched(self, names: Sequence[str]) -> Floats:
         """The columns of those names, if it has them all; otherwise the values as they are."""
         has_all = set(map(str.casefold, names)) <= set(map(str.casefold, self.all_names))
         return (self.select(names) if has_all else self).values

@@ -37,7 +37,7 @@ def read_points(
     Args:
         source: A path, or an open file.
         columns: The objectives, by name or by place from 0. By default all columns of numbers but
-            a row counter; or f1, f2, ... if the rest are x1, g1, h1, cv and so on.
+            a row counter, and but x1, g1, h1, ..., cv, rank, row and set if two others are left.
         sets: Whether blank and comment lines split the rows into sets. By default they do unless
             the file has a header.
         header: Whether the first row of the table names its columns.

@@ -18,7 +18,8 @@ if TYPE_CHECKING:
     from matplotlib.axes import Axes
 
 _TRUE_FRONT_COLOR = "0.75"
-_TRUE_FRONT_POINTS = 1500
+TRUE_FRONT_POINTS = 1500
+_LARGEST = 1e300
 
 
 def auto(F: Any, true_front: Any = None, **options: Any) -> Axes:
@@ -148,6 +149,7 @@ def scatter_matrix(
     """Each objective against each other, with histograms between. `ax` is a square array."""
     shown = labelled(F, names, maximize)
     truth, n_obj = _true_points(true_front, shown), shown.F.shape[1]
+    _require_drawable(shown)
     if ax is None:
         side = min(1.2 + 1.5 * n_obj, 16)
         ax = pyplot().subplots(
@@ -180,6 +182,7 @@ def _space(shown: Labelled, ax: Axes | None) -> Any:
         raise ValueError(
             f"this picture takes 2 or 3 objectives, got {n_obj}; use parallel coordinates"
         )
+    _require_drawable(shown)
     axes = axes_for(ax, is_3d=n_obj == 3)
     axes.set(
         **{f"{axis}label": plain(title) for axis, title in zip("xyz", shown.titles, strict=False)}
@@ -195,6 +198,11 @@ def _space(shown: Labelled, ax: Axes | None) -> Any:
     return axes
 
 
+def _require_drawable(shown: Labelled) -> None:
+    if (size := np.abs(shown.F).max()) > _LARGEST:
+        raise ValueError(f"matplotlib cannot draw an axis up to {size:g}; use parallel coordinates")
+
+
 def _flat(axes: Any) -> dict[str, Any]:
     """Options that keep the colours of points in space, and the order in which they are drawn."""
     if axes.name != "3d":
@@ -205,7 +213,7 @@ def _flat(axes: Any) -> dict[str, Any]:
 
 def _true_points(given: Any, shown: Labelled) -> Floats | None:
     if hasattr(given, "pareto_front"):
-        given = given.pareto_front(_TRUE_FRONT_POINTS)
+        given = given.pareto_front(TRUE_FRONT_POINTS)
     elif hasattr(given, "evaluate"):
         raise ValueError(f"the true front of {given!r} is not known")
     return None if given is None else as_given_points(given, "true_front", shown.F.shape[1])

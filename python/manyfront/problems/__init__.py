@@ -76,7 +76,7 @@ __all__ = [
     "WeldedBeam",
     "get",
     "names",
-]  # fmt: skip
+]
 
 _REGISTRY: Registry[Benchmark | EngineeringProblem] = Registry(
     "problem",

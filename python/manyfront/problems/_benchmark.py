@@ -29,12 +29,11 @@ class Benchmark(Problem):
         self._build, self._native = build, native
         self._settings = {"n_obj": self.n_obj, "n_var": self.n_var, **settings}
         self._settings |= {"inverted": True} if inverted else {}
-        self._inverted = inverted
 
     def pareto_front(self, n_points: int = 1000) -> Floats:
         """Exactly `n_points` well-spread points of the true front, the same at every call."""
         count = whole(n_points, "n_points", 1, _core.MOST_WEIGHT_VALUES // self.n_obj)
-        return self._inverted_front(count) if self._inverted else self._front(count)
+        return self._inverted_front(count) if "inverted" in self._settings else self._front(count)
 
     def targets(self, weights: ArrayLike) -> Floats:
         """The points where rays from the origin along `weights` meet the true front.
@@ -44,7 +43,7 @@ class Benchmark(Problem):
         """
         rays = as_rows(weights, "weights")
         _core.require_weights(rays, self.n_obj)
-        if self._inverted:
+        if "inverted" in self._settings:
             raise ValueError("an inverted problem has no targets; use pareto_front")
         return self._targets(rays / rays.max(axis=1, keepdims=True))
 

@@ -66,6 +66,12 @@ def declared_objectives(
     return names, [one_of(goal, "goal", ("min", "max")) == "max" for goal in given.values()]
 
 
+def require_objectives(name: str, n_obj: int, given: int | None) -> None:
+    """A problem with a fixed number takes `n_obj` too, so that all can be made alike."""
+    if given is not None and whole(given, "n_obj") != n_obj:
+        raise ValueError(f"{name} has {n_obj} objectives, got n_obj={given}")
+
+
 def _names(given: Iterable[str], kind: str) -> list[str]:
     names = [] if isinstance(given, str) else list(given)
     if not names or not all(isinstance(name, str) and name for name in names):

@@ -33,7 +33,7 @@ class _DTLZ(Benchmark):
 
     _farthest: ClassVar[float] = 1.0  # the value of a distance variable at which g is greatest
 
-    def __init__(self, n_obj: int = 3, n_var: int | None = None, inverted: bool = False) -> None:
+    def __init__(self, n_obj: int = 3, n_var: int | None = None, *, inverted: bool = False) -> None:
         sizes, inverted = dtlz_sizes(n_obj, n_var, self._n_distance), flag(inverted, "inverted")
         super().__init__(partial(_core.dtlz, self._number, *sizes, inverted), inverted)
 

@@ -12,6 +12,7 @@ import numpy as np
 
 from .._arrays import Floats
 from .._checks import whole
+from ._declarations import require_objectives
 from ._geometry import candidates, thinned
 from ._problem import Problem
 from ._variables import Integer
@@ -37,8 +38,7 @@ class EngineeringProblem(Problem):
             objectives=self._goals,
         )
         self._source = repr(self)
-        if n_obj is not None and whole(n_obj, "n_obj") != self.n_obj:
-            raise ValueError(f"{self.name} has {self.n_obj} objectives, got n_obj={n_obj}")
+        require_objectives(self.name, self.n_obj, n_obj)
 
     def __repr__(self) -> str:
         return f"{type(self).__name__}()"

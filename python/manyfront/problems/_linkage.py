@@ -9,6 +9,7 @@ from .. import _core
 from .._arrays import Floats
 from .._checks import whole
 from ._benchmark import Benchmark
+from ._declarations import require_objectives
 from ._dtlz import DTLZ2
 from ._zdt import ZDT1, ZDT2, ZDT6
 
@@ -19,8 +20,7 @@ class _Linkage(Benchmark):
 
     def __init__(self, n_obj: int | None = None, n_var: int = 30) -> None:
         super().__init__(partial(_core.linkage, self._number, whole(n_var, "n_var")))
-        if n_obj is not None and whole(n_obj, "n_obj") != self.n_obj:
-            raise ValueError(f"{self.name} has {self.n_obj} objectives, got n_obj={n_obj}")
+        require_objectives(self.name, self.n_obj, n_obj)
 
     def _front(self, count: int) -> Floats:
         return self._same_front().pareto_front(count)

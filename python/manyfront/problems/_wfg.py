@@ -27,7 +27,12 @@ class _WFG(Benchmark):
     _number: ClassVar[int]
 
     def __init__(
-        self, n_obj: int = 3, n_var: int | None = None, k: int | None = None, inverted: bool = False
+        self,
+        n_obj: int = 3,
+        n_var: int | None = None,
+        k: int | None = None,
+        *,
+        inverted: bool = False,
     ) -> None:
         n_obj = whole(n_obj, "n_obj", 2)
         k = 2 * (n_obj - 1) if k is None else whole(k, "k")

@@ -11,6 +11,7 @@ from .. import _core
 from .._arrays import Floats
 from .._checks import whole
 from ._benchmark import Benchmark
+from ._declarations import require_objectives
 from ._geometry import at_shares, record_lows
 
 
@@ -18,9 +19,8 @@ class _ZDT(Benchmark):
     _number: ClassVar[int]
     _default_n_var: ClassVar[int] = 30
 
-    def __init__(self, n_obj: int = 2, n_var: int | None = None) -> None:
-        if whole(n_obj, "n_obj") != 2:
-            raise ValueError(f"{self.name} has 2 objectives, got n_obj={n_obj}")
+    def __init__(self, n_obj: int | None = None, n_var: int | None = None) -> None:
+        require_objectives(self.name, 2, n_obj)
         n_var = self._default_n_var if n_var is None else whole(n_var, "n_var")
         super().__init__(partial(_core.zdt, self._number, n_var))
 

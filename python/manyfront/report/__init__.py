@@ -19,12 +19,12 @@ import numpy as np
 
 from .._arrays import Maximize
 from .._extras import extra
+from .._files import replacing
 from .._labelled import labelled
-from .._records import replacing
 from ..io import Points
 from ..result import Result
 
-MOST_DESIGNS = 50_000
+_MOST_DESIGNS = 50_000
 
 
 def write_report(
@@ -49,8 +49,8 @@ def write_report(
         columns: Further columns by name. By default the variables, or a file's other columns.
     """
     shown = labelled(source, names, maximize)
-    if len(shown.F) > MOST_DESIGNS:
-        raise ValueError(f"a report takes at most {MOST_DESIGNS:,} designs, got {len(shown.F):,}")
+    if len(shown.F) > _MOST_DESIGNS:
+        raise ValueError(f"a report takes at most {_MOST_DESIGNS:,} designs, got {len(shown.F):,}")
     data = [
         {"name": name, "goal": "max" if up else "min", "values": values.tolist()}
         for name, up, values in zip(shown.names, shown.maximize, shown.F.T, strict=True)

@@ -10,9 +10,10 @@ from typing import Any, TypeAlias
 
 from .. import algorithms, operators
 from .._checks import one_of
-from .._encoding import Encoding
 from .._loop.descriptions import changed_settings, is_built_in
-from .._user_code import UserCode, call_with_settings, require_settings
+from .._loop.encoding import Encoding
+from .._signatures import call_with_settings, require_settings
+from .._user_code import UserCode
 from ..algorithms import Algorithm
 from ._cases import Case
 from ._entries import at, entries, label_of, require_distinct, take_name

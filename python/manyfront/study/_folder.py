@@ -24,6 +24,7 @@ from typing import IO, Any
 import numpy as np
 
 from .. import _records
+from .._files import lock, replacing
 from .._tables import csv_text
 from ._tasks import Found, Outcome
 
@@ -70,7 +71,7 @@ class Folder:
                     )
         self.path.mkdir(parents=True, exist_ok=True)
         with (self.path / _JOURNAL).open("a+b") as self._journal:
-            _records.lock(self._journal, self.path)
+            lock(self._journal, self.path)
             self._journal.truncate(self._replay(self._journal))
             try:
                 yield
@@ -136,7 +137,7 @@ class Folder:
 
     def write(self, name: str, text: str) -> None:
         (self.path / name).parent.mkdir(exist_ok=True)
-        with _records.replacing(self.path / name) as file:
+        with replacing(self.path / name) as file:
             file.write(text.encode())
 
     def _file(self, run: str, kind: str) -> Path:

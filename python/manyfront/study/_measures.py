@@ -12,7 +12,8 @@ import numpy as np
 
 from .._arrays import Bools, Floats, as_given_points, as_point, minimised
 from .._checks import flag, keyed, one_of, whole
-from .._user_code import UserCode, require_settings
+from .._signatures import require_settings
+from .._user_code import UserCode
 from ..indicators import additive_epsilon, gd, igd, igd_plus
 from ..indicators._defaults import FRONT_POINTS, affordable_hypervolume, beyond
 from ..problems import Problem
@@ -116,7 +117,7 @@ class References:
         if isinstance(given, str) and not self._code.names_a_file(given):
             from ..io import read_points  # which workers need not load
 
-            return read_points(self._code.base / given).matched(problem.objectives)
+            return read_points(self._code.base / given)._matched(problem.objectives)
         found = self._code.find(given, "reference") if isinstance(given, str) else given
         return found(problem) if callable(found) else found
 

@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import itertools
-import json
 import math
 import os
 from collections import Counter
@@ -15,8 +14,9 @@ import numpy as np
 
 from .._arrays import Floats
 from .._checks import one_of
-from .._tables import csv_text, file_stem
+from .._extras import extra
 from ._folder import Entry, Folder
+from ._outputs import run_columns, save_figures
 from ._statistics import Comparison
 
 
@@ -122,14 +122,10 @@ class StudyResult:
 
     def to_dataframe(self) -> Any:
         """runs.csv as a pandas DataFrame."""
-        import pandas
-
-        return pandas.DataFrame(self._columns())
+        return extra("pandas", "a DataFrame").DataFrame(run_columns(self))
 
     def save_plots(self) -> list[Path]:
         """Draw `plot.boxes` and `plot.curves` of every indicator and problem into plots/."""
-        from ._figures import save_figures
-
         return save_figures(self)
 
     def __repr__(self) -> str:
@@ -179,26 +175,3 @@ class StudyResult:
         if not (entry := self._entry(*place)).facts:
             raise ValueError(f"that run has no front: {entry.error or 'it has not been made'}")
         return self._name(*place)
-
-    def _columns(self) -> dict[str, list[Any]]:
-        keys = ("problem", "n_obj", "algorithm", "seed", "evaluations", "seconds")
-        return {key: [getattr(run, key) for run in self.runs] for key in keys} | {
-            name: [run.values[name] for run in self.runs] for name in self.indicators
-        }
-
-    def _write_runs(self) -> None:
-        self._folder.write("runs.csv", csv_text(self._columns(), missing=""))
-        self._folder.write("versions.json", json.dumps(self.versions, indent=1))
-        keys, failures = ("problem", "n_obj", "algorithm", "seed", "error"), self.failures
-        (self.path / "failures.csv").unlink(missing_ok=True)
-        if failures:
-            columns = {key: [getattr(run, key) for run in failures] for key in keys}
-            self._folder.write("failures.csv", csv_text(columns))
-
-    def _write_tables(self) -> None:
-        endings = {"text": ".txt", "markdown": ".md", "csv": ".csv", "latex": ".tex"}
-        for name in self.indicators:
-            comparison, stem = self.compare(name), f"tables/{file_stem(name, self.indicators)}"
-            for style, ending in endings.items():
-                self._folder.write(stem + ending, comparison.table(style))
-            self._folder.write(f"{stem}.pairs.csv", comparison.table("pairs"))

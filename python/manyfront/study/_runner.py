@@ -18,6 +18,7 @@ from ._dispatch import needs_pickles, outcomes
 from ._folder import Folder
 from ._identity import digest
 from ._measures import Measure
+from ._outputs import write_runs, write_tables
 from ._result import StudyResult
 from ._study import Study
 from ._tasks import Run, Task, perform
@@ -56,11 +57,11 @@ class Runner:
                 self._folder.write_plan(self._plan())
                 self._complete(waiting, "fronts")
             except BaseException:
-                StudyResult(self._folder, self._plan())._write_runs()
+                write_runs(StudyResult(self._folder, self._plan()))
                 raise
             result = StudyResult(self._folder, self._plan(), n_new)
-            result._write_runs()
-            result._write_tables()
+            write_runs(result)
+            write_tables(result)
         return result
 
     def collect(self) -> StudyResult:

@@ -11,6 +11,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from .._arrays import Floats, as_finite_points, as_points
+from .._loop.limits import DEFAULT_GENERATIONS
 from ..algorithms import Algorithm
 from ..dominance import is_nondominated
 from ..errors import InfeasibleWarning
@@ -18,7 +19,7 @@ from ..optimizer import Optimizer
 from ..population import Population
 from ..problems import Problem
 from ..result import Result
-from ..run import DEFAULT_GENERATIONS, minimize
+from ..run import minimize
 from ..runtime import build_info
 from ._contenders import Method
 from ._measures import Measure

@@ -4,10 +4,10 @@ from __future__ import annotations
 
 import numpy as np
 
-from ._arrays import Floats, frozen
-from .algorithms import Space
-from .population import Population
-from .problems import Problem
+from .._arrays import Floats, frozen
+from ..algorithms import Space
+from ..population import Population
+from ..problems import Problem
 
 
 class Encoding:

@@ -1,0 +1,93 @@
+"""A run again, from the events in its checkpoint.
+
+No state of an algorithm is stored. A replay calls its propose and accept as the run did, with the
+stored designs and values, and so without the user's function. That gives the same bits on the same
+build, and on any other it gives a search that has seen the same evaluations.
+"""
+
+from __future__ import annotations
+
+import dataclasses
+from collections.abc import Iterator
+from pathlib import Path
+from typing import IO
+
+import numpy as np
+
+from .. import _records
+from .._records import Record
+from ..algorithms import Algorithm
+from ..population import Population
+from ..problems import Problem
+from .descriptions import describe_algorithm, describe_problem, first_difference, rebuild_algorithm
+from .setup import Setup
+from .state import RunState
+
+KIND = "checkpoint"
+
+
+def foreign(path: Path, what: str, difference: str) -> ValueError:
+    return ValueError(f"{path} belongs to another {what} ({difference}); choose another file")
+
+
+def replayed(
+    file: IO[bytes], path: Path, problem: Problem, algorithm: Algorithm | None, call: Setup | None
+) -> RunState:
+    """What to keep and when to stop are up to the present `call`."""
+    records = _records.read(file, KIND, path)
+    try:
+        first = next(records)
+        if difference := first_difference(first["problem"], describe_problem(problem)):
+            raise foreign(path, "problem", difference)
+        algorithm = algorithm or rebuild_algorithm(first["algorithm"])
+        if difference := first_difference(first["algorithm"], describe_algorithm(algorithm)):
+            raise foreign(path, "algorithm", difference)
+        keeps = (vars(call) if call else first).items()
+        setup = Setup(
+            dataclasses.replace(algorithm, pop_size=first["pop_size"]),
+            first["seed"],
+            first["batch_size"],
+            first["x0"],
+            Population(**first["known"]),
+            **{key: value for key, value in keeps if key in ("archive", "log", "stagnation")},
+        )
+        state = RunState(problem, setup)
+        _replay(state, records)
+    except (KeyError, IndexError, StopIteration) as error:
+        raise _records.damaged(path, f"its events do not fit together ({error!r})") from error
+    state.failures.in_a_row.clear()  # whatever made them fail may have been mended
+    return state
+
+
+def _replay(state: RunState, events: Iterator[Record]) -> None:
+    problem = state.problem
+    for event in events:
+        kind = event["event"]
+        if "seconds" in event:
+            state.set_clock(event["seconds"])
+        if kind == "propose":
+            state.propose(len(event["X"]), event["X"])
+        elif kind == "record":
+            batch = {one.number: one for one in state.open}[event["batch"]]
+            F, G, H = problem._shapes.of_flat(event["values"])
+            values = problem._population(batch.X[event["rows"]], F, G, H)
+            state.record(batch, event["rows"], values, event["reasons"])
+        elif kind == "release":
+            state.release()
+        elif kind == "sweep":
+            _sweep_again(state, event["count"])
+        elif kind == "steer":
+            state.steer(event["points"])
+        elif not np.array_equal(event["X"], state.search.population.X):  # another build's sweeps
+            state.offer(Population(*(event[key] for key in ("X", "F", "G", "H", "cv"))))
+
+
+def _sweep_again(state: RunState, count: int) -> None:
+    if state.can_sweep():
+        return state.sweep(count)
+    number = state.n_batches
+    while count > 0:
+        batch = state.propose(min(count, state.batch_size()))
+        state.record(batch, batch.all_rows, state.problem.evaluate(batch.X))
+        count -= len(batch.X)
+    state.n_batches = number  # as later events count them
