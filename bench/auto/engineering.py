@@ -13,6 +13,7 @@ from statistics import median
 import numpy as np
 
 import manyfront as mf
+from ranks import print_table
 from rivals import BUDGET, PROBLEMS, SIZE, Design, front, rivals, seeds_of
 
 
@@ -52,12 +53,9 @@ def main() -> None:
     arguments = parser.parse_args()
     head = ["problem", "objectives", "half", "auto", "best rival", "which"]
     head += [f"ratio at {ref:g}" for ref in arguments.ref]
-    print(f"| {' | '.join(head)} |\n{'|---' * len(head)}|")
-    for name in PROBLEMS:
-        print(
-            f"| {' | '.join(row(name, arguments.seeds, arguments.ref, arguments.cache))} |",
-            flush=True,
-        )
+    print_table(
+        head, [row(name, arguments.seeds, arguments.ref, arguments.cache) for name in PROBLEMS]
+    )
 
 
 if __name__ == "__main__":

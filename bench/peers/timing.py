@@ -34,12 +34,8 @@ class Outcome:
     remark: str
 
     @property
-    def rival(self) -> str:
-        return min(self.peers, key=self.peers.__getitem__)
-
-    @property
     def ratio(self) -> float:
-        return self.peers[self.rival] / self.ours
+        return min(self.peers.values()) / self.ours
 
 
 def timed(call: Call, repeats: int = 1) -> tuple[float, Any]:

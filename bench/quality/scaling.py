@@ -9,6 +9,7 @@ from statistics import median
 import numpy as np
 
 import manyfront as mf
+from tables import print_head, print_row
 
 SEEDS = range(21)
 CASES = [("dtlz1", 3), ("dtlz2", 3), ("dtlz2", 8), ("dtlz7", 3), ("wfg4", 5), ("c2dtlz2", 3)]
@@ -31,8 +32,7 @@ def quality(base: mf.problems.Benchmark, units: np.ndarray, name: str, **setting
 
 
 def main(name: str = "moeadd") -> None:
-    print("| problem | objectives | plain | rescaled | rescaled, `normalize=False` |")
-    print("|---" * 5 + "|")
+    print_head("problem", "objectives", "plain", "rescaled", "rescaled, `normalize=False`")
     for problem, n_obj in CASES:
         base = mf.problems.get(problem, n_obj=n_obj)
         units = np.geomspace(1e-3, 1e6, n_obj)
@@ -41,7 +41,7 @@ def main(name: str = "moeadd") -> None:
             quality(base, units, name),
             quality(base, units, name, normalize=False),
         )
-        print(f"| {problem} | {n_obj} |", *(f"{share:.3f} |" for share in shares), flush=True)
+        print_row(problem, n_obj, *(f"{share:.3f}" for share in shares))
 
 
 main(*sys.argv[1:])

@@ -23,6 +23,11 @@ def as_floats(values: ArrayLike, name: str) -> Floats:
     """Real numbers of any shape. The result may share memory with `values`."""
     if type(values) is np.ndarray and values.dtype is _FLOAT:
         return values
+    if hasattr(values, "cv") and hasattr(values, "X") and not hasattr(values, "__array__"):
+        raise TypeError(
+            f"{name} must be an array, got a {type(values).__name__}: pass its .F or .X, "
+            "and maximize= if any objective is maximised"
+        )
     try:
         array = np.asarray(values)
         if array.dtype.kind not in "fiubO":

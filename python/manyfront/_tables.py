@@ -34,8 +34,14 @@ def unused_name(name: str, taken: Container[str]) -> str:
 
 def write_csv(named: dict[str, Any], path: Path) -> None:
     """Numbers read back exactly. An existing file is replaced only once the new one is complete."""
+    require_csv_name(path)
     with replacing(path) as file:
         file.write(csv_text(named).encode())
+
+
+def require_csv_name(path: Path) -> None:
+    if path.suffix.lower() in (".xlsx", ".xls", ".npy", ".npz", ".json"):
+        raise ValueError(f"{path.name} would hold CSV, and not {path.suffix}; end it with .csv")
 
 
 def csv_text(named: Mapping[str, Any], missing: str = "nan") -> str:

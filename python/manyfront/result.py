@@ -5,13 +5,14 @@ from __future__ import annotations
 import os
 from dataclasses import dataclass
 from pathlib import Path
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, Any, Literal, TypeAlias
 
 import numpy as np
 from numpy.typing import ArrayLike
 
 from . import _records, pick
 from ._arrays import Bools, Floats
+from ._checks import one_of
 from ._extras import extra
 from ._files import replacing
 from ._tables import table, write_csv
@@ -21,6 +22,8 @@ from .problems._variables import Variable, decode, describe, rebuild
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
+
+_Solutions: TypeAlias = Population | Literal["front"] | None
 
 
 @dataclass(frozen=True, eq=False, repr=False, kw_only=True)
@@ -101,12 +104,12 @@ class Result:
         """The rows of `X` as dicts from the variables' names to values of their own types."""
         return decode(self.variables, self.X)
 
-    def to_csv(self, path: str | os.PathLike[str], solutions: Population | None = None) -> None:
+    def to_csv(self, path: str | os.PathLike[str], solutions: _Solutions = "front") -> None:
         """Write the front, or other `solutions` such as the log: the variables, the objectives and,
         with constraints, g1.., h1.. and cv. Numbers read back exactly."""
         write_csv(self._table(solutions), Path(path))
 
-    def to_dataframe(self, solutions: Population | None = None) -> Any:
+    def to_dataframe(self, solutions: _Solutions = "front") -> Any:
         """The same columns as a pandas DataFrame."""
         return extra("pandas", "a DataFrame").DataFrame(self._table(solutions))
 
@@ -141,10 +144,13 @@ class Result:
 
         return plot.auto(self, true_front, **options)
 
-    def _table(self, solutions: Population | None) -> dict[str, Any]:
-        return table(
-            self.front if solutions is None else solutions, self.variables, self.objectives
-        )
+    def _table(self, solutions: _Solutions) -> dict[str, Any]:
+        if solutions is None:
+            raise ValueError("this run kept no such solutions: give it log=True or archive=True")
+        if not isinstance(solutions, Population):
+            one_of(solutions, "solutions", ["front"])
+            solutions = self.front
+        return table(solutions, self.variables, self.objectives)
 
     def nearest(self, point: ArrayLike, *, normalize: bool = True) -> Population:
         """The solution nearest to a reference point, as in `pick.nearest`."""

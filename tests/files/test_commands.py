@@ -133,6 +133,54 @@ def test_a_saved_result_brings_its_directions(run):
     )
 
 
+PLATE = """
+import manyfront as mf
+
+def plate(x):
+    print("evaluating")
+    return x["depth"] * {"steel": 3, "foam": 1}[x["stuff"]], x["depth"] ** 0.5 + x["ribs"]
+
+print("loading")
+variables = {"depth": (1, 2), "ribs": mf.Integer(0, 9), "stuff": mf.Categorical(["steel", "foam"])}
+problem = mf.Problem(plate, variables, objectives={"mass": "min", "life": "max"})
+"""
+
+
+@pytest.fixture
+def plates(run):
+    Path("plate.py").write_text(PLATE)
+    run("run plate.py --max-evals 600 --seed 0 --out plates.csv --save plates.result")
+
+
+@pytest.mark.parametrize("command", ["hv", "rank", "pick"])
+def test_the_problem_tells_the_objectives_of_its_csv(run, plates, command):
+    expected = run(f"{command} plates.result --json")
+    assert run(f"{command} plates.csv --problem plate.py --json") == expected
+    assert run(f"{command} plates.csv --columns 4,5 --maximize 5 --json") == expected
+    assert "the objectives are" not in run.err
+    run(f"{command} plates.csv")
+    assert "the objectives are depth (min), ribs (min), mass (min), life (min);" in run.err
+
+
+def test_options_may_not_contradict_the_problem(run, plates):
+    assert "in the order of" in run("hv plates.csv --problem plate.py --columns life,mass")[1]
+    assert "differs from" in run("hv plates.csv --problem plate.py --maximize mass")[1]
+
+
+@pytest.mark.parametrize("options", ["plates.result", "plates.csv --problem plate.py"])
+def test_estimates_keep_the_kinds_of_variables(run, plates, options):
+    rows = run(f"estimate {options} --points 5 --json")
+    assert rows
+    assert all(type(row["ribs"]) is int and row["stuff"] in ("steel", "foam") for row in rows)
+
+
+def test_sets_pass_through_a_pipe(run):
+    ranked = run("rank sets.dat --front")
+    assert run("hv --ref 4", ranked) == "6\n4\n"
+    assert run("hv --ref 4 --no-sets", ranked) == "6\n"
+    assert run("rank", ranked).startswith("f1,f2,set,rank,rank_\n")
+
+
 @pytest.mark.parametrize(
     "options",
     [
@@ -174,6 +222,10 @@ def test_list(run):
         ("hv sets.dat --columns 3", "only 2 columns"),
         ("hv sets.dat --maximize f3", "unknown column 'f3'"),
         ("hv sets.dat --encoding nonsense", "unknown encoding"),
+        ("hv table.csv --columns 2,3 --maximize 4", "names 'year', but the objectives are"),
+        ("hv table.csv --problem welded-beam", "choose them by --columns"),
+        ("rank sets.dat --out a.xlsx", "would hold CSV"),
+        ("run dtlz2 --out a.xlsx", "would hold CSV"),
         ("igd sets.dat", "give the true front"),
         ("igd sets.dat --reference table.csv", "table.csv has 3 objectives, but sets.dat has 2"),
         ("igd sets.dat --problem welded-beam", "is not known"),

@@ -154,3 +154,12 @@ def test_the_command(write, capsys):
 def test_the_papers_plans_are_in_order(plan, monkeypatch):
     monkeypatch.setattr(sys, "path", list(sys.path))
     assert 0 < len(mf.Study.from_toml(plan, "quick")) < 400
+
+
+def test_a_problem_called_problem_is_labelled_by_its_file(tmp_path, monkeypatch):
+    monkeypatch.setattr("sys.path", list(sys.path))
+    for stem in ("can", "jar"):
+        code = "import manyfront as mf\nproblem = mf.Problem(lambda x: x, [(0, 1)] * 2, 2)"
+        (tmp_path / f"{stem}.py").write_text(code)
+    study = mf.Study(["can.py:problem", "jar.py"], "random", seeds=1, generations=0, base=tmp_path)
+    assert study.run(tmp_path / "out").problems == [("can", 2), ("jar", 2)]

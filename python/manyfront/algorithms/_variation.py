@@ -15,7 +15,7 @@ from .._checks import whole
 from ..operators import PCX, SBX, DifferentialEvolution, PolynomialMutation
 from ._base import Algorithm, Space
 
-Operator: TypeAlias = Callable[[Floats, Floats, np.random.Generator], ArrayLike]
+Operator: TypeAlias = Callable[[Floats, Floats, "np.random.Generator"], ArrayLike]
 
 # By exact type: a subclass may override __call__, and is then called like any function.
 _CROSSOVERS = (SBX, DifferentialEvolution, PCX)

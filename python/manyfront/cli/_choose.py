@@ -8,7 +8,8 @@ import numpy as np
 
 from .. import pick
 from ..dominance import pareto_rank
-from ._input import add_input, read_input, with_column
+from ._front import with_column
+from ._input import add_input, read_input
 from ._options import point
 from ._output import add_csv_output, output_path, print_table
 

@@ -3,19 +3,22 @@
 from __future__ import annotations
 
 import argparse
+import sys
+from contextlib import redirect_stdout
 from typing import Any
 
 import numpy as np
 
 from .._arrays import Floats
 from .._tables import table
-from .._user_code import UserCode
 from ..estimation import ParetoEstimator
 from ..io._points import find_columns
 from ..problems import Problem
 from ..problems._variables import Categorical
-from ._input import Input, add_input, column_list, named_problem, read_input
-from ._options import add_problem_settings, point
+from ..problems._variables import columns as typed_columns
+from ._front import Front
+from ._input import add_input, column_list, read_input
+from ._options import point
 from ._output import add_csv_output, note, output_path, print_table
 
 
@@ -28,12 +31,6 @@ def add_parser(parser: argparse.ArgumentParser) -> None:
         metavar="A,B,...",
         help="default: the problem's variables, or all other numbers",
     )
-    add(
-        "--problem",
-        metavar="NAME",
-        help="built in, FILE.py:NAME or FILE.toml; it evaluates the estimates",
-    )
-    add_problem_settings(parser)
     add("--points", type=int, default=1000, metavar="N", help="how many to estimate; default: 1000")
     add("--near", metavar="F1,F2,...", help="only around that point of the front")
     add("--radius", type=float, default=0.1, metavar="R", help="as a share of the front's extent")
@@ -42,26 +39,32 @@ def add_parser(parser: argparse.ArgumentParser) -> None:
 
 
 def _estimate(arguments: argparse.Namespace) -> None:
-    problem, settings = None, dict(arguments.param or ())
-    found = read_input(arguments)
-    path = output_path(arguments)
-    if arguments.problem is not None:
-        found, problem = _with_problem(arguments, found, settings)
+    found = read_input(arguments, with_variables=True)
+    path, problem = output_path(arguments), found.problem
+    if problem is None and found.result is not None and arguments.variable_columns is None:
+        problem = Problem(
+            None, found.result.variables, objectives=found.points.names, maximize=found.maximize
+        )
     names = _variable_names(arguments.variable_columns, found, problem)
     found.require_finite()
     X = _designs(found, names, problem)
-    feasible = found.feasible
     estimator = ParetoEstimator(problem) if problem else ParetoEstimator(maximize=found.maximize)
     near = None if arguments.near is None else point(arguments.near, "--near", len(found.maximize))
-    estimator.fit(X[feasible], found.F[feasible])
-    sample = estimator.sample(
-        arguments.points, near=near, radius=arguments.radius, seed=arguments.seed
-    )
+    estimator.fit(X[found.feasible], found.F[found.feasible])
+    with redirect_stdout(sys.stderr):  # what the model prints is no part of the table
+        sample = estimator.sample(
+            arguments.points, near=near, radius=arguments.radius, seed=arguments.seed
+        )
 
     if problem is None or sample.population is None:
-        aims = (f"target {name}" for name in found.points.names)
-        columns = dict(zip([*names, *aims], [*sample.X.T, *sample.targets.T], strict=True))
         remark = "the estimates are not evaluated; --problem does that"
+        if problem is None:
+            columns = dict(zip(names, sample.X.T, strict=True))
+            remark = f"{', '.join(names)} are taken for real variables, and {remark}"
+        else:
+            columns = typed_columns(problem.variables, sample.X)
+        aims = (f"target {name}" for name in found.points.names)
+        columns |= dict(zip(aims, sample.targets.T, strict=True))
     else:
         columns = table(sample.population, problem.variables, problem.objectives)
         status = np.full(len(sample), "non-dominated")
@@ -75,30 +78,7 @@ def _estimate(arguments: argparse.Namespace) -> None:
     print_table(columns, path, arguments.json)
 
 
-def _with_problem(
-    arguments: argparse.Namespace, found: Input, settings: dict[str, Any]
-) -> tuple[Input, Problem]:
-    """The problem says which columns are objectives, unless the command does."""
-    n_obj = found.F.shape[1]
-    counted = _counted(found)
-    is_clear = arguments.columns is not None or counted
-    sizes = (
-        {"n_var": len(counted)} if counted and not UserCode.names_a_file(arguments.problem) else {}
-    )
-    problem = named_problem(arguments.problem, n_obj if is_clear else None, sizes | settings)
-    if arguments.columns is None and set(problem.objectives) <= set(found.columns()):
-        found = Input(
-            found.name,
-            found.points.select(problem.objectives),
-            problem.maximize if arguments.maximize is None else found.maximize,
-            found.result,
-        )
-    if arguments.maximize is not None and not np.array_equal(found.maximize, problem.maximize):
-        raise ValueError("--maximize differs from what the problem says")
-    return found, problem
-
-
-def _variable_names(given: str | None, found: Input, problem: Problem | None) -> list[str]:
+def _variable_names(given: str | None, found: Front, problem: Problem | None) -> list[str]:
     others = found.points.others
     if given is not None:
         wanted = column_list(given) or []
@@ -107,10 +87,9 @@ def _variable_names(given: str | None, found: Input, problem: Problem | None) ->
                 found.points.all_names[j] for j in find_columns(wanted, found.points.all_names)
             ]
         return [list(others)[j] for j in find_columns(wanted, list(others))]
-    known = problem.variables if problem else found.result.variables if found.result else None
-    if known is not None and set(known) <= set(others):
-        return list(known)
-    names = _counted(found) or [
+    if problem is not None and set(problem.variables) <= set(others):
+        return list(problem.variables)
+    names = [name for name in found.numbered("x") if name in others] or [
         name for name, column in others.items() if not isinstance(column, list) and name != "cv"
     ]
     if not names:
@@ -120,12 +99,7 @@ def _variable_names(given: str | None, found: Input, problem: Problem | None) ->
     return names
 
 
-def _counted(found: Input) -> list[str]:
-    """The columns x1, x2, ..."""
-    return [name for name in found.points.others if name[:1] == "x" and name[1:].isdigit()]
-
-
-def _designs(found: Input, names: list[str], problem: Problem | None) -> Floats:
+def _designs(found: Front, names: list[str], problem: Problem | None) -> Floats:
     if problem is not None and len(names) != problem.n_var:
         raise ValueError(
             f"the problem has {problem.n_var} variables, but {found.name} has {len(names)}"
@@ -136,7 +110,7 @@ def _designs(found: Input, names: list[str], problem: Problem | None) -> Floats:
     )
 
 
-def _numbers(found: Input, name: str, kind: object) -> Floats:
+def _numbers(found: Front, name: str, kind: object) -> Floats:
     """A choice becomes its index."""
     column = list(found.points.others[name])
     codes: dict[Any, float] = {"True": 1, "False": 0} if kind is not None else {}

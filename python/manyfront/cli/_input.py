@@ -1,4 +1,4 @@
-"""The front that a command reads."""
+"""Reading a command's front, and finding out which columns are its objectives."""
 
 from __future__ import annotations
 
@@ -6,77 +6,24 @@ import argparse
 import re
 import sys
 from collections.abc import Sequence
-from dataclasses import dataclass
-from functools import cached_property
+from contextlib import redirect_stdout
+from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
 import numpy as np
 
-from .._arrays import Bools, Floats
-from .._tables import unused_name
+from .. import problems
+from .._arrays import Bools
 from .._user_code import UserCode
 from ..io import Points, read_points
 from ..io._points import find_columns
-from ..problems import Problem
 from ..result import Result
+from ._front import Front
+from ._options import add_problem_settings
 from ._output import note
 
 _READER_OPTIONS = ("sets", "header", "skip", "delimiter", "decimal", "encoding", "sheet")
-
-
-@dataclass(frozen=True)
-class Input:
-    """`result` is there if the file is a saved one."""
-
-    name: str
-    points: Points
-    maximize: Bools
-    result: Result | None
-
-    @property
-    def F(self) -> Floats:
-        return self.points.values
-
-    def require_finite(self) -> None:
-        for i, j in np.argwhere(np.isinf(self.F))[:1]:
-            place = f"line {self.points.lines[i]}: column {self.points.names[j]!r}"
-            raise ValueError(f"{self.name}: {place} is infinite")
-
-    @cached_property
-    def feasible(self) -> Bools:
-        """By the column cv, if there is one. A note counts the other rows."""
-        cv = np.asarray(self.points.others.get("cv", []))
-        feasible = cv <= 0 if cv.size and cv.dtype.kind == "f" else np.ones(len(self.F), dtype=bool)
-        if not feasible.any():
-            raise ValueError(f"{self.name}: no row is feasible, by its column cv")
-        if count := (~feasible).sum():
-            note(f"{self.name}: {count:,} rows are infeasible by their cv, and are left out")
-        return np.asarray(feasible)
-
-    def fronts(self) -> list[Floats]:
-        """The feasible rows of each set."""
-        feasible, numbers = self.feasible, self.points.set_numbers
-        return [self.F[feasible & (numbers == number)] for number in range(numbers[-1] + 1)]
-
-    def columns(self, rows: Any = slice(None)) -> dict[str, Any]:
-        """All of the file's, with the set if there are several."""
-        points = self.points
-        named = {
-            name: np.array(column, dtype=object if isinstance(column, list) else None)[rows]
-            for name, column in points.others.items()
-        }
-        named |= dict(zip(points.names, points.values[rows].T, strict=True))
-        named = {name: named[name] for name in points.all_names}
-        return (
-            with_column(named, "set", points.set_numbers[rows] + 1)
-            if points.set_numbers.any()
-            else named
-        )
-
-
-def with_column(named: dict[str, Any], name: str, values: Any) -> dict[str, Any]:
-    return named | {unused_name(name, named): values}
 
 
 def add_input(parser: argparse.ArgumentParser) -> None:
@@ -89,6 +36,12 @@ def add_input(parser: argparse.ArgumentParser) -> None:
     )
     add("--columns", metavar="A,B,...", help="the objectives, by name or by number from 1")
     add("--maximize", nargs="?", const=True, metavar="A,B,...", help="these objectives, or all")
+    add(
+        "--problem",
+        metavar="NAME",
+        help="built in, FILE.py:NAME or FILE.toml; it tells the objectives and which to maximize",
+    )
+    add_problem_settings(parser)
     add("--json", action="store_true", help="print JSON")
     either = argparse.BooleanOptionalAction
     add = parser.add_argument_group("the file's form, where it cannot be told").add_argument
@@ -101,7 +54,8 @@ def add_input(parser: argparse.ArgumentParser) -> None:
     add("--sheet", metavar="NAME", help="of a workbook")
 
 
-def read_input(arguments: argparse.Namespace) -> Input:
+def read_input(arguments: argparse.Namespace, with_variables: bool = False) -> Front:
+    """`with_variables`, a built-in problem gets as many as the file has."""
     wanted = arguments.maximize
     if (
         arguments.file is None
@@ -111,14 +65,61 @@ def read_input(arguments: argparse.Namespace) -> Input:
         arguments.file, wanted = wanted, True  # as in: --maximize front.csv
     options = {key: getattr(arguments, key) for key in _READER_OPTIONS}
     found = read_file(arguments.file or "-", column_list(arguments.columns), **options)
-    if wanted is None:
-        return found
+    if arguments.problem is not None:
+        found = _with_problem(found, arguments, with_variables)
+    if wanted is not None:
+        maximize = _maximized(found, wanted)
+        if found.problem is not None and not np.array_equal(maximize, found.maximize):
+            raise ValueError("--maximize differs from what the problem says")
+        found = replace(found, maximize=maximize)
+    is_told = arguments.problem is not None or arguments.columns is not None or found.result
+    if not is_told and list(found.points.names) != found.numbered("f"):
+        # A header says neither which columns are variables, nor what is better.
+        goals = zip(found.points.names, np.where(found.maximize, "max", "min"), strict=True)
+        listed = ", ".join(f"{name} ({goal})" for name, goal in goals)
+        note(f"{found.name}: the objectives are {listed}; else give --columns or --problem")
+    return found
+
+
+def _maximized(found: Front, wanted: str | bool) -> Bools:
+    """Numbers count as they do in --columns."""
     names = found.points.names
-    places = range(len(names)) if wanted is True else find_columns(column_list(wanted), names)
-    return Input(found.name, found.points, np.isin(range(len(names)), places), found.result)
+    if not isinstance(wanted, str):
+        return np.ones(len(names), dtype=bool)
+    among = found.points.all_names if found.result is None else found.result.objectives
+    chosen = [among[j] for j in find_columns(column_list(wanted), among)]
+    if strange := [name for name in chosen if name not in names]:
+        raise ValueError(
+            f"--maximize names {strange[0]!r}, but the objectives are {', '.join(names)}"
+        )
+    return np.isin(names, chosen)
 
 
-def read_file(file: str, columns: Sequence[str | int] | None, **options: Any) -> Input:
+def _with_problem(found: Front, arguments: argparse.Namespace, with_variables: bool) -> Front:
+    """The problem says which columns are objectives, unless the command does."""
+    spec, points, sizes = arguments.problem, found.points, {}
+    if not UserCode.names_a_file(spec) and isinstance(problems.get(spec), problems.Benchmark):
+        named = found.numbered("f") if arguments.columns is None else []
+        sizes["n_obj"] = len(named or points.names)
+        if with_variables and found.numbered("x"):
+            sizes["n_var"] = len(found.numbered("x"))
+    with redirect_stdout(sys.stderr):  # what the user's file prints is no part of the output
+        problem = UserCode().problem(spec, sizes | dict(arguments.param or ()))
+
+    own = problem.objectives
+    if arguments.columns is None and set(own) <= set(points.all_names):
+        points = points.select(own)
+    if len(points.names) != len(own):
+        raise ValueError(
+            f"{spec} has {len(own)} objectives, but {found.name} has {len(points.names)}: "
+            f"{', '.join(points.names)}; choose them by --columns"
+        )
+    if points.names != own and set(points.names) == set(own):
+        raise ValueError(f"--columns must be in the order of {spec}: {','.join(own)}")
+    return replace(found, points=points, maximize=problem.maximize, problem=problem)
+
+
+def read_file(file: str, columns: Sequence[str | int] | None, **options: Any) -> Front:
     name, source = file, Path(file)
     if file == "-":
         if sys.stdin is None or sys.stdin.isatty():
@@ -131,7 +132,7 @@ def read_file(file: str, columns: Sequence[str | int] | None, **options: Any) ->
         points = read_points(source, columns=columns, **options)
     for text in points.notes:
         note(f"{name}: {text}")
-    return Input(name, points, np.zeros(len(points.names), dtype=bool), None)
+    return Front(name, points, np.zeros(len(points.names), dtype=bool), None)
 
 
 def column_list(text: str | None) -> list[str | int] | None:
@@ -149,30 +150,20 @@ def column_list(text: str | None) -> list[str | int] | None:
     return columns
 
 
-def named_problem(spec: str, n_obj: int | None, settings: dict[str, Any]) -> Problem:
-    """A built-in one gets the front's number of objectives."""
-    code = UserCode()
-    sizes = {} if n_obj is None or code.names_a_file(spec) else {"n_obj": n_obj}
-    problem = code.problem(spec, sizes | settings)
-    if n_obj not in (None, problem.n_obj):
-        raise ValueError(f"{spec} has {problem.n_obj} objectives, but the points have {n_obj}")
-    return problem
-
-
 def _is_result(path: Path) -> bool:
     with path.open("rb") as file:
         return file.read(10) == b"Manyfront "
 
 
-def _of_result(name: str, result: Result, columns: Sequence[str | int] | None) -> Input:
+def _of_result(name: str, result: Result, columns: Sequence[str | int] | None) -> Front:
     places = find_columns(result.objectives if columns is None else columns, result.objectives)
     names = tuple(result.objectives[j] for j in places)
-    table = result._table(None)
+    table = result._table(result.front)
     others = {key: values for key, values in table.items() if key not in names}
     rows = np.arange(len(result))
     if not result.feasible:
         note(f"{name}: none of its solutions is feasible")
-    return Input(
+    return Front(
         name,
         Points(result.F[:, places], names, others, tuple(table), 0 * rows, rows + 1),
         result.maximize[places],

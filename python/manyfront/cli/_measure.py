@@ -10,8 +10,9 @@ import numpy as np
 from .._arrays import Floats, minimised
 from ..indicators import hypervolume, hypervolume_estimate, igd, igd_plus
 from ..indicators._defaults import FRONT_POINTS, beyond
-from ._input import Input, add_input, named_problem, read_file, read_input
-from ._options import add_problem_settings, point
+from ._front import Front
+from ._input import add_input, read_file, read_input
+from ._options import point
 from ._output import note, print_json
 
 
@@ -37,26 +38,17 @@ def add_igd(parser: argparse.ArgumentParser) -> None:
 
 
 def add_true_front(parser: argparse.ArgumentParser) -> None:
-    add = parser.add_argument
-    add("--reference", metavar="FILE", help="points of the true front")
-    add("--problem", metavar="NAME", help="or a built-in problem, whose front is computed")
-    add_problem_settings(parser)
+    parser.add_argument(
+        "--reference", metavar="FILE", help="points of the true front; default: that of --problem"
+    )
 
 
-def true_front(arguments: argparse.Namespace, found: Input, count: int) -> Any:
-    """`None` if the arguments name none."""
+def true_front(arguments: argparse.Namespace, found: Front, count: int) -> Any:
+    """`None` if the arguments name none that is known."""
     names = found.points.names
-    if arguments.reference is not None and arguments.problem is not None:
-        raise ValueError("give either --reference or --problem")
-    if arguments.problem is not None:
-        problem = named_problem(arguments.problem, len(names), dict(arguments.param or ()))
-        if not hasattr(problem, "pareto_front"):
-            raise ValueError(
-                f"the true front of {arguments.problem} is not known; give --reference"
-            )
-        return problem.pareto_front(count)
     if arguments.reference is None:
-        return None
+        compute = getattr(found.problem, "pareto_front", None)
+        return compute and compute(count)
     if arguments.reference == "-" == (arguments.file or "-"):
         raise ValueError("only one of the two files can be standard input")
     reference = read_file(arguments.reference, None)
@@ -101,6 +93,8 @@ def _igd(arguments: argparse.Namespace) -> None:
     found = read_input(arguments)
     found.require_finite()
     reference, sets = true_front(arguments, found, FRONT_POINTS), found.fronts()
+    if reference is None:
+        raise ValueError(f"the true front of {arguments.problem} is not known; give --reference")
     if arguments.plus:
         figures = {
             "igd_plus": [igd_plus(F, reference, found.maximize) if len(F) else np.inf for F in sets]
@@ -111,7 +105,7 @@ def _igd(arguments: argparse.Namespace) -> None:
 
 
 def _print(
-    figures: dict[str, list[float]], found: Input, fronts: list[Floats], as_json: bool, **facts: Any
+    figures: dict[str, list[float]], found: Front, fronts: list[Floats], as_json: bool, **facts: Any
 ) -> None:
     rows = [dict(zip(figures, row, strict=True)) for row in zip(*figures.values(), strict=True)]
     if as_json:

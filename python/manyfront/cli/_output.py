@@ -42,8 +42,6 @@ def output_path(arguments: argparse.Namespace, default: str | None = None) -> Pa
 
 def print_table(columns: dict[str, Any], path: Path | None, as_json: bool) -> None:
     """As CSV to the file, or else to standard output; as JSON, a list of rows."""
-    if path is not None and path.suffix.lower() in (".xlsx", ".xls", ".npy", ".json"):
-        raise ValueError(f"--out writes CSV, and not {path.suffix}")
     if path is not None:
         write_csv(columns, path)
     if as_json:

@@ -9,6 +9,7 @@ from pathlib import Path
 from .. import algorithms
 from .._loop.limits import DEFAULT_GENERATIONS
 from .._loop.setup import DEFAULT_ALGORITHM
+from .._tables import require_csv_name
 from .._user_code import UserCode
 from ..errors import InfeasibleWarning
 from ..result import Result
@@ -79,6 +80,8 @@ def _run(arguments: argparse.Namespace) -> None:
     if len({path.resolve() for path in paths.values()}) < len(paths):
         raise ValueError(f"{', '.join(f'--{key}' for key in paths)} must name different files")
     checkpoint = paths.pop("checkpoint", None)
+    for key in paths.keys() - {"save"}:
+        require_csv_name(paths[key])
     sizes = given(n_obj=arguments.objectives, n_var=arguments.variables)
     problem = UserCode().problem(arguments.problem, sizes | dict(arguments.param or ()))
     settings = given(pop_size=arguments.pop_size) | dict(arguments.set or ())

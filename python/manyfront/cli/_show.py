@@ -14,7 +14,8 @@ from .._extras import extra
 from .._files import replacing
 from ..plot._fronts import TRUE_FRONT_POINTS
 from ..report import write_report
-from ._input import Input, add_input, read_input
+from ._front import Front
+from ._input import add_input, read_input
 from ._measure import add_true_front, true_front
 from ._output import output_path, print_json
 
@@ -57,7 +58,7 @@ def _plot(arguments: argparse.Namespace) -> None:
     _announce(path, found, arguments.json)
 
 
-def _drawn(kind: str, found: Input, truth: Any) -> Any:
+def _drawn(kind: str, found: Front, truth: Any) -> Any:
     points, sets = found.points, found.points.sets
     if kind == "convergence":
         if found.result is None:
@@ -98,7 +99,7 @@ def _report(arguments: argparse.Namespace) -> None:
     _announce(path, found, arguments.json)
 
 
-def _announce(path: Path, found: Input, as_json: bool) -> None:
+def _announce(path: Path, found: Front, as_json: bool) -> None:
     if as_json:
         print_json({"saved": path, "points": len(found.F), "objectives": found.points.names})
     else:

@@ -65,7 +65,7 @@ def to_points(
         tuple(names[j] for j in chosen),
         others,
         tuple(names),
-        _set_numbers(layout, sets, notes),
+        _set_numbers(layout, sets, others.get("set"), notes),
         lines,
         tuple(notes),
     )
@@ -149,7 +149,10 @@ def _as_other(column: Sequence[str], mark: str) -> list[str] | Floats:
     return list(map(_unguarded, column))
 
 
-def _set_numbers(layout: Layout, sets: bool | None, notes: list[str]) -> np.ndarray:
+def _set_numbers(layout: Layout, sets: bool | None, column: object, notes: list[str]) -> np.ndarray:
+    """`column` is that named set, if there is one."""
+    if sets is not False and isinstance(column, np.ndarray) and (column[1:] >= column[:-1]).all():
+        return np.unique(column, return_inverse=True)[1]
     count = len(layout.rows)
     inner = {row for row in layout.breaks if 0 < row < count}
     is_double_spaced = len(inner) == count - 1 and count > 2

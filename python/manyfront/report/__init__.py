@@ -69,7 +69,7 @@ def _other_columns(source: Any) -> Mapping[str, Any]:
     if isinstance(source, Result):
         return {
             name: column
-            for name, column in source._table(None).items()
+            for name, column in source._table(source.front).items()
             if name not in source.objectives
         }
     return source.others if isinstance(source, Points) else {}

@@ -6,6 +6,7 @@ import json
 from collections import Counter
 from collections.abc import Iterable, Iterator, Mapping
 from contextlib import contextmanager
+from pathlib import PureWindowsPath
 from typing import Any
 
 from .._user_code import UserCode
@@ -53,7 +54,8 @@ def label_of(given: Any, name: Any, settings: Mapping[str, Any]) -> str:
         name = getattr(name, "__name__", type(name).__name__)
     elif UserCode.names_a_file(name):
         file, _, variable = name.rpartition(".py:")
-        name = variable if file else name.replace("\\", "/").rpartition("/")[2].rpartition(".")[0]
+        stem = PureWindowsPath(f"{file}.py" if file else name).stem  # which takes either slash
+        name = variable if file and variable not in ("problem", "algorithm") else stem
     shown = ", ".join(f"{key}={_brief(value)}" for key, value in settings.items())
     return f"{name}({shown})" if shown else name
 
