@@ -7,7 +7,7 @@ function(manyfront_compile_options target)
   else()
     # Only explicit fma() calls fuse, so that a formula rounds alike wherever it is inlined.
     target_compile_options(${target} PRIVATE
-      -Wall -Wextra -Wpedantic -Wshadow -ffp-contract=off -fno-math-errno
+      -Wall -Wextra -Wpedantic -Wshadow -Wno-psabi -ffp-contract=off -fno-math-errno
       $<$<BOOL:${MANYFRONT_WERROR}>:-Werror>)
   endif()
   if(MANYFRONT_SANITIZE)
