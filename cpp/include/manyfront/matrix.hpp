@@ -52,7 +52,9 @@ struct LineAllocator {
     return static_cast<T*>(is_large(n) ? ::operator new(bytes, kLine) : ::operator new(bytes));
   }
   void deallocate(T* memory, std::size_t n) {
-    is_large(n) ? ::operator delete(memory, kLine) : ::operator delete(memory);
+    // Not with ?:, of which Clang 14 runs both sides.
+    if (is_large(n)) return ::operator delete(memory, kLine);
+    ::operator delete(memory);
   }
 
  private:
