@@ -80,11 +80,6 @@ inline Row checked_violations(Row cv, std::size_t size) {
   return cv;
 }
 
-inline Bounds to_bounds(Row lower, Row upper) {
-  if (lower.size() != upper.size()) throw py::value_error("lower and upper differ in length");
-  return {to_vector(lower), to_vector(upper)};
-}
-
 template <class Work>
 auto without_gil(const Work& work) {
   const GilReleased released;
@@ -112,6 +107,7 @@ void bind_random(py::module_& module);
 void bind_selection(py::module_& module);
 void bind_models(py::module_& module);
 void bind_algorithms(py::module_& module);
+void bind_screening(py::module_& module);
 void bind_evaluation(py::module_& module);
 
 /// Lends a view of an array argument with `kDimensions` axes, converting it only if it must.

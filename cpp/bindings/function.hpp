@@ -15,17 +15,17 @@ namespace manyfront::bindings {
 /// It needs the GIL. The values of a design are a row of F, G, H and cv, and are kept until take().
 class Function {
  public:
-  /// `read_carefully(output)` gives F, G and H as one vector, where the quick reading does not.
-  /// `reason_for(error)` gives the text under which an exception counts as a failed evaluation, or
-  /// None if it ends the run.
-  Function(py::object func, const py::dict& kinds, const py::tuple& objectives, std::size_t n_ieq,
-           std::size_t n_eq, double tolerance, py::object read_carefully, py::object reason_for)
+  /// `read_carefully(output)` gives F, G and H as one vector, and the kept outputs, where the quick
+  /// reading does not. `reason_for(error)` gives the text under which an exception counts as a
+  /// failed evaluation, or None if it ends the run.
+  Function(py::object func, const py::object& form, const py::object& outputs, Row tolerances,
+           py::object read_carefully, py::object reason_for)
       : func_(std::move(func)),
         read_carefully_(std::move(read_carefully)),
         reason_for_(std::move(reason_for)),
-        make_design_(kinds),
-        reader_(objectives, n_ieq, n_eq),
-        tolerance_(tolerance),
+        make_design_(form),
+        reader_(outputs),
+        tolerances_(to_vector(tolerances)),
         values_(0, reader_.width() + 1) {}
 
   const QuickReader& reader() const { return reader_; }
@@ -37,8 +37,9 @@ class Function {
     values_.resize(row + 1);
     const MutableRow values = values_.row(row);
     const bool allowed = std::exchange(watch.allows_interrupt, true);
+    py::object kept = py::none();
     try {
-      compute(x, values);
+      compute(x, values, kept);
     } catch (py::error_already_set& raised) {
       note_exception(raised, values);
     }
@@ -47,6 +48,7 @@ class Function {
       values_.resize(row);
       return {};
     }
+    if (reader_.keeps_outputs()) kept_.append(kept);
     watch.note_evaluation(has_succeeded(values));
     return values;
   }
@@ -56,30 +58,31 @@ class Function {
            std::ranges::all_of(reader_.F(values), [](double f) { return std::isfinite(f); });
   }
 
-  /// The values so far, the reasons of failures by row, and the exception that ended them or None.
+  /// The values so far, the kept outputs of each row or None, the reasons of failures by row, and
+  /// the exception that ended them or None.
   py::tuple take() {
-    py::tuple taken = py::make_tuple(to_array(values_), std::exchange(reasons_, py::dict()),
+    py::tuple taken = py::make_tuple(to_array(values_), kept_, std::exchange(reasons_, py::dict()),
                                      std::exchange(error_, py::none()));
     forget();
     return taken;
   }
 
-  void forget() { values_.resize(0); }
-
- private:
-  static py::object called(const py::object& function, const py::handle& argument) {
-    return owned(
-        take_gil_or_sleep([&] { return PyObject_CallOneArg(function.ptr(), argument.ptr()); }));
+  void forget() {
+    values_.resize(0);
+    kept_ = py::list();
   }
 
-  void compute(Row x, MutableRow values) const {
+ private:
+  void compute(Row x, MutableRow values, py::object& kept) const {
     if (PyErr_CheckSignals() != 0) throw py::error_already_set();  // compiled functions never look
     const py::object output = called(func_, make_design_(x));
     const MutableRow numbers = values.first(reader_.width());
-    if (!reader_.read(output.ptr(), numbers) &&
-        !reader_.read_vector(called(read_carefully_, output).ptr(), numbers))
-      throw py::value_error("the careful reading gave no vector of the right length");
-    values.back() = violation(reader_.G(Row(values)), reader_.H(Row(values)), tolerance_);
+    if (!reader_.read(output.ptr(), numbers, kept)) {
+      const py::tuple parts = called(read_carefully_, output);
+      require(reader_.read_vector(parts[0].ptr(), numbers), "the careful reading gave no vector");
+      kept = parts[1];
+    }
+    values.back() = violation(reader_.G(Row(values)), reader_.H(Row(values)), tolerances_);
   }
 
   void note_exception(const py::error_already_set& raised, MutableRow values) {
@@ -91,7 +94,7 @@ class Function {
       }
       reasons_[py::int_(values_.rows() - 1)] = reason;
       std::ranges::fill(values, std::nan(""));
-      values.back() = violation(reader_.G(Row(values)), reader_.H(Row(values)), tolerance_);
+      values.back() = violation(reader_.G(Row(values)), reader_.H(Row(values)), tolerances_);
     } catch (py::error_already_set& interrupt) {
       error_ = with_traceback(interrupt);
     }
@@ -105,8 +108,9 @@ class Function {
   py::object func_, read_carefully_, reason_for_;
   DesignMaker make_design_;
   QuickReader reader_;
-  double tolerance_;
+  std::vector<double> tolerances_;
   Matrix values_;
+  py::list kept_;
   py::dict reasons_;
   py::object error_ = py::none();
 };

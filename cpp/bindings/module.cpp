@@ -15,5 +15,6 @@ PYBIND11_MODULE(_core, module) {
   bind_selection(module);
   bind_models(module);
   bind_algorithms(module);
+  bind_screening(module);
   bind_evaluation(module);
 }

@@ -16,8 +16,20 @@ namespace manyfront::bindings {
 
 class QuickReader {
  public:
-  QuickReader(const py::tuple& objectives, std::size_t n_ieq, std::size_t n_eq)
-      : objectives_(objectives), n_obj_(objectives.size()), n_ieq_(n_ieq), n_eq_(n_eq) {
+  /// `outputs` is an Outputs of problems/_outputs.py.
+  explicit QuickReader(const py::object& outputs)
+      : objectives_(outputs.attr("objectives")),
+        kept_(outputs.attr("kept")),
+        limits_(outputs.attr("limit_columns")),
+        n_obj_(objectives_.size()),
+        n_ieq_(outputs.attr("shapes").attr("n_ieq").cast<std::size_t>()),
+        n_eq_(outputs.attr("shapes").attr("n_eq").cast<std::size_t>()) {
+    for (const py::handle limit : limits_) {
+      const auto [name, column, sign, bound] =
+          limit.cast<std::tuple<py::object, std::size_t, double, double>>();
+      require(column < width(), "a limit has no column");
+      columns_.push_back({name.ptr(), column, sign, bound});
+    }
     const py::module_ numpy = py::module_::import("numpy");
     for (const char* name : {"float64", "float32", "int64", "int32"})
       scalar_types_.push_back(reinterpret_cast<PyTypeObject*>(numpy.attr(name).ptr()));
@@ -38,8 +50,11 @@ class QuickReader {
     return values.subspan(n_obj_ + n_ieq_, n_eq_);
   }
 
-  /// Says whether it has filled `values`.
-  bool read(PyObject* output, MutableRow values) const {
+  bool keeps_outputs() const { return !kept_.empty(); }
+
+  /// Says whether it has filled `values` and, if it keeps outputs, set `kept` to a tuple of them.
+  bool read(PyObject* output, MutableRow values, py::object& kept) const {
+    if (keeps_outputs() || !columns_.empty()) return read_by_name(output, values, kept);
     if (PyFloat_CheckExact(output) && std::isnan(PyFloat_AS_DOUBLE(output))) {
       std::ranges::fill(values, PyFloat_AS_DOUBLE(output));
       return true;
@@ -85,6 +100,24 @@ class QuickReader {
     return {PySequence_Fast_ITEMS(object), static_cast<std::size_t>(Py_SIZE(object))};
   }
 
+  bool read_by_name(PyObject* output, MutableRow values, py::object& kept) const {
+    if (!PyDict_CheckExact(output) || n_obj_ + columns_.size() != width()) return false;
+    for (const auto& [name, column, sign, bound] : columns_) {
+      PyObject* const item = PyDict_GetItem(output, name);
+      if (!item || !read_number(item, values[column])) return false;
+      values[column] = sign * (values[column] - bound);
+    }
+    py::tuple items(kept_.size());
+    for (std::size_t j = 0; j < kept_.size(); ++j) {
+      PyObject* const item = PyDict_GetItem(output, PyTuple_GET_ITEM(kept_.ptr(), j));
+      if (!item || !(PyFloat_Check(item) || PyLong_Check(item) || PyUnicode_CheckExact(item)))
+        return false;
+      items[j] = py::handle(item);
+    }
+    kept = std::move(items);
+    return read_objectives(output, F(values));
+  }
+
   bool read_objectives(PyObject* part, MutableRow values) const {
     if (!PyDict_CheckExact(part)) return read_part(part, values);
     const auto kept = py::reinterpret_borrow<py::object>(part);
@@ -122,7 +155,15 @@ class QuickReader {
     return false;
   }
 
-  py::tuple objectives_;
+  // values[column] is sign * (output[name] - bound).
+  struct LimitColumn {
+    PyObject* name;  // limits_ owns it
+    std::size_t column;
+    double sign, bound;
+  };
+
+  py::tuple objectives_, kept_, limits_;
+  std::vector<LimitColumn> columns_;
   std::size_t n_obj_, n_ieq_, n_eq_;
   std::vector<PyTypeObject*> scalar_types_;
   py::dtype float64_ = py::dtype::of<double>(), float32_ = py::dtype::of<float>();

@@ -3,8 +3,36 @@
 
 namespace manyfront::bindings {
 
+namespace {
+
+// Each entry of the layout holds the fields of a Variable.
+Bounds bounds_of(Row lower, Row upper, const py::tuple& layout) {
+  require(lower.size() == upper.size(), "lower and upper differ in length");
+  Bounds bounds{to_vector(lower), to_vector(upper)};
+  std::size_t end = 0;
+  for (const py::handle entry : layout) {
+    const auto [code, first, size, levels] =
+        entry.cast<std::tuple<int, std::size_t, std::size_t, double>>();
+    const Variable::Kind kind{code};
+    bool fits = first == end && size > 0 && size <= lower.size() - first;
+    for (std::size_t j = first; fits && j < first + size; ++j) {
+      fits = kind == Variable::Kind::permutation
+                 ? lower[j] == 0 && upper[j] == 1
+                 : size == 1 && (kind == Variable::Kind::real || levels >= 1);
+    }
+    require(fits, "the layout does not fit the bounds at column ", end);
+    bounds.layout.push_back({kind, first, size, levels});
+    end += size;
+  }
+  require(layout.empty() || end == lower.size(), "the layout must cover all columns");
+  return bounds;
+}
+
+}  // namespace
+
 void bind_problems(py::module_& module) {
-  py::class_<Bounds>(module, "Bounds").def(py::init(&to_bounds), "lower"_a, "upper"_a);
+  py::class_<Bounds>(module, "Bounds")
+      .def(py::init(&bounds_of), "lower"_a, "upper"_a, "layout"_a = py::tuple());
   py::class_<Problem>(module, "Problem")
       .def_property_readonly("lower",
                              [](const Problem& self) { return to_array(self.bounds().lower); })

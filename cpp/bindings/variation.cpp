@@ -1,6 +1,7 @@
 #include "manyfront/variation.hpp"
 
 #include "arrays.hpp"
+#include "manyfront/discrete.hpp"
 #include "manyfront/problem.hpp"
 
 namespace manyfront::bindings {
@@ -99,6 +100,15 @@ void bind_variation(py::module_& module) {
                                  {child.mutable_data(), parent.size()});
                return child;
              });
+  // The Python layer checks that orders are permutations of one length.
+  module.def("order_crossover", [](const Indices& a, const Indices& b, Random& random) {
+    return to_array(order_crossover(to_rows(a), to_rows(b), random));
+  });
+  module.def("mutate_order", [](const Indices& given, bool inverts, Random& random) {
+    Order order = to_rows(given);
+    (inverts ? invert_stretch : reinsert_item)(order, random);
+    return to_array(order);
+  });
   module.def("multiscale_mutation", [](Row x, const Bounds& bounds, Random& random) {
     require_within({x.data(), 1, x.size()}, bounds, "x");
     Array child = to_array(x);

@@ -38,7 +38,7 @@ if TYPE_CHECKING:
     from .models import LocalPCA, local_pca
     from .optimizer import Optimizer
     from .population import Offspring, Population
-    from .problems import Binary, Categorical, Integer, Problem, Program, Real
+    from .problems import Binary, Categorical, Integer, Permutation, Problem, Program, Real, Shares
     from .report import write_report
     from .result import Result
     from .run import minimize
@@ -55,7 +55,16 @@ _HOMES = {
     "models": ("LocalPCA", "local_pca"),
     "optimizer": ("Optimizer",),
     "population": ("Offspring", "Population"),
-    "problems": ("Binary", "Categorical", "Integer", "Problem", "Program", "Real"),
+    "problems": (
+        "Binary",
+        "Categorical",
+        "Integer",
+        "Permutation",
+        "Problem",
+        "Program",
+        "Real",
+        "Shares",
+    ),
     "report": ("write_report",),
     "result": ("Result",),
     "run": ("minimize",),
@@ -78,7 +87,16 @@ def __dir__() -> list[str]:
 
 
 __all__ = ["minimize", "Optimizer", "Result", "History", "Population", "Offspring"]
-__all__ += ["Problem", "Real", "Integer", "Binary", "Categorical", "Program"]
+__all__ += [
+    "Problem",
+    "Real",
+    "Integer",
+    "Binary",
+    "Categorical",
+    "Shares",
+    "Permutation",
+    "Program",
+]
 __all__ += ["EvaluationFailed", "EvaluationError", "ConstraintWarning", "InfeasibleWarning"]
 __all__ += ["pareto_rank", "is_nondominated", "NonDominatedLevels", "crowding_distance"]
 __all__ += ["hypervolume", "hypervolume_estimate", "HypervolumeEstimate"]

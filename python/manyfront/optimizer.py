@@ -19,13 +19,16 @@ from ._loop.driver import Driver
 from ._loop.interrupts import Interrupts
 from ._loop.limits import UNLIMITED
 from ._loop.results import result_of
-from ._loop.setup import Setup, Start, as_algorithm
+from ._loop.setup import Setup, as_algorithm
+from ._loop.start_points import Start
 from ._loop.state import RunState
 from .algorithms import Algorithm
 from .population import Population
 from .problems import Problem
 from .problems._foreign import as_problem
 from .result import Result
+
+_MOST_IDLE_CALLS = 100_000
 
 
 class Optimizer:
@@ -80,7 +83,7 @@ class Optimizer:
         problem = as_problem(problem)
         setup = Setup.checked(problem, algorithm, seed, x0, archive, log)
         self._state = checkpoint.begin_in_memory(problem, setup)
-        self._in_callback = False
+        self._in_callback, self._n_idle = False, 0
 
     @classmethod
     def load(
@@ -158,8 +161,16 @@ class Optimizer:
 
     @property
     def generation(self) -> int:
-        """The number of generations completed after the first population."""
-        return max(self._state.completed, 0)
+        """The number of generations completed after the first population.
+
+        Once the run is `exhausted`, each `ask` and `step` counts as one, so that loops end.
+        """
+        return max(self._state.completed, 0) + self._n_idle
+
+    @property
+    def exhausted(self) -> bool:
+        """Whether the search has found that no new design is left, so that `ask` gives no more."""
+        return self._state.is_exhausted
 
     @property
     def seconds(self) -> float:
@@ -196,15 +207,15 @@ class Optimizer:
         You may ask again before you have told the values of earlier designs.
 
         Args:
-            n: The number of designs. You get fewer only if fewer remain of the first population. By
-                default you get the first population, and then one of the algorithm's batches per
-                call.
+            n: The number of designs. You get fewer only if fewer remain of the first population, or
+                of all new designs; see `exhausted`. By default you get the first population, and
+                then one of the algorithm's batches per call.
 
         Returns:
             The designs, one per row. `problem.decode` turns them into dicts by variable name.
 
         Raises:
-            ValueError: If `n` is less than 1.
+            ValueError: If `n` is less than 1, or no design obeys the problem's rules.
             RuntimeError: If it is called from a callback of `minimize`.
 
         Examples:
@@ -214,11 +225,13 @@ class Optimizer:
             (5, 3)
         """
         with self._changing():
-            return self._state.propose(None if n is None else as_int(n, "n")).X.copy()
+            count = None if n is None else as_int(n, "n")
+            if not self.exhausted:
+                return self._state.propose(count).X.copy()
+            self._idle()
+            return np.empty((0, self.problem.n_var))
 
-    def tell(
-        self, X: ArrayLike, F: ArrayLike, G: ArrayLike | None = None, H: ArrayLike | None = None
-    ) -> None:
+    def tell(self, X: Any, F: Any, G: ArrayLike | None = None, H: ArrayLike | None = None) -> None:
         """Report the values of designs that came from `ask`.
 
         You may report any of the pending designs, in any order. The algorithm receives the values
@@ -230,7 +243,9 @@ class Optimizer:
         Args:
             X: The designs, as rows or as dicts by variable name, with exactly the values that `ask`
                 gave.
-            F: Their objectives, one row per design, in the problem's own signs.
+            F: Their objectives, one row per design, in the problem's own signs. It may also hold
+                the outputs by name, as the problem's function would return them: a dict for each
+                design, or one dict of columns.
             G: Their inequality constraints, if the problem has any. They are met where `G <= 0`.
             H: Their equality constraints, if the problem has any.
 
@@ -248,6 +263,8 @@ class Optimizer:
             (2, 3)
         """
         state = self._state
+        if self.exhausted and not len(X):
+            return
         if not state.open:
             raise RuntimeError(
                 "tell needs designs from ask, and none await their values; known ones go in x0"
@@ -285,6 +302,8 @@ class Optimizer:
             driver = Driver(state, Serial(state.problem, interrupts.watch), interrupts)
             goal = state.completed + 1
             while state.completed < goal:
+                if self.exhausted and not state.open:
+                    return self._idle()
                 driver.advance(UNLIMITED, UNLIMITED, goal)
 
     def result(self) -> Result:
@@ -300,10 +319,19 @@ class Optimizer:
         Warns:
             InfeasibleWarning: If no solution meets the constraints.
         """
-        return result_of(self._state, None)
+        return result_of(
+            self._state, "exhausted" if self.exhausted and not self._state.open else None
+        )
 
     def __reduce__(self) -> NoReturn:
         raise TypeError("an Optimizer cannot be pickled or copied; use save and load")
+
+    def _idle(self) -> None:
+        self._n_idle += 1
+        if self._n_idle % _MOST_IDLE_CALLS == 0 and not self._state.open:
+            raise RuntimeError(
+                "no new design is left; end the loop when optimizer.exhausted is true"
+            )
 
     def _changing(self) -> Interrupts:
         if self._in_callback:
@@ -313,5 +341,5 @@ class Optimizer:
     @classmethod
     def _of(cls, state: RunState, in_callback: bool = False) -> Optimizer:
         optimizer = cls.__new__(cls)
-        optimizer._state, optimizer._in_callback = state, in_callback
+        optimizer._state, optimizer._in_callback, optimizer._n_idle = state, in_callback, 0
         return optimizer

@@ -2,8 +2,9 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Container, Mapping, Sequence
 from dataclasses import dataclass
+from typing import Any
 
 import numpy as np
 
@@ -41,7 +42,19 @@ class Population:
     def joined(populations: Sequence[Population]) -> Population:
         """The rows of all `populations`, in their order."""
         fields = zip(*[population._arrays() for population in populations], strict=True)
-        return Population(*map(np.concatenate, fields))
+        whole = Population(*map(np.concatenate, fields))
+        names = dict.fromkeys(name for one in populations for name in one.extras)
+        if not names:
+            return whole
+        return with_extras(whole, {name: _joined_extra(populations, name) for name in names})
+
+    @property
+    def extras(self) -> dict[str, Any]:
+        """The problem's limited outputs and extras by name, each as an array with a value per row.
+
+        A missing value is NaN among floats, and `None` otherwise.
+        """
+        return {}
 
     @property
     def feasible(self) -> Bools:
@@ -84,6 +97,63 @@ class Population:
 
     def _arrays(self) -> tuple[Floats, ...]:
         return self.X, self.F, self.G, self.H, self.cv
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class _PopulationWithExtras(Population):
+    named: dict[str, Any]
+
+    @property
+    def extras(self) -> dict[str, Any]:
+        return dict(self.named)
+
+    def copy(self) -> Population:
+        return self[np.arange(len(self))]
+
+    def put(self, row: int, source: Population, source_row: int) -> None:
+        super().put(row, source, source_row)
+        for name, column in self.named.items():
+            values = column.tolist()
+            values[row] = _joined_extra([source[source_row]], name)[0]
+            self.named[name] = _as_array(values)
+
+    def __getitem__(self, rows: int | slice | Sequence[int] | Ints | Bools) -> Population:
+        index = [rows] if isinstance(rows, int | np.integer) else rows
+        named = {name: column[index] for name, column in self.named.items()}
+        return _PopulationWithExtras(**vars(super().__getitem__(rows)), named=named)
+
+
+def with_extras(
+    solutions: Population, extras: Mapping[str, Any], numeric: Container[str] = ()
+) -> Population:
+    """`extras` has a list or an array for each name. Those that are `numeric` become floats."""
+    if not extras:
+        return solutions
+    named = {
+        name: np.array(values, dtype=float) if name in numeric else _as_array(values)
+        for name, values in extras.items()
+    }
+    return _PopulationWithExtras(
+        solutions.X, solutions.F, solutions.G, solutions.H, solutions.cv, named
+    )
+
+
+def _joined_extra(populations: Sequence[Population], name: str) -> list[Any]:
+    columns = (one.extras.get(name, np.full(len(one), None)) for one in populations)
+    return [value for column in columns for value in column.tolist()]
+
+
+def _as_array(values: Any) -> Any:
+    """Of floats, ints or bools if that loses nothing, and otherwise of objects."""
+    values = values.tolist() if isinstance(values, np.ndarray) else values
+    kinds = {float if isinstance(value, float) else type(value) for value in values}
+    whole = (value for value in values if type(value) is int)
+    if int not in kinds or max(map(abs, whole)) <= 2**53:
+        if float in kinds and kinds <= {float, int, type(None)}:
+            return np.array(values, dtype=float)
+        if kinds in ({int}, {bool}):
+            return np.array(values)
+    return np.fromiter(values, dtype=object, count=len(values))
 
 
 @dataclass(frozen=True, eq=False, repr=False)

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import os
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, Literal, TypeAlias
 
@@ -17,8 +17,10 @@ from ._base.extras import import_extra
 from ._storage.results import read_result, write_result
 from .history import History
 from .population import Population
+from .problems._stored_variables import describe, rebuild
 from .problems._table import table
-from .problems._variables import Variable, decode, describe, rebuild
+from .problems._values import decode
+from .problems._variables import Variable
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
@@ -47,6 +49,7 @@ class Result:
         variables: The problem's variables, by name.
         objectives: The names of the objectives.
         maximize: For each objective, whether it was maximised.
+        constraints: The problem's limits on named outputs, each as (lower, upper).
         algorithm: The name of the algorithm.
         seed: The seed of the run, even if none was given. Passing it again repeats the run.
         n_evals: The number of evaluations spent, including failed ones.
@@ -54,7 +57,8 @@ class Result:
         generations: The number of generations completed after the first population.
         seconds: The elapsed time of the run.
         stopped_by: Why the run ended: "max_evals", "generations", "max_time", "stagnation",
-            "callback" or "error". It is `None` in a result from `Optimizer.result`.
+            "callback", "error", or "exhausted" if no new design was left. It is `None` in a result
+            from `Optimizer.result`, unless that run is exhausted.
         history: The progress of the run over its generations.
         stats: Statistics that are specific to the algorithm.
 
@@ -76,6 +80,7 @@ class Result:
     variables: dict[str, Variable]
     objectives: tuple[str, ...]
     maximize: Bools
+    constraints: dict[str, tuple[float | None, float | None]] = field(default_factory=dict)
     algorithm: str
     seed: int
     n_evals: int
@@ -112,6 +117,11 @@ class Result:
         return self.front.cv
 
     @property
+    def extras(self) -> dict[str, Any]:
+        """The limited outputs and the extras of the front by name, with a value per solution."""
+        return self.front.extras
+
+    @property
     def feasible(self) -> bool:
         """Whether the solutions of the front meet all constraints."""
         return bool(self.front.feasible.all())
@@ -123,15 +133,15 @@ class Result:
 
     @property
     def designs(self) -> list[dict[str, Any]]:
-        """The rows of `X` as dicts from variable names to floats, ints, bools or choices."""
+        """The rows of `X` as dicts by variable name; see `Problem.decode`."""
         return decode(self.variables, self.X)
 
     def to_csv(self, path: str | os.PathLike[str], solutions: _Solutions = "front") -> None:
         """Write solutions to a CSV file, one per row.
 
-        The columns are the variables and the objectives, followed by g1, g2, ..., h1, h2, ... and
-        cv if the problem has constraints. Numbers are written with enough digits to be read back
-        exactly.
+        The columns are the variables, the objectives, the limited outputs and the extras, followed
+        by g1, g2, ..., h1, h2, ... and cv if the problem has constraints. Numbers are written with
+        enough digits to be read back exactly.
 
         Args:
             path: The file to write. An existing file is replaced once the new one is complete.
@@ -240,7 +250,7 @@ class Result:
         if not isinstance(solutions, Population):
             one_of(solutions, "solutions", ["front"])
             solutions = self.front
-        return table(solutions, self.variables, self.objectives)
+        return table(solutions, self.variables, self.objectives, self.constraints)
 
     def nearest(self, point: ArrayLike, *, normalize: bool = True) -> Population:
         """Choose the solution that is nearest to a reference point. See `mf.pick.nearest`.

@@ -21,7 +21,8 @@ from ._loop.interrupts import Interrupts
 from ._loop.limits import UNLIMITED, Limits
 from ._loop.progress import ProgressBar
 from ._loop.results import result_of
-from ._loop.setup import Setup, Start
+from ._loop.setup import Setup
+from ._loop.start_points import Start
 from ._loop.state import RunState
 from .algorithms import Algorithm
 from .errors import InfeasibleWarning
@@ -55,7 +56,8 @@ def minimize(
     """Search for the Pareto front of a problem, which holds its best trade-offs.
 
     The run ends at the first limit that it reaches. If no limit is given, it ends after 250
-    generations. Objectives that the problem declares as maximised are maximised.
+    generations. It also ends when no design is left that is new and obeys the problem's rules.
+    Objectives that the problem declares as maximised are maximised.
 
     If an exception or Ctrl-C ends the run after at least one successful evaluation, the exception's
     attribute `partial_result` holds the `Result` so far.
@@ -104,8 +106,9 @@ def minimize(
 
     Raises:
         TypeError: If an argument has the wrong type, or the problem cannot be sent to workers.
-        ValueError: If an argument is out of range, the function's output has the wrong shape, or
-            the checkpoint is damaged or belongs to another problem, algorithm or seed.
+        ValueError: If an argument is out of range, the function's output has the wrong shape, no
+            design obeys the rules, or the checkpoint is damaged or belongs to another problem,
+            algorithm or seed.
         EvaluationError: If evaluations keep failing.
 
     Warns:
@@ -142,7 +145,7 @@ def minimize(
     )
     interrupts, is_here = Interrupts(ends_run=True), not parallel and timeout is None
     serial = Serial(problem, interrupts.watch, options.skip_errors) if is_here else None
-    evaluator = serial or _elsewhere(problem, options, executor)
+    evaluator = serial or _elsewhere(problem._without_rules(), options, executor)
     with ExitStack() as stack:
         if checkpoint is None:
             state = RunState(problem, setup)

@@ -107,10 +107,26 @@ class Matrix {
   std::size_t cols_ = 0;
 };
 
+/// What some columns of a box stand for.
+///
+/// An integer or a choice has one column, which is cut into `levels` equal cells. The cells of an
+/// integer are in order, and those of a choice are not. A permutation has a column per item, which
+/// holds that item's key: the items are in the order of their keys (Bean 1994).
+struct Variable {
+  enum class Kind { real, integer, choice, permutation };
+
+  Kind kind;
+  std::size_t first;
+  std::size_t size = 1;
+  double levels = 0;
+};
+
 /// The box of a decision space. A variable with equal bounds is fixed.
 struct Bounds {
   std::vector<double> lower;
   std::vector<double> upper;
+  /// Covers all columns, or is empty. If it is empty, operators take every column for a real.
+  std::vector<Variable> layout = {};
 
   std::size_t size() const { return lower.size(); }
 };

@@ -63,8 +63,10 @@ inline double violation(Row g) {
   return total;
 }
 
-/// The same, plus the amounts by which |h| exceeds the tolerance; NaN if any value is. It adds in
+/// The same, plus the amounts by which |h| exceeds its tolerance; NaN if any value is. It adds in
 /// pairs, which keeps the rounding error of many constraints small.
+double violation(Row g, Row h, Row tolerances);
+/// With one tolerance for all.
 double violation(Row g, Row h, double tolerance);
 
 }  // namespace manyfront

@@ -90,9 +90,12 @@ class Random {
     }
   }
 
-  /// A uniform number that depends on the arguments alone.
+  /// Uniform bits, and a uniform number, that depend on the arguments alone.
+  static std::uint64_t word_for(std::uint64_t key, std::uint64_t counter) {
+    return mix(key + counter * kGolden);
+  }
   static double uniform_for(std::uint64_t key, std::uint64_t counter) {
-    return to_unit(mix(key + counter * kGolden));
+    return to_unit(word_for(key, counter));
   }
 
  private:

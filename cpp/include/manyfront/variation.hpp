@@ -1,4 +1,8 @@
 // Variation operators. They keep children within the bounds and fixed variables at their value.
+//
+// Each is described for real variables. Where Bounds::layout declares others, a crossover ends with
+// cross_discrete() on its first two parents, and a mutation uses integer_step() and
+// mutate_unordered(); see discrete.hpp.
 #pragma once
 
 #include <cstddef>
@@ -75,7 +79,8 @@ class Pcx final : public Crossover {
 };
 
 /// Polynomial mutation (Deb and Goyal 1996), with its distribution cut off at the bounds. Each
-/// variable mutates with probability `var_prob`, by default 1 / n_var.
+/// variable mutates with probability `var_prob`, by default 1 / n_var. With a layout, a permutation
+/// counts as one variable, and the default is at most 1/2, so that some children are only crossed.
 class PolynomialMutation final : public Mutation {
  public:
   explicit PolynomialMutation(double eta = 20, std::optional<double> var_prob = {});
@@ -85,14 +90,24 @@ class PolynomialMutation final : public Mutation {
   const std::optional<double> var_prob;
 };
 
+/// The default PolynomialMutation, for all variables but the reals.
+void mutate_discrete(MutableMatrixView X, const Bounds& bounds, Random& random);
+
 /// Sets the child to parent + scale (to - from). Here and below, a value past a bound goes onto
 /// that bound with probability 0.8, and otherwise halfway there.
+///
+/// An integer is rounded. A choice in which `to` and `from` differ takes the value of `to` with
+/// probability `scale`. A permutation becomes the order crossover with `to` if the step leads
+/// straight there, and otherwise one of its items is reinserted.
 void differential_step(Row parent, Row to, Row from, double scale, const Bounds& bounds,
                        Random& random, MutableRow child);
 
 /// Moves about two variables, each by a normal step whose size is log-uniform from 0.3% to 100% of
-/// the variable's range.
+/// the variable's range. A permutation has a stretch inverted.
 void multiscale_mutation(MutableRow x, const Bounds& bounds, Random& random);
+
+/// The same for one random variable of the layout; a permutation gets either of its mutations.
+void mutate_one_variable(MutableRow x, const Bounds& bounds, Random& random);
 
 /// One child from each n_parents() consecutive rows of `parents`, after checking them.
 Matrix recombine(const Crossover& crossover, MatrixView parents, const Bounds& bounds,
@@ -101,7 +116,8 @@ Matrix recombine(const Crossover& crossover, MatrixView parents, const Bounds& b
 /// A mutated copy of X, after checking it.
 Matrix mutate(const Mutation& mutation, MatrixView X, const Bounds& bounds, std::uint64_t seed);
 
-/// Crossover, then mutation if there is one.
+/// Crossover, then mutation. Without one, the discrete variables still mutate, since no crossover
+/// brings back a choice that the population has lost.
 struct Variation {
   std::shared_ptr<const Crossover> crossover = std::make_shared<Sbx>();
   std::shared_ptr<const Mutation> mutation = std::make_shared<PolynomialMutation>();
@@ -109,7 +125,11 @@ struct Variation {
   void apply(MatrixView X, std::span<const Index> parents, const Bounds& bounds, Random& random,
              MutableMatrixView children) const {
     crossover->apply(X, parents, bounds, random, children);
-    if (mutation) mutation->apply(children, bounds, random);
+    mutate(children, bounds, random);
+  }
+
+  void mutate(MutableMatrixView X, const Bounds& bounds, Random& random) const {
+    mutation ? mutation->apply(X, bounds, random) : mutate_discrete(X, bounds, random);
   }
 
   /// One child from each n_parents() consecutive rows of `parents`, after checking them.

@@ -8,16 +8,15 @@
 namespace manyfront {
 namespace {
 
-// The order of the additions is that of NumPy's sum.
+// Of term(first) to term(first + n - 1). The order of the additions is that of NumPy's sum.
 template <class Term>
-double pairwise_sum(Row values, const Term& term) {
-  const std::size_t n = values.size(), in_eights = n / 8 * 8, half = n / 16 * 8;
-  if (n > 128)
-    return pairwise_sum(values.first(half), term) + pairwise_sum(values.subspan(half), term);
+double pairwise_sum(std::size_t first, std::size_t n, const Term& term) {
+  const std::size_t in_eights = n / 8 * 8, half = n / 16 * 8;
+  if (n > 128) return pairwise_sum(first, half, term) + pairwise_sum(first + half, n - half, term);
   double s[8] = {};
-  for (std::size_t i = 0; i < in_eights; ++i) s[i % 8] += term(values[i]);
+  for (std::size_t i = 0; i < in_eights; ++i) s[i % 8] += term(first + i);
   double total = ((s[0] + s[1]) + (s[2] + s[3])) + ((s[4] + s[5]) + (s[6] + s[7]));
-  for (const double value : values.subspan(in_eights)) total += term(value);
+  for (std::size_t i = in_eights; i < n; ++i) total += term(first + i);
   return total;
 }
 
@@ -25,9 +24,14 @@ double positive_part(double value) { return value < 0 ? 0 : value; }
 
 }  // namespace
 
+double violation(Row g, Row h, Row tolerances) {
+  const auto of_g = [&](std::size_t i) { return positive_part(g[i]); };
+  const auto of_h = [&](std::size_t i) { return positive_part(std::abs(h[i]) - tolerances[i]); };
+  return pairwise_sum(0, g.size(), of_g) + pairwise_sum(0, h.size(), of_h);
+}
+
 double violation(Row g, Row h, double tolerance) {
-  return pairwise_sum(g, positive_part) +
-         pairwise_sum(h, [&](double value) { return positive_part(std::abs(value) - tolerance); });
+  return violation(g, h, std::vector<double>(h.size(), tolerance));
 }
 
 Summary summarize(MatrixView F, Row cv) {

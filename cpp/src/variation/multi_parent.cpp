@@ -4,6 +4,7 @@
 #include <numeric>
 
 #include "core/check.hpp"
+#include "manyfront/discrete.hpp"
 #include "manyfront/variation.hpp"
 
 namespace manyfront {
@@ -49,6 +50,7 @@ void DifferentialEvolution::apply(MatrixView X, std::span<const Index> parents,
       const double value = crosses ? base[j] + scale * (plus[j] - minus[j]) : target[j];
       children(i, j) = repaired(value, target[j], bounds.lower[j], bounds.upper[j]);
     }
+    cross_discrete(target, parent(1), 1, bounds, random, children.row(i));
   }
 }
 
@@ -87,6 +89,7 @@ void Pcx::apply(MatrixView X, std::span<const Index> parents, const Bounds& boun
       children(i, j) =
           repaired(first[j] + step[j] * width[j], first[j], bounds.lower[j], bounds.upper[j]);
     }
+    cross_discrete(first, X.row(parents[3 * i + 1]), 1, bounds, random, children.row(i));
   }
 }
 

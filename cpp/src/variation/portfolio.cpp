@@ -58,8 +58,9 @@ void Portfolio::breed(MutableMatrixView child, Serial serial) {
       step(parent, to, mate_near(parent, to, draws), scale, child);
     }
   }
-  if (std::ranges::equal(child.row(0), X.row(parent)))
-    PolynomialMutation(20, 1.0).apply(child, bounds_, random_);
+  if (!std::ranges::equal(child.row(0), X.row(parent))) return;
+  if (!bounds_.layout.empty()) return multiscale_mutation(child.row(0), bounds_, random_);
+  PolynomialMutation(20, 1.0).apply(child, bounds_, random_);
 }
 
 void Portfolio::credit(Serial serial, const Success& success) {

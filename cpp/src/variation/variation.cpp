@@ -3,6 +3,7 @@
 #include <numeric>
 
 #include "core/check.hpp"
+#include "manyfront/discrete.hpp"
 #include "manyfront/problem.hpp"
 #include "variation/kernels.hpp"
 
@@ -19,6 +20,43 @@ double polynomial_value(double x, double lower, double upper, double order, Rand
   const double beyond = std::pow((u < 0 ? upper - x : x - lower) / range, order);
   const double step = 1 - std::pow(1 - random.uniform() * (1 - beyond), 1 / order);
   return std::clamp(x + reach * step, lower, upper);
+}
+
+// Calls visit(row, column) for each cell of a table with that probability. About one per row is
+// chosen, too few for a vector. One draw decides how many are passed over before the next.
+template <class Visit>
+void for_random_cells(std::size_t rows, std::size_t cols, double prob, Random& random,
+                      const Visit& visit) {
+  const double spared = 1 - prob;
+  double draw = random.uniform(), survival = 1;
+  for (std::size_t i = 0; i < rows; ++i) {
+    for (std::size_t j = 0; j < cols; ++j) {
+      if (draw < (survival *= spared)) continue;
+      visit(i, j);
+      draw = random.uniform();
+      survival = 1;
+    }
+  }
+}
+
+void mutate_by_layout(const PolynomialMutation& mutation, bool reals_too, MutableMatrixView X,
+                      const Bounds& bounds, Random& random) {
+  const std::size_t n = bounds.layout.size();
+  const double prob = mutation.var_prob.value_or(std::min(1 / static_cast<double>(n), 0.5));
+  for_random_cells(X.rows, n, prob, random, [&](std::size_t i, std::size_t k) {
+    const Variable& variable = bounds.layout[k];
+    const std::size_t j = variable.first;
+    const auto mutant = [&] {
+      return polynomial_value(X(i, j), bounds.lower[j], bounds.upper[j], mutation.eta + 1, random);
+    };
+    if (variable.kind == Variable::Kind::integer) {
+      X(i, j) = integer_step(X(i, j), mutant(), variable, bounds);
+    } else if (variable.kind != Variable::Kind::real) {
+      mutate_unordered(variable, bounds, random, X.row(i));
+    } else if (reals_too) {
+      X(i, j) = mutant();
+    }
+  });
 }
 
 }  // namespace
@@ -46,6 +84,10 @@ Sbx::Sbx(double index, double mating_prob, double variable_prob)
 void Sbx::apply(MatrixView X, std::span<const Index> parents, const Bounds& bounds, Random& random,
                 MutableMatrixView children) const {
   MANYFRONT_DISPATCH(apply_sbx)(*this, X, parents, bounds, random, children);
+  for (std::size_t i = 0; i < children.rows && !bounds.layout.empty(); ++i) {
+    cross_discrete(X.row(parents[2 * i]), X.row(parents[2 * i + 1]), prob, bounds, random,
+                   children.row(i));
+  }
 }
 
 PolynomialMutation::PolynomialMutation(double index, std::optional<double> variable_prob)
@@ -55,18 +97,15 @@ PolynomialMutation::PolynomialMutation(double index, std::optional<double> varia
 }
 
 void PolynomialMutation::apply(MutableMatrixView X, const Bounds& bounds, Random& random) const {
-  // About one variable per row mutates, too few for a vector. One draw decides how many are passed
-  // over before the next.
-  const double spared = 1 - var_prob.value_or(1 / static_cast<double>(X.cols));
-  double draw = random.uniform(), survival = 1;
-  for (std::size_t i = 0; i < X.rows; ++i) {
-    for (std::size_t j = 0; j < X.cols; ++j) {
-      if (draw < (survival *= spared)) continue;
-      X(i, j) = polynomial_value(X(i, j), bounds.lower[j], bounds.upper[j], eta + 1, random);
-      draw = random.uniform();
-      survival = 1;
-    }
-  }
+  if (!bounds.layout.empty()) return mutate_by_layout(*this, true, X, bounds, random);
+  const double prob = var_prob.value_or(1 / static_cast<double>(X.cols));
+  for_random_cells(X.rows, X.cols, prob, random, [&](std::size_t i, std::size_t j) {
+    X(i, j) = polynomial_value(X(i, j), bounds.lower[j], bounds.upper[j], eta + 1, random);
+  });
+}
+
+void mutate_discrete(MutableMatrixView X, const Bounds& bounds, Random& random) {
+  if (!bounds.layout.empty()) mutate_by_layout(PolynomialMutation(), false, X, bounds, random);
 }
 
 Matrix recombine(const Crossover& crossover, MatrixView parents, const Bounds& bounds,
@@ -85,7 +124,7 @@ Matrix recombine(const Crossover& crossover, MatrixView parents, const Bounds& b
 Matrix Variation::breed(MatrixView parents, const Bounds& bounds, std::uint64_t seed) const {
   Matrix children = recombine(*crossover, parents, bounds, seed);
   Random random(seed, 1);
-  if (mutation) mutation->apply(children.view(), bounds, random);
+  mutate(children.view(), bounds, random);
   return children;
 }
 

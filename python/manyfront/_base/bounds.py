@@ -2,12 +2,26 @@
 
 from collections.abc import Sequence
 from functools import lru_cache
+from typing import Any, Protocol, TypeAlias, cast, runtime_checkable
 
 import numpy as np
 from numpy.typing import ArrayLike
 
 from .. import _core
 from .arrays import Floats, as_floats, frozen
+
+
+@runtime_checkable
+class HasBox(Protocol):
+    """An algorithm's `Space`."""
+
+    @property
+    def bounds(self) -> Floats: ...
+    @property
+    def _compiled(self) -> _core.Bounds: ...
+
+
+Box: TypeAlias = ArrayLike | HasBox
 
 
 def as_bounds(bounds: ArrayLike, labels: Sequence[object] = ()) -> Floats:
@@ -29,8 +43,10 @@ def as_bounds(bounds: ArrayLike, labels: Sequence[object] = ()) -> Floats:
     return frozen(pairs)
 
 
-def compiled_bounds(bounds: ArrayLike) -> _core.Bounds:
+def compiled_bounds(bounds: Any) -> _core.Bounds:
     """Operators get the same bounds for child after child, so the checked form is remembered."""
+    if (compiled := getattr(bounds, "_compiled", None)) is not None:
+        return cast("_core.Bounds", compiled)
     pairs = as_floats(bounds, "bounds")
     return _compiled_bounds(pairs.tobytes(), pairs.shape)
 

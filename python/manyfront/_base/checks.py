@@ -51,6 +51,12 @@ def as_n_var(value: object, name: str = "n_var") -> int:
     return as_int(value, name, 1, MOST_VARIABLES)
 
 
+def is_list(value: Any) -> bool:
+    """Whether it has a length and items, as a list or an array has, and is no text or dict."""
+    has_items = np.iterable(value) and hasattr(value, "__len__")
+    return has_items and not isinstance(value, str | bytes | dict)
+
+
 def one_of(value: object, kind: str, known: Collection[str]) -> str:
     if not isinstance(value, str) or value not in known:
         raise ValueError(unknown(kind, value, known))

@@ -13,7 +13,7 @@ from ..errors import EvaluationFailed
 from ..population import Population
 from ..problems import Problem
 from ..problems._function import RowCalls
-from ..problems._outputs import OutputError
+from ..problems._shapes import OutputError
 
 DIED = "the worker died"
 POLL = 0.2  # seconds between checks for timeouts
@@ -134,7 +134,7 @@ class Serial(Evaluator):
             yield job, evaluate(self._problem, job.X, self._skip_errors)
         elif job and self.calls:
             self._watch.allows_interrupt = False  # except in the function, so no value is lost
-            self.calls.compiled.call_rows(self._problem._within_bounds(job.X, "X"), self._watch)
+            self.calls.compiled.call_rows(job.X, self._watch)
             values, reasons, error = self.calls.take(job.X)
             if len(values):
                 yield job, Outcome(values, reasons, self.calls.doubts)

@@ -48,6 +48,7 @@ class Workers(Evaluator):
 def _answer(problem: Problem, skip_errors: bool, asked: bytes) -> bytes:
     X = np.frombuffer(asked).reshape(-1, problem.n_var).copy()
     values, reasons, doubts = outcome = evaluate_elsewhere(problem, X, skip_errors)
-    if reasons or doubts or problem._overrides_evaluate():  # which may have a cv of its own
+    # A subclass may give a cv of its own.
+    if reasons or doubts or values.extras or problem._overrides_evaluate():
         return bytes(cloudpickle.dumps(outcome))
     return _PLAIN + np.hstack([values.F, values.G, values.H]).tobytes()

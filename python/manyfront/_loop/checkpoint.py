@@ -14,6 +14,7 @@ from .._base.arrays import Floats
 from .._storage import records
 from .._storage.files import lock, replacing
 from .._storage.growing_file import GrowingFile
+from .._storage.populations import stored_extras, stored_population
 from .._storage.records import Record
 from ..algorithms import Algorithm
 from ..population import Population
@@ -35,15 +36,19 @@ class Checkpoint:
         self._is_covered = True  # whether the events hold the whole population
         state.journal = self
 
-    def proposed(self, proposals: Floats) -> None:
-        self._file.append({"event": "propose", "X": proposals})
+    def proposed(self, proposals: Floats, designs: Floats, count: int) -> None:
+        event: Record = {"event": "propose", "X": proposals}
+        if not self._state.encoding.is_exact:
+            event["designs"] = designs
+        self._file.append(event if count == len(proposals) else event | {"count": count})
 
     def recorded(
         self, batch: Batch, rows: ArrayLike, values: Population, reasons: Sequence[str]
     ) -> None:
         where = {"batch": batch.number, "rows": rows, "seconds": self._state.seconds}
         table = np.concatenate([values.F, values.G, values.H], axis=1)
-        self._add_values({"event": "record", **where, "values": table, "reasons": list(reasons)})
+        event = {"event": "record", **where, "values": table, "reasons": list(reasons)}
+        self._add_values(event | stored_extras(values))
 
     def released(self) -> None:
         self._add_values({"event": "release"})
@@ -132,6 +137,6 @@ def _beginning(state: RunState) -> bytes:
         "problem": describe_problem(state.problem),
         "algorithm": describe_algorithm(state.setup.algorithm),
         "pop_size": state.pop_size,
-        "known": vars(state.setup.known),
+        "known": stored_population(state.setup.known),
     }
     return records.with_head(KIND, vars(state.setup) | described)

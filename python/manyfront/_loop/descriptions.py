@@ -1,6 +1,7 @@
 """Problems and algorithms as plain data, to store and to compare."""
 
 import dataclasses
+import hashlib
 from typing import Any
 
 import numpy as np
@@ -9,11 +10,18 @@ from .. import algorithms, operators
 from .._storage.records import Record
 from ..algorithms import Algorithm
 from ..problems import Benchmark, Problem
-from ..problems._variables import describe
+from ..problems._stored_variables import describe
 
 
 def describe_problem(problem: Problem) -> Record:
-    """A Python function cannot be compared, so it is left out."""
+    """A Python function cannot be compared, so it is left out. So is what a problem does not use."""
+    linear = problem._rules.linear
+    optional = {
+        "constraints": [[name, *limit] for name, limit in problem.constraints.items()],
+        "extras": list(problem.extras),
+        "linear": linear
+        and hashlib.sha256(np.column_stack(linear).astype("<f8").tobytes()).hexdigest()[:12],
+    }
     return {
         "source": repr(problem) if isinstance(problem, Benchmark) else problem._source,
         "variables": describe(problem.variables),
@@ -21,8 +29,17 @@ def describe_problem(problem: Problem) -> Record:
         "maximize": problem.maximize.tolist(),
         "n_ieq": problem.n_ieq,
         "n_eq": problem.n_eq,
-        "tolerance": problem.tolerance,
-    }
+        "tolerance": _plain(problem.tolerance),
+    } | {key: value for key, value in optional.items() if value}
+
+
+def problem_difference(header: Record, problem: Problem) -> str | None:
+    """How a problem differs from that of a checkpoint."""
+    given = describe_problem(problem)
+    stored = dict.fromkeys(given) | header["problem"]
+    if "tailored" not in header and problem._is_from_pygmo:  # release 0.1.0 took another tolerance
+        del stored["tolerance"]
+    return first_difference(stored, given)
 
 
 def describe_algorithm(algorithm: Algorithm) -> Record:

@@ -49,6 +49,8 @@ class Driver:
             self._sweep(self._sweep_size(max_evals, min(last_generation, pause)))
         else:
             self._start_jobs(max_evals, last_generation)
+            if not state.open:  # the space has run out of designs
+                return
             for _ in self._collect():  # a free worker need not wait until the others are recorded
                 if self._queue and evaluator.capacity > 1:
                     self._start_jobs(max_evals, None)
@@ -84,7 +86,7 @@ class Driver:
 
     def _propose(self, most: int, last_generation: int) -> bool:
         state = self._state
-        if state.open and not self._asynchronous:
+        if state.is_exhausted or (state.open and not self._asynchronous):
             return False
         state.release()
         count = min(1 if self._asynchronous and state.started else state.batch_size(), most)
@@ -95,8 +97,9 @@ class Driver:
         if count <= 0:
             return False
         batch = state.propose(count)
-        self._queue.extend(self._jobs(batch, batch.all_rows))
-        return True
+        if len(batch.X):
+            self._queue.extend(self._jobs(batch, batch.all_rows))
+        return len(batch.X) > 0
 
     def _jobs(self, batch: Batch, rows: Ints) -> list[Job]:
         journal = self._state.journal
@@ -120,8 +123,8 @@ class Driver:
         if calls is None:
             self._watched = self._watched or _core.WatchedProblem(state.kernel, watch)
             return state.sweep(count, self._watched)
-        before, encoding = state.n_evals, state.encoding.compiled
-        evaluator = _core.FunctionEvaluator(calls.compiled, encoding, state.rng, watch)
+        before, signs = state.n_evals, state.encoding.space.signs
+        evaluator = _core.FunctionEvaluator(calls.compiled, state.screen.compiled, signs, watch)
         try:
             state.sweep(count, evaluator)
         finally:

@@ -2,30 +2,38 @@
 
 import numpy as np
 
-from .. import _core
 from .._base.arrays import Floats, frozen
 from ..algorithms import Space
 from ..population import Population
-from ..problems import Binary, Categorical, Problem
+from ..problems import Problem
+from ..problems._designs import SHARES
+
+_REAL, _CHOICE = 0, 2  # kinds of `Variable` in cpp/include/manyfront/matrix.hpp
 
 
 class Encoding:
-    """Algorithms minimise over real variables. An integer variable is a real one that reaches half
-    a unit past its first and last value, and is rounded only for evaluation, so that small steps
-    can add up. Small steps reach only a choice's neighbours in its list, so each binary or
-    categorical value of a child is drawn anew with probability 1 / n_var, at most 0.1."""
+    """Algorithms minimise over a box, which cpp/include/manyfront/encoding.hpp describes.
 
-    def __init__(self, problem: Problem) -> None:
-        integer, kinds = problem.integer, problem._variables.values()
-        least, most = np.ceil(problem.lower[integer]), np.floor(problem.upper[integer])
-        unordered = np.flatnonzero([isinstance(kind, Binary | Categorical) for kind in kinds])
-        bounds, signs = problem.bounds.copy(), problem._signs
-        bounds[integer] = np.column_stack([least - 0.5, most + 0.5])
-        self.space = Space(frozen(bounds), signs)
-        self.compiled = _core.Encoding(
-            _core.Bounds(*bounds.T), signs, integer, unordered, least, most
-        )
-        self.decisions = self.compiled.decisions  # the user's for an algorithm's, in a new array
+    Unless it is `tailored`, the space has no layout, so operators take all variables for reals.
+
+    Attributes:
+        decisions: Gives the user's designs for points of the box, in a new array.
+        points: The reverse.
+        is_exact: Whether that gives every design back without rounding errors.
+        choices: The columns whose values have no order.
+    """
+
+    def __init__(self, problem: Problem, tailored: bool = True) -> None:
+        designs = problem._designs
+        self.compiled = designs.encoding
+        self.decisions, self.points = self.compiled.decode, self.compiled.encode
+        self.is_exact = not any(one.log or one.kind == SHARES for one in designs.domains)
+        lower, upper, layout = self.compiled.box()
+        self.choices = [first for kind, first, _, _ in layout if kind == _CHOICE]
+        # A layout also limits the rate of mutation, which one variable needs.
+        is_needed = tailored and (len(layout) == 1 or any(one[0] != _REAL for one in layout))
+        bounds = frozen(np.column_stack([lower, upper]))
+        self.space = Space(bounds, problem._signs, tuple(layout) if is_needed else ())
 
     def for_algorithm(self, proposals: Floats, values: Population) -> Population:
         return Population(proposals, values.F * self.space.signs, values.G, values.H, values.cv)

@@ -29,15 +29,15 @@ class FirstPopulation(Search):
         missing = size - len(x0) - len(known)
         self._queue = np.vstack([x0, self._draw(missing)]) if missing > 0 else x0.copy()
         self._most_attempts = max(_MOST_ROUNDS * size, 100)
-        self._n_proposed = self.n_finished = 0
+        self.n_proposed = self.n_finished = 0
         self.waits = True  # release 0.1.0 did not, and its checkpoints are replayed as they ran
 
     def is_complete(self) -> bool:
         """Whether it is full, or too many have failed and those still out cannot fill it."""
         if len(self._queue) or not len(self.population):
             return False
-        n_out = self._n_proposed - self.n_finished if self.waits else 0
-        missing, n_attempts = self._size - len(self.population), self._n_proposed - n_out
+        n_out = self.n_proposed - self.n_finished if self.waits else 0
+        missing, n_attempts = self._size - len(self.population), self.n_proposed - n_out
         return missing <= 0 or (n_attempts >= self._most_attempts and n_out < missing)
 
     def wanted(self) -> int:
@@ -48,7 +48,7 @@ class FirstPopulation(Search):
         if not len(self._queue):
             self._queue = self._draw(count)
         proposals, self._queue = self._queue[:count], self._queue[count:]
-        self._n_proposed += count
+        self.n_proposed += count
         return proposals
 
     def accept(self, offspring: Population) -> None:

@@ -27,6 +27,8 @@ class Limits:
     def reached(self, state: RunState) -> str | None:
         if state.n_evals >= self.max_evals:
             return "max_evals"
+        if state.is_exhausted and not state.open:
+            return "exhausted"
         if state.completed >= self.generations:
             return "generations"
         if state.stagnation and state.completed - state.stagnation.last_progress >= self.stagnation:

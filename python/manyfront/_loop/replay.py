@@ -14,11 +14,16 @@ import numpy as np
 
 from .. import _core
 from .._storage import records
+from .._storage.populations import restored_population
 from .._storage.records import Record
 from ..algorithms import Algorithm
-from ..population import Population
 from ..problems import Problem
-from .descriptions import describe_algorithm, describe_problem, first_difference, rebuild_algorithm
+from .descriptions import (
+    describe_algorithm,
+    first_difference,
+    problem_difference,
+    rebuild_algorithm,
+)
 from .setup import Setup
 from .state import RunState
 
@@ -36,7 +41,7 @@ def replayed(
     events = records.read(file, KIND, path)
     try:
         first = next(events)
-        if difference := first_difference(first["problem"], describe_problem(problem)):
+        if difference := problem_difference(first, problem):
             raise foreign(path, "problem", difference)
         algorithm = algorithm or rebuild_algorithm(first["algorithm"])
         if difference := first_difference(first["algorithm"], describe_algorithm(algorithm)):
@@ -49,8 +54,9 @@ def replayed(
             first["seed"],
             first["batch_size"],
             first["x0"],
-            Population(**first["known"]),
+            restored_population(first["known"]),
             **{key: value for key, value in keeps if key in ("archive", "log", "stagnation")},
+            tailored=first.get("tailored", False),
         )
         state = RunState(problem, setup)
         _replay(state, events)
@@ -70,10 +76,15 @@ def _replay(state: RunState, events: Iterator[Record]) -> None:
         if state.first is not None:
             state.first.waits = "waits" in event
         if kind == "propose":
-            state.propose(len(event["X"]), event["X"])
+            designs = (
+                event["designs"] if "designs" in event else state.encoding.decisions(event["X"])
+            )
+            state.propose(event.get("count", len(designs)), (event["X"], designs))
         elif kind == "record":
             batch = {one.number: one for one in state.open}[event["batch"]]
-            values = state.problem._of_table(batch.X[event["rows"]], event["values"])
+            values = state.problem._of_table(
+                batch.X[event["rows"]], event["values"], event.get("extras")
+            )
             state.record(batch, event["rows"], values, event["reasons"])
         elif kind == "release":
             state.release()
@@ -82,7 +93,7 @@ def _replay(state: RunState, events: Iterator[Record]) -> None:
         elif kind == "steer":
             state.steer(event["points"])
         elif not np.array_equal(event["X"], state.search.population.X):  # another build's sweeps
-            state.offer(Population(*(event[key] for key in ("X", "F", "G", "H", "cv"))))
+            state.offer(restored_population(event))
 
 
 def _sweep_again(state: RunState, count: int) -> None:

@@ -33,6 +33,7 @@ def result_of(state: RunState, stopped_by: str | None) -> Result:
         variables=problem.variables,
         objectives=problem.objectives,
         maximize=problem.maximize,
+        constraints=problem.constraints,
         algorithm=state.algorithm.name,
         seed=state.setup.seed,
         n_evals=state.n_evals,

@@ -3,10 +3,6 @@
 from __future__ import annotations
 
 from dataclasses import dataclass
-from typing import TypeAlias
-
-import numpy as np
-from numpy.typing import ArrayLike
 
 from .. import algorithms
 from .._base.arrays import Floats
@@ -16,17 +12,18 @@ from .._base.seeds import Seed, to_seed
 from ..algorithms import Algorithm, SteadyStateAlgorithm
 from ..population import Population
 from ..problems import Benchmark, Problem
-from ..result import Result
 from .encoding import Encoding
+from .start_points import Start, start_points
 
 DEFAULT_ALGORITHM = "auto"
-
-Start: TypeAlias = ArrayLike | Population | Result | None
 
 
 @dataclass(frozen=True, eq=False)
 class Setup:
-    """`x0` are start points to evaluate, and `known` those that come with their values."""
+    """`x0` are start points to evaluate, and `known` those that come with their values.
+
+    Runs that release 0.1.0 began are not `tailored`: their operators take all variables for reals.
+    """
 
     algorithm: Algorithm
     seed: int
@@ -36,6 +33,10 @@ class Setup:
     archive: bool = False
     log: bool = False
     stagnation: bool = False
+    tailored: bool = True
+
+    def is_tailored(self, problem: Problem) -> bool:
+        return self.tailored and not problem._is_built_in
 
     @staticmethod
     def checked(
@@ -50,22 +51,13 @@ class Setup:
     ) -> Setup:
         settings = as_algorithm(algorithm)
         batch_size = usual_batch_size(settings, problem, parallel)
-        points = np.empty((0, problem.n_var))
-        known = problem._of_table(points, np.empty((0, sum(problem._shapes))))
-        if isinstance(x0, Population | Result):
-            given = x0 if isinstance(x0, Population) else x0.front
-            known = problem.solutions(
-                problem._within_bounds(given.X, "x0"), given.F, given.G, given.H
-            )
-        elif x0 is not None:
-            points = problem._within_bounds(problem.encode(x0), "x0").copy()
         keeps = as_bool(archive, "archive"), as_bool(log, "log")
-        usable = known[known.succeeded]
-        return Setup(settings, to_seed(seed), batch_size, points, usable, *keeps, stagnation)
+        start = start_points(problem, x0)
+        return Setup(settings, to_seed(seed), batch_size, *start, *keeps, stagnation)
 
 
 def usual_batch_size(algorithm: Algorithm, problem: Problem, parallel: bool) -> int:
-    pop_size = algorithm.population_size(Encoding(problem).space)
+    pop_size = algorithm.population_size(Encoding(problem, tailored=False).space)
     require_room(pop_size, problem.n_var + sum(problem._shapes), "solutions")
     if not isinstance(algorithm, SteadyStateAlgorithm):
         return pop_size

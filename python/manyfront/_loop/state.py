@@ -23,6 +23,8 @@ from .failures import Failures
 from .first_population import FirstPopulation
 from .history import HistoryRecorder
 from .journal import Journal
+from .originals import Originals
+from .screen import Screen
 from .setup import Setup
 from .stagnation import Stagnation
 
@@ -33,7 +35,8 @@ class RunState:
 
     def __init__(self, problem: Problem, setup: Setup) -> None:
         self.problem, self.setup, self.algorithm = problem, setup, setup.algorithm
-        self.encoding, self.kernel = Encoding(problem), problem._kernel()
+        self.encoding = Encoding(problem, setup.is_tailored(problem))
+        self.kernel = problem._kernel()
         self.pop_size = self.algorithm.population_size(self.encoding.space)
         self.journal: Journal | None = None
         self.open: list[Batch] = []  # those with rows that await their values
@@ -50,9 +53,15 @@ class RunState:
         self.archive = Archive(setup.known[:0], problem.maximize) if setup.archive else None
         if self.archive is not None:
             self.archive.add(setup.known)
-        known = self.encoding.for_algorithm(setup.known.X, setup.known)
+        self.screen = Screen(problem, self.encoding, setup, self.rng)
+        self._originals = Originals(problem, self.encoding, self.pop_size)
+        points = self.encoding.points(setup.known.X)
+        self.screen.compiled.note(points, setup.known.X)
+        self._originals.add(points, setup.known)
+        known = self.encoding.for_algorithm(points, setup.known)[setup.known.succeeded]
+        x0 = self.encoding.points(setup.x0)
         self.first: FirstPopulation | None = FirstPopulation(
-            self.algorithm, self.encoding.space, self.pop_size, setup.x0, known, self.rng
+            self.algorithm, self.encoding.space, self.pop_size, x0, known, self.rng
         )
         self.search: Search = self.first
         self.n_batches = 0
@@ -64,6 +73,11 @@ class RunState:
     def started(self) -> bool:
         """Whether the first population is complete."""
         return self.first is None
+
+    @property
+    def is_exhausted(self) -> bool:
+        """Whether no new design is left to propose."""
+        return self.screen.is_exhausted
 
     @property
     def completed(self) -> int:
@@ -86,31 +100,35 @@ class RunState:
     def can_sweep(self, has_compiled_calls: bool = False) -> bool:
         """Whether C++ can go on by itself. It keeps no values of a built-in problem, and gives
         those of a user's function only at the end, which is too late for a journal."""
-        if self.open or not (isinstance(self.search, NativeSearch) and self.search.can_sweep):
+        is_native = isinstance(self.search, NativeSearch) and self.search.can_sweep
+        if self.open or not is_native or self.is_exhausted:
             return False
         if has_compiled_calls:
             return self.journal is None
-        return not (self.log or self.archive) and self.kernel is not None
+        needs_each = self.log or self.archive or self.screen.compiled.is_shaking()
+        return not needs_each and self.kernel is not None
 
-    def propose(self, count: int | None, stored: Floats | None = None) -> Batch:
-        """Up to `count` proposals, or a batch. Those `stored` in a checkpoint replace them."""
+    def propose(self, count: int | None, stored: tuple[Floats, Floats] | None = None) -> Batch:
+        """Up to `count` proposals, or a batch. Those `stored` in a checkpoint, with their designs,
+        replace them. There are fewer if the space runs out of designs."""
         self.release()
-        count = count or self.batch_size()
+        count, given = count or self.batch_size(), None
         if self.first is not None and stored is None:
             count = min(count, self.first.wanted())
+            given = self.setup.x0[self.first.n_proposed :][:count]
         require_room(count, self.problem.n_var, "designs")
-        proposals = as_floats(self.search.propose(count), "the proposals")
+        proposals = np.array(as_floats(self.search.propose(count), "the proposals"), order="C")
         if stored is None and proposals.shape != (count, self.problem.n_var):
             raise ValueError(
                 f"{type(self.search).__name__}.propose({count}) must return the shape "
                 f"{(count, self.problem.n_var)}, got {proposals.shape}"
             )
         if self.started:
-            proposals = self.encoding.compiled.with_new_choices(proposals, self.rng)
-        proposals = proposals if stored is None else stored
-        if self.journal is not None:
-            self.journal.proposed(proposals)
-        return self._opened(proposals)
+            self.screen.compiled.redraw_choices(proposals)
+        if stored is None:
+            return self._screened(proposals, given)
+        self.screen.compiled.note(*stored)
+        return self._opened(*stored, count)
 
     def record(
         self, batch: Batch, rows: Ints, values: Population, reasons: Sequence[str] = ()
@@ -151,20 +169,23 @@ class RunState:
     def record_sweep(self, sweep: _core.FunctionEvaluator, calls: RowCalls, n_done: int) -> None:
         """Take the values that a user's function gave in a sweep, and raise what it raised. The
         proposals past `n_done` are a batch that it has not finished."""
-        if sweep.all_succeeded() and not (self.log or self.archive or self.is_broken_off):
+        self.screen.warn_of_strays()
+        needs_each = self.log or self.archive or self._originals.wants_all or self.is_broken_off
+        if sweep.all_succeeded() and not needs_each:
             if n_done:
                 self.failures.in_a_row.clear()
             return calls.compiled.forget()
-        proposals = sweep.proposals()
-        values, reasons, error = calls.take(self.encoding.decisions(proposals))
+        proposals, designs = sweep.admitted()
+        designs = self.encoding.decisions(proposals) if designs is None else designs
+        values, reasons, error = calls.take(designs)
         accepted = values[:n_done]
         self.failures.count(accepted.succeeded, reasons)
-        self._keep(accepted)
+        self._keep(proposals[:n_done], accepted)
         if self.is_broken_off:
             self.unaccepted.append(accepted)
         if len(proposals) > n_done:
-            batch, rest = self._opened(proposals[n_done:]), values[n_done:]
-            if len(rest):
+            batch = self._opened(proposals[n_done:], designs[n_done:], len(proposals) - n_done)
+            if len(rest := values[n_done:]):
                 self.record(batch, np.arange(len(rest)), rest, reasons[n_done:])
         if error is not None:
             raise error
@@ -200,20 +221,44 @@ class RunState:
 
     def population(self) -> Population:
         members = self.search.population
-        return self.encoding.for_user(members[np.arange(len(members))])
+        return self._originals.for_user(members[np.arange(len(members))])
 
     def has_result(self) -> bool:
         return self.n_evals > self.failures.total or len(self.search.population) > 0
 
-    def _opened(self, proposals: Floats) -> Batch:
-        serial = self.n_proposed if self.started else -1
-        batch = Batch(self.n_batches, serial, proposals, self.encoding.decisions(proposals))
-        self.n_batches += 1
-        self.n_proposed += len(proposals) * self.started
-        self.open.append(batch)
+    def _screened(self, proposals: Floats, given: Floats | None) -> Batch:
+        """The first designs may be `given`. If a rule raises, the rows before it still count."""
+        screen, designs, first = self.screen.compiled, np.empty(proposals.shape), 0
+        if given is not None:
+            designs[: (first := len(given))] = given
+            screen.note(proposals[:first], given)
+        try:
+            screen.admit(proposals[first:], designs[first:], not self.started)
+        finally:
+            end = first + screen.n_admitted
+            batch = self._opened(proposals[:end], designs[:end], len(proposals))
+        if not (self.open or self.n_evals or len(self.setup.known)):
+            raise self.screen.nothing_found()
+        self.screen.warn_of_strays()
         return batch
 
-    def _keep(self, values: Population) -> None:
+    def _opened(self, proposals: Floats, designs: Floats, count: int) -> Batch:
+        """The search has made `count` proposals. It never hears of those beyond these."""
+        if self.journal is not None:
+            self.journal.proposed(proposals, designs, count)
+        batch = Batch(self.n_batches, self.n_proposed if self.started else -1, proposals, designs)
+        self.n_batches += 1
+        self.n_proposed += count * self.started
+        if len(proposals):
+            self.open.append(batch)
+        if count > len(proposals):
+            self._finish(count - len(proposals), batch)
+        return batch
+
+    def _keep(self, proposals: Floats, values: Population) -> None:
+        if self._originals.is_full:
+            self._originals.prune(self.search.population)
+        self._originals.add(proposals, values)
         for kept in filter(None, (self.log, self.archive)):
             kept.add(values)
 
@@ -221,8 +266,8 @@ class RunState:
         if (released := batch.release()) is None:
             return
         rows, values = released
-        self._keep(values)
         proposals = batch.proposals if rows is batch.all_rows else batch.proposals[rows]
+        self._keep(proposals, values)
         offspring = self.encoding.for_algorithm(proposals, values)
         serials = rows + batch.serial if batch.serial >= 0 else np.full(len(rows), -1)
         if self.failures.total and not (succeeded := offspring.succeeded).all():
@@ -233,9 +278,12 @@ class RunState:
         except BaseException:
             self.unaccepted.append(values)
             raise
+        self._finish(len(rows), batch)
+
+    def _finish(self, count: int, batch: Batch) -> None:
         if self.first is not None:
-            self.first.n_finished += len(rows)
-        self._advance(len(rows) if batch.serial >= 0 else 0)
+            self.first.n_finished += count
+        self._advance(count if batch.serial >= 0 else 0)
 
     def _advance(self, n_accepted: int) -> None:
         before = self.completed
@@ -244,6 +292,9 @@ class RunState:
             population, surplus = self.first.split()
             self.search = self.algorithm.start(self.encoding.space, population, self.rng)
             self.first = None
+            is_drawn = not (len(self.setup.x0) or len(self.setup.known) or self.failures.total)
+            if self.setup.tailored and not is_drawn:
+                self.screen.shake_if_flat(population.X)
             self.offer(surplus)
         generation = self.completed
         if generation >= self.history.next_generation:

@@ -9,13 +9,14 @@ from ..history import History
 from ..population import Population
 from . import records
 from .files import replacing
+from .populations import restored_population, stored_population
 
 T = TypeVar("T")
 
 
 def write_result(fields: records.Record, path: str | os.PathLike[str]) -> None:
-    tables = {
-        key: vars(one) for key, one in fields.items() if isinstance(one, Population | History)
+    tables = {"history": vars(fields["history"])} | {
+        key: stored_population(one) for key, one in fields.items() if isinstance(one, Population)
     }
     with replacing(Path(path)) as file:
         file.write(records.with_head("result", fields | tables))
@@ -28,9 +29,11 @@ def read_result(
         fields = next(records.read(file, "result", path), {})
     try:
         for key in ("front", "population", "archive", "log"):
-            fields[key] = fields[key] and Population(**fields[key])
+            fields[key] = fields[key] and restored_population(fields[key])
         fields["history"] = History(**fields["history"])
         fields["variables"] = variables_from(fields["variables"])
+        limits = fields.get("constraints", {})
+        fields["constraints"] = {name: tuple(pair) for name, pair in limits.items()}
         return make(**fields | {"objectives": tuple(fields["objectives"])})
     except (KeyError, TypeError) as error:
         raise records.damaged(path, f"it holds no whole result ({error!r})") from None

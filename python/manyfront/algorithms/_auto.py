@@ -49,7 +49,7 @@ class AutoSearch(RaySurvivalSearch["Auto"]):
         """Measure the first `population`, and give the operators their usual shares."""
         super().initialization(population)
         self.shares = OperatorShares(list(self.usual_shares.values()))
-        self._sbx = Variation(self.space.bounds, SBX(eta=20), PolynomialMutation(), self.rng)
+        self._sbx = Variation(self.space, SBX(eta=20), PolynomialMutation(), self.rng)
         self._children = dict.fromkeys(self.usual_shares, 0)
         self._makers = [0] * (8 * len(population) + 1024)  # of the latest children, by serial
         self._n_proposed = self._n_accepted = 0
@@ -62,9 +62,7 @@ class AutoSearch(RaySurvivalSearch["Auto"]):
             self._children[names[operator]] += 1
             parent, children[row] = getattr(self, names[operator])()
             if (children[row] == self.members.solutions.X[parent]).all():
-                children[row] = PolynomialMutation(var_prob=1)(
-                    children[row, None], self.space.bounds, self.random
-                )[0]
+                children[row] = self._changed(children[row])
         self._n_proposed += count
         return children
 
@@ -115,7 +113,7 @@ class AutoSearch(RaySurvivalSearch["Auto"]):
         """A mutation of about two variables, at any scale."""
         parent = self.any_parent()
         return parent, multiscale_mutation(
-            self.members.solutions.X[parent], self.space.bounds, self.random
+            self.members.solutions.X[parent], self.space, self.random
         )
 
     def tournament(self) -> int:
@@ -140,8 +138,13 @@ class AutoSearch(RaySurvivalSearch["Auto"]):
     def _any_member(self) -> int:
         return self.members.slot(self.random.below(len(self.members)))
 
+    def _changed(self, x: Floats) -> Floats:
+        if self.space.layout:
+            return multiscale_mutation(x, self.space, self.random)
+        return np.asarray(PolynomialMutation(var_prob=1)(x[None], self.space, self.random)[0])
+
     def _step(self, parent: int, to: int, start: int, scale: float) -> Floats:
-        X, bounds = self.members.solutions.X, self.space.bounds
+        X, bounds = self.members.solutions.X, self.space
         child = differential_step(X[parent], X[to], X[start], scale, bounds, self.random)
         return (
             PolynomialMutation()(child[None], bounds, self.random)[0]
@@ -174,10 +177,13 @@ class Auto(SteadyStateAlgorithm):
         require_room(size, space.n_obj, "objective vectors", MOST_NUMBERS // 10)  # 16 rays each
         return size
 
+    def _mutates_choices(self) -> bool:
+        return True
+
     def _accelerator(
         self, space: Space, population: Population, rng: np.random.Generator
     ) -> Search:
-        state = _core.Auto(_core.Bounds(space.lower, space.upper), packed(population), to_seed(rng))
+        state = _core.Auto(space._compiled, packed(population), to_seed(rng))
         names = AutoSearch.usual_shares
         return NativeSearch(
             self,

@@ -4,11 +4,13 @@ from __future__ import annotations
 
 from abc import ABC, abstractmethod
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, field
+from functools import cached_property
 from typing import Any, ClassVar, cast
 
 import numpy as np
 
+from .. import _core
 from .._base.arrays import Floats
 from .._base.capacity import MOST_SOLUTIONS
 from .._base.checks import as_bool, as_int
@@ -22,12 +24,14 @@ from ._overrides import is_unchanged, remember_steps
 class Space:
     """All that an algorithm knows of a problem.
 
-    Its variables are real, its objectives are minimised and finite, and failed evaluations never
-    reach it: the run loop sees to that.
+    Its variables are real numbers in a box, its objectives are minimised and finite, and failed
+    evaluations never reach it: the run loop sees to that.
 
     Attributes:
         bounds: A (lower, upper) pair per variable.
         signs: 1 or -1 per objective. The user's objectives times these are the algorithm's.
+        layout: Which columns stand for integers, choices and permutations; empty if all are reals.
+            The operators of `mf.operators` read it if they get the space in place of its bounds.
 
     Examples:
         >>> import numpy as np
@@ -39,6 +43,7 @@ class Space:
 
     bounds: Floats
     signs: Floats
+    layout: tuple[tuple[int, int, int, float], ...] = field(default=(), repr=False)
 
     @property
     def lower(self) -> Floats:
@@ -67,6 +72,13 @@ class Space:
         X += lower
         np.minimum(X, upper, out=X)
         return X
+
+    @cached_property
+    def _compiled(self) -> _core.Bounds:
+        return _core.Bounds(self.lower, self.upper, self.layout)
+
+    def __getstate__(self) -> dict[str, Any]:
+        return {key: value for key, value in vars(self).items() if key != "_compiled"}
 
 
 class Search(ABC):
@@ -183,6 +195,10 @@ class Algorithm(ABC):  # noqa: B024
         is_mirrored = self.accelerate and is_unchanged(steps, self._accelerated)
         compiled = self._accelerator(space, population, rng) if is_mirrored else None
         return steps(self, space, population, rng) if compiled is None else compiled
+
+    def _mutates_choices(self) -> bool:
+        """Whether its operators follow the layout of the space."""
+        return False
 
     def _accelerator(
         self, space: Space, population: Population, rng: np.random.Generator

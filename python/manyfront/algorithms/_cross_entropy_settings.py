@@ -31,7 +31,8 @@ class CrossEntropyAlgorithm(Algorithm):
         q: The greater it is, the slower that weight fades.
         recursive: Whether an estimate is blended with the smoothed value before it, as in (26).
             `False` blends it with the estimate before it, as printed in Algorithm 1.
-        mean: Where good designs are expected: one number, or one per variable.
+        mean: Where good designs are expected: one number, or one per variable. For a variable with
+            `log=True`, this and `std` refer to its natural logarithm.
         std: How far from `mean` they are expected: one number, or one per variable. The default is
             ten times the width of the bounds, or a tenth of that width if `mean` is given.
 
@@ -95,7 +96,7 @@ class CrossEntropyAlgorithm(Algorithm):
         if self.mean is None:
             return None
         mean = _per_variable(self.mean, "mean", space)
-        _core.require_within(mean[None], _core.Bounds(space.lower, space.upper), "mean")
+        _core.require_within(mean[None], space._compiled, "mean")
         return mean
 
     def _deviations(self, space: Space) -> Floats:

@@ -137,7 +137,7 @@ def compiled_elitist(
     """A slow selection returns to Python after each generation, where time limits are checked."""
     operators = algorithm.make_variation(space, rng)
     state = _core.Elitist(
-        bounds=_core.Bounds(space.lower, space.upper),
+        bounds=space._compiled,
         initial=packed(population),
         selection=selection,
         variation=operators._compiled,

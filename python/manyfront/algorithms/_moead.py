@@ -222,7 +222,7 @@ class MOEAD(NeighborhoodAlgorithm):
     ) -> _core.MoeaD:
         parameter = self.p if self.scalarizing == "p_norm" else self.theta
         return _core.MoeaD(
-            bounds=_core.Bounds(space.lower, space.upper),
+            bounds=space._compiled,
             weights=weights,
             places=places,
             initial=packed(population),

@@ -219,7 +219,7 @@ class MOEADD(NeighborhoodAlgorithm):
     ) -> Search:
         operators = self.make_variation(space, rng)
         state = _core.MoeaDD(
-            bounds=_core.Bounds(space.lower, space.upper),
+            bounds=space._compiled,
             weights=self.weight_vectors(space, rng)[0],
             initial=packed(population),
             neighbors=self.neighbors,

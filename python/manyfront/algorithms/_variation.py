@@ -20,7 +20,8 @@ class GeneticAlgorithm(Algorithm):
             shape (count, n_parents, n_var) into (count, n_var) children. It gets two parents,
             unless it has an attribute `n_parents`.
         mutation: One from `mf.operators`, `None`, or `func(X, bounds, rng)`, which returns the
-            mutated rows. What functions return is clipped to the bounds.
+            mutated rows. What functions return is clipped to the bounds. With `None`, only
+            integers, choices and permutations mutate.
 
     Examples:
         >>> import manyfront as mf
@@ -38,4 +39,7 @@ class GeneticAlgorithm(Algorithm):
 
     def make_variation(self, space: Space, rng: np.random.Generator) -> Variation:
         """The operators for a run in a `space`. Those that are functions draw from `rng`."""
-        return Variation(space.bounds, self.crossover, self.mutation, rng)
+        return Variation(space, self.crossover, self.mutation, rng)
+
+    def _mutates_choices(self) -> bool:
+        return self.mutation is None or type(self.mutation) is PolynomialMutation

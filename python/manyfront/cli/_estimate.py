@@ -12,8 +12,8 @@ from ..estimation import ParetoEstimator
 from ..io._points import find_columns
 from ..problems import Problem
 from ..problems._table import table
+from ..problems._values import columns as typed_columns
 from ..problems._variables import Categorical
-from ..problems._variables import columns as typed_columns
 from ._front import Front
 from ._input import add_input, column_list, read_input
 from ._options import point
@@ -68,11 +68,13 @@ def _estimate(arguments: argparse.Namespace) -> None:
             columns = dict(zip(names, sample.X.T, strict=True))
             remark = f"{', '.join(names)} are taken for real variables, and {remark}"
         else:
-            columns = typed_columns(problem.variables, sample.X)
+            columns = typed_columns(problem._designs.scalars, sample.X)
         aims = (f"target {name}" for name in found.points.names)
         columns |= dict(zip(aims, sample.targets.T, strict=True))
     else:
-        columns = table(sample.population, problem.variables, problem.objectives)
+        columns = table(
+            sample.population, problem.variables, problem.objectives, problem.constraints
+        )
         status = np.full(len(sample), "non-dominated")
         for fault in ("failed", "infeasible", "dominated"):
             status[getattr(sample, fault)] = fault
@@ -93,8 +95,8 @@ def _variable_names(given: str | None, found: Front, problem: Problem | None) ->
                 found.points.all_names[j] for j in find_columns(wanted, found.points.all_names)
             ]
         return [list(others)[j] for j in find_columns(wanted, list(others))]
-    if problem is not None and set(problem.variables) <= set(others):
-        return list(problem.variables)
+    if problem is not None and set(problem._designs.scalars) <= set(others):
+        return list(problem._designs.scalars)
     names = [name for name in found.numbered("x") if name in others] or [
         name for name, column in others.items() if not isinstance(column, list) and name != "cv"
     ]
@@ -110,7 +112,7 @@ def _designs(found: Front, names: list[str], problem: Problem | None) -> Floats:
         raise ValueError(
             f"the problem has {problem.n_var} variables, but {found.name} has {len(names)}"
         )
-    kinds = list(problem.variables.values()) if problem else [None] * len(names)
+    kinds = list(problem._designs.scalars.values()) if problem else [None] * len(names)
     return np.column_stack(
         [_numbers(found, name, kind) for name, kind in zip(names, kinds, strict=True)]
     )

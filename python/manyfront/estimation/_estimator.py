@@ -22,13 +22,13 @@ from .._base.checks import as_bool, as_float, as_int
 from .._base.regions import Region, as_predicate
 from .._base.seeds import Seed, to_seed
 from .._execution.evaluators import evaluate
-from .._loop.encoding import Encoding
 from ..dominance import is_nondominated
 from ..models._inverse import InverseModel, onto_simplex
 from ..population import Population
 from ..problems import Problem
 from ..problems._foreign import as_problem
 from ..problems._problem import warn_of
+from ._coordinates import Coordinates
 from ._surface import Surface
 
 
@@ -142,6 +142,7 @@ class ParetoEstimator:
         if problem is not None and (bounds is not None or maximize is not False):
             raise ValueError("the problem has its own bounds and maximize; give one or the other")
         self._problem = problem
+        self._coordinates = None if problem is None else Coordinates(problem)
         self._bounds = problem.bounds if problem else None if bounds is None else as_bounds(bounds)
         self._maximize = problem.maximize if problem else maximize
         self._smoothing = None if smoothing is None else as_float(smoothing, "smoothing")
@@ -179,6 +180,8 @@ class ParetoEstimator:
             raise ValueError(f"fit needs at least 2 distinct non-dominated rows, got {len(rows)}")
         seen = np.column_stack([designs.min(axis=0), designs.max(axis=0)])
         bounds = seen if self._bounds is None else self._bounds
+        if self._coordinates is not None:
+            designs, bounds = self._coordinates.of(designs), self._coordinates.bounds
         self._fitted = _Fit(designs[rows], values[rows], signs, bounds, self._smoothing)
         return self
 
@@ -267,6 +270,9 @@ class ParetoEstimator:
         if not len(Z):
             raise ValueError("no part of the known front lies in that region")
         X = self._rounded(fit.designs(Z))
+        if self._coordinates is not None:
+            X, obeys = self._coordinates.obeying(X)
+            X, Z = X[obeys], Z[obeys]
         distinct = np.sort(np.unique(X, axis=0, return_index=True)[1])
         return self._evaluated(X[distinct], fit.objectives(Z[distinct]))
 
@@ -296,7 +302,8 @@ class ParetoEstimator:
             [[0.25]]
         """
         fit = self._fit()
-        return self._rounded(fit.designs(fit.given(targets, "targets")))
+        X = self._rounded(fit.designs(fit.given(targets, "targets")))
+        return X if self._coordinates is None else self._coordinates.obeying(X)[0]
 
     def _fit(self) -> _Fit:
         if self._fitted is None:
@@ -304,7 +311,7 @@ class ParetoEstimator:
         return self._fitted
 
     def _rounded(self, X: Floats) -> Floats:
-        return X if self._problem is None else Encoding(self._problem).decisions(X)
+        return X if self._coordinates is None else self._coordinates.designs(X)
 
     def _evaluated(self, X: Floats, targets: Floats) -> ParetoSample:
         if self._problem is None or not self._problem._can_evaluate():

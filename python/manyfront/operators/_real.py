@@ -1,4 +1,4 @@
-"""Crossovers and mutations for real variables."""
+"""Crossovers and mutations for real variables. With a `Space`, they also serve the other kinds."""
 
 from __future__ import annotations
 
@@ -9,7 +9,7 @@ from numpy.typing import ArrayLike
 
 from .. import _core
 from .._base.arrays import Floats, as_floats, as_points, as_vector
-from .._base.bounds import compiled_bounds
+from .._base.bounds import Box, compiled_bounds
 from .._base.checks import as_bool, as_float
 from ..sampling import RandomSource, compiled_stream, next_seed
 
@@ -20,12 +20,12 @@ class _Crossover(ABC):
         """The number of parents in a mating."""
         return 2
 
-    def __call__(self, parents: ArrayLike, bounds: ArrayLike, seed: RandomSource = None) -> Floats:
+    def __call__(self, parents: ArrayLike, bounds: Box, seed: RandomSource = None) -> Floats:
         """Make one child per mating.
 
         Args:
             parents: The parents' designs, with the shape (count, n_parents, n_var).
-            bounds: A (lower, upper) pair per variable.
+            bounds: A (lower, upper) pair per variable, or an algorithm's `Space`.
             seed: A number, a NumPy generator or a `RandomStream`.
 
         Returns:
@@ -152,7 +152,9 @@ class PolynomialMutation:
 
     Args:
         eta: The distribution index. A greater one makes smaller steps.
-        var_prob: The probability that each variable mutates; by default 1 / n_var.
+        var_prob: The probability that each variable mutates; by default 1 / n_var. In a run on a
+            problem of your own, a permutation counts as one variable, and the default is at most
+            1/2.
 
     Examples:
         >>> import manyfront as mf
@@ -169,12 +171,12 @@ class PolynomialMutation:
         if self.var_prob is not None:
             as_float(self.var_prob, "var_prob", 0, 1)
 
-    def __call__(self, X: ArrayLike, bounds: ArrayLike, seed: RandomSource = None) -> Floats:
+    def __call__(self, X: ArrayLike, bounds: Box, seed: RandomSource = None) -> Floats:
         """Mutate designs.
 
         Args:
             X: The designs, a row each. They are not modified.
-            bounds: A (lower, upper) pair per variable.
+            bounds: A (lower, upper) pair per variable, or an algorithm's `Space`.
             seed: A number, a NumPy generator or a `RandomStream`.
 
         Returns:
@@ -195,7 +197,7 @@ def differential_step(
     a: ArrayLike,
     b: ArrayLike,
     scale: float,
-    bounds: ArrayLike,
+    bounds: Box,
     seed: RandomSource = None,
 ) -> Floats:
     """Move a design by a multiple of the difference between two others.
@@ -208,7 +210,7 @@ def differential_step(
         a: The design to which the difference points.
         b: The design from which it points.
         scale: The multiple, which may be negative.
-        bounds: A (lower, upper) pair per variable.
+        bounds: A (lower, upper) pair per variable, or an algorithm's `Space`.
         seed: A number, a NumPy generator or a `RandomStream`.
 
     Returns:
@@ -226,7 +228,7 @@ def differential_step(
     return _core.differential_step(*designs, scale, compiled_bounds(bounds), compiled_stream(seed))
 
 
-def multiscale_mutation(x: ArrayLike, bounds: ArrayLike, seed: RandomSource = None) -> Floats:
+def multiscale_mutation(x: ArrayLike, bounds: Box, seed: RandomSource = None) -> Floats:
     """Move about two variables of a design, each by a normal step of a random size.
 
     The size is log-uniform from 0.3% to 100% of the variable's range. Bounds are kept as in
@@ -234,7 +236,7 @@ def multiscale_mutation(x: ArrayLike, bounds: ArrayLike, seed: RandomSource = No
 
     Args:
         x: The design, which is not modified.
-        bounds: A (lower, upper) pair per variable.
+        bounds: A (lower, upper) pair per variable, or an algorithm's `Space`.
         seed: A number, a NumPy generator or a `RandomStream`.
 
     Returns:

@@ -10,7 +10,7 @@ from numpy.typing import ArrayLike
 
 from .. import _core
 from .._base.arrays import Floats, as_floats, as_points
-from .._base.bounds import as_bounds, compiled_bounds
+from .._base.bounds import Box, HasBox, as_bounds, compiled_bounds
 from .._base.checks import as_int
 from .._base.seeds import Seed
 from ..sampling import RandomSource, compiled_stream, next_seed
@@ -26,7 +26,7 @@ class Variation:
     """Makes children by a crossover and then a mutation.
 
     Args:
-        bounds: A (lower, upper) pair per variable.
+        bounds: A (lower, upper) pair per variable, or an algorithm's `Space`.
         crossover: One from `mf.operators`, or `func(parents, bounds, rng)`, which turns parents of
             shape (count, n_parents, n_var) into (count, n_var) children. It gets two parents,
             unless it has an attribute `n_parents`.
@@ -50,11 +50,12 @@ class Variation:
     """
 
     def __init__(
-        self, bounds: ArrayLike, crossover: Operator, mutation: Operator | None, rng: Seed = None
+        self, bounds: Box, crossover: Operator, mutation: Operator | None, rng: Seed = None
     ) -> None:
         self.n_parents = checked_operators(crossover, mutation)
         self.has_target = type(crossover) is DifferentialEvolution
-        self._box, self._bounds = as_bounds(bounds), compiled_bounds(bounds)
+        self._box = as_bounds(bounds.bounds if isinstance(bounds, HasBox) else bounds)
+        self._bounds = compiled_bounds(bounds)
         box, k, generator = self._box, self.n_parents, np.random.default_rng(rng)
         self._calls_python = False
         if isinstance(crossover, _CROSSOVERS) and type(crossover) in _CROSSOVERS:

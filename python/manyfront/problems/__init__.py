@@ -22,11 +22,20 @@ from ._engineering import (
 from ._linkage import F1, F2, F3, F4, F5, F6, F7, F8, F9, F10
 from ._problem import Problem
 from ._program import Program
-from ._variables import Binary, Categorical, Integer, Real
+from ._variables import Binary, Categorical, Integer, Permutation, Real, Shares
 from ._wfg import WFG1, WFG2, WFG3, WFG4, WFG5, WFG6, WFG7, WFG8, WFG9
 from ._zdt import ZDT1, ZDT2, ZDT3, ZDT4, ZDT6
 
-__all__ = ["Problem", "Real", "Integer", "Binary", "Categorical", "Program"]
+__all__ = [
+    "Problem",
+    "Real",
+    "Integer",
+    "Binary",
+    "Categorical",
+    "Shares",
+    "Permutation",
+    "Program",
+]
 __all__ += ["get", "names", "Benchmark", "EngineeringProblem"]
 __all__ += ["DTLZ1", "DTLZ2", "DTLZ3", "DTLZ4", "DTLZ5", "DTLZ6", "DTLZ7"]
 __all__ += ["WFG1", "WFG2", "WFG3", "WFG4", "WFG5", "WFG6", "WFG7", "WFG8", "WFG9"]

@@ -32,6 +32,7 @@ class Benchmark(Problem):
     """
 
     name: ClassVar[str]
+    _is_built_in = True
 
     def __init__(
         self, build: Callable[[], _core.Problem], inverted: bool = False, **settings: Any

@@ -42,6 +42,7 @@ class EngineeringProblem(Problem):
     """
 
     name: ClassVar[str]
+    _is_built_in = True
     _limits: ClassVar[Mapping[str, Any]]
     _goals: ClassVar[Sequence[str]]
     _n_constraints: ClassVar[int] = 0

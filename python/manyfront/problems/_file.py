@@ -1,54 +1,104 @@
 """Problems in TOML files, whose function is an external program."""
 
+from collections.abc import Callable
 from pathlib import Path
+from types import SimpleNamespace
 from typing import Any
 
-from .._base.checks import as_table, one_of
+import numpy as np
+
+from .._base.checks import as_float, as_table, one_of
 from ..io._toml import read_toml
 from ._problem import Problem
 from ._program import Program
-from ._variables import Binary, Categorical, Integer, Real
+from ._variables import (
+    Binary,
+    Categorical,
+    Integer,
+    Permutation,
+    Real,
+    Shares,
+    Variables,
+    as_variable,
+    flattened,
+)
 
-_KEYS = {
-    "real": ("lower", "upper"),
-    "integer": ("lower", "upper"),
-    "binary": (),
-    "categorical": ("choices",),
+# The class of each type, its needed keys, and its optional ones.
+_TYPES: dict[str, tuple[Any, tuple[str, ...], tuple[str, ...]]] = {
+    "real": (Real, ("lower", "upper"), ("log", "step")),
+    "integer": (Integer, ("lower", "upper"), ("log", "step")),
+    "binary": (Binary, (), ()),
+    "categorical": (Categorical, ("choices",), ()),
+    "shares": (Shares, ("parts",), ("total",)),
+    "permutation": (Permutation, ("items",), ()),
 }
+_IMPLIED_TYPES = {"choices": "categorical", "parts": "shares", "items": "permutation"}
+_SETTINGS = ("n_ieq", "n_eq", "tolerance")
 
 
-def read_problem(path: Path) -> Problem:
+def read_problem(path: Path, find: Callable[[str, str], Any]) -> Problem:
+    """`find` loads the function that FILE.py:NAME names; see `UserCode.find`."""
     file = read_toml(path)
     try:
-        return _problem(file, path.parent)
+        return _problem(file, path.parent, find)
     except (ValueError, TypeError, OSError) as error:
         raise ValueError(f"{path}: {error}") from None
 
 
-def _problem(file: dict[str, Any], base: Path) -> Problem:
-    as_table(file, "the file", ("program", "variables", "objectives"), ("constraints",))
+def _problem(file: dict[str, Any], base: Path, find: Callable[[str, str], Any]) -> Problem:
+    optional = ("constraints", "extras", "noisy", "linear", "valid", "repair")
+    as_table(file, "the file", ("program", "variables", "objectives"), optional)
     program = as_table(
         file["program"], "[program]", ["command"], ("timeout", "output", "folder", "keep")
-    )
-    limits = as_table(
-        file.get("constraints", {}), "[constraints]", (), ("n_ieq", "n_eq", "tolerance")
     )
     variables, objectives = file["variables"], file["objectives"]
     if not isinstance(variables, dict) or not isinstance(objectives, dict):
         raise ValueError("[variables] and [objectives] must be tables, with a line for each")
-    kinds = {name: _variable(given, f"variable {name!r}") for name, given in variables.items()}
-    return Problem(Program(**program, base=base), kinds, objectives=objectives, **limits)
+    kinds = {name: _variable(given, name) for name, given in variables.items()}
+    options = _constraints(file.get("constraints", {}))
+    options |= {key: file[key] for key in ("extras", "noisy") if key in file}
+    options |= {key: find(str(file[key]), key) for key in ("valid", "repair") if key in file}
+    listed = file.get("linear", [])
+    linear = [_linear(rule, kinds) for rule in (listed if isinstance(listed, list) else [listed])]
+    return Problem(
+        Program(**program, base=base), kinds, objectives=objectives, linear=linear, **options
+    )
 
 
-def _variable(given: Any, where: str) -> Any:
+def _variable(given: Any, name: str) -> Any:
     if not isinstance(given, dict):
-        return given
-    kind = one_of(given.get("type", "categorical" if "choices" in given else "real"), "type", _KEYS)
-    as_table(given, where, _KEYS[kind], ["type"])
-    kinds: dict[str, Any] = {
-        "real": Real,
-        "integer": Integer,
-        "binary": Binary,
-        "categorical": Categorical,
-    }
-    return kinds[kind](*(given[key] for key in _KEYS[kind]))
+        return as_variable(given, repr(name))
+    implied = next((kind for key, kind in _IMPLIED_TYPES.items() if key in given), "real")
+    kind, needed, optional = _TYPES[one_of(given.get("type", implied), "type", _TYPES)]
+    as_table(given, f"variable {name!r}", needed, ("type", *optional))
+    try:
+        return kind(**{key: value for key, value in given.items() if key != "type"})
+    except (ValueError, TypeError) as error:
+        raise ValueError(f"variable {name!r}: {error}") from None
+
+
+def _constraints(table: Any) -> dict[str, Any]:
+    """A key with a table or a pair limits the output of that name."""
+    entries = table.items() if isinstance(table, dict) else ()
+    named = [key for key, one in entries if isinstance(one, dict | list) and key not in _SETTINGS]
+    as_table(table, "[constraints]", (), (*_SETTINGS, *named))
+    limits = {name: table[name] for name in named}
+    for name, given in limits.items():
+        if isinstance(given, dict):
+            as_table(given, f"constraint {name!r}", (), ("lower", "upper"))
+            limits[name] = given.get("lower"), given.get("upper")
+    return {key: table[key] for key in _SETTINGS if key in table} | {"constraints": limits}
+
+
+def _linear(rule: Any, variables: Variables) -> SimpleNamespace:
+    as_table(rule, "[[linear]]", ["weights"], ("lower", "upper"))
+    if not isinstance(rule["weights"], dict) or len(rule) == 1:
+        raise ValueError("[[linear]] needs a table of weights by variable, and lower or upper")
+    weights: dict[str, Any] = {}
+    for name, given in rule["weights"].items():  # TOML reads blend.sand as a table in a table
+        parts = given.items() if isinstance(given, dict) else ()
+        weights |= {f"{name}.{part}": weight for part, weight in parts} or {name: given}
+    names = flattened(variables)
+    as_table(weights, "the weights of [[linear]]", (), names)
+    row = [as_float(weights.get(name, 0), f"the weight of {name!r}", -np.inf) for name in names]
+    return SimpleNamespace(A=[row], lb=rule.get("lower", -np.inf), ub=rule.get("upper", np.inf))

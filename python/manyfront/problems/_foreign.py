@@ -3,6 +3,7 @@
 They are recognised by their attributes, so neither library needs to be imported.
 """
 
+import numbers
 import sys
 from collections.abc import Callable
 from functools import partial
@@ -12,7 +13,10 @@ import numpy as np
 
 from .._base.arrays import Floats
 from ._problem import Problem
-from ._variables import Binary, Categorical, Integer, Real, Variable
+from ._variables import Binary, Categorical, Integer, Permutation, Real, Variable
+
+# These declare integers, and leave it to the operators to keep them a permutation.
+_PYMOO_ORDERS = {"TravelingSalesman", "FlowshopScheduling"}
 
 
 def as_problem(problem: Any) -> Problem:
@@ -33,52 +37,86 @@ def as_problem(problem: Any) -> Problem:
 
 def _from(problem: Any, convert: Callable[[Any], Problem]) -> Problem:
     ours = convert(problem)
+    ours._is_from_pygmo = convert is _from_pygmo
     ours._source = problem.get_name() if hasattr(problem, "get_name") else type(problem).__name__
     return ours
 
 
 def _from_pymoo(problem: Any) -> Problem:
     sizes = problem.n_obj, problem.n_ieq_constr, problem.n_eq_constr
-    call = partial(_pymoo_values, problem)
     if (mixed := getattr(problem, "vars", None)) is not None:
-        return Problem(call, {name: _pymoo_variable(one) for name, one in mixed.items()}, *sizes)
+        variables = {name: _pymoo_variable(one) for name, one in mixed.items()}
+        return Problem(partial(_pymoo_values, problem, None), variables, *sizes)
+    dtype = _pymoo_dtype(
+        getattr(problem, "vtype", None) or getattr(problem, "data", {}).get("type_var")
+    )
+    call, vectorized = partial(_pymoo_values, problem, dtype), not problem.elementwise
+    if _class_names(problem) & _PYMOO_ORDERS:
+        return Problem(call, Permutation(problem.n_var), *sizes, vectorized=vectorized)
+    if dtype is bool and problem.xl is None and problem.xu is None:
+        return Problem(call, [Binary()] * problem.n_var, *sizes, vectorized=vectorized)
     if problem.xl is None or problem.xu is None:
         raise ValueError("the pymoo problem has no bounds: give it xl and xu")
     bounds = np.column_stack(np.broadcast_arrays(problem.xl, problem.xu)).astype(float)
-    integer = list(range(len(bounds))) if getattr(problem, "vtype", None) in (int, bool) else None
-    return Problem(call, bounds, *sizes, vectorized=not problem.elementwise, integer=integer)
+    integer = None if dtype is float else list(range(len(bounds)))
+    return Problem(call, bounds, *sizes, vectorized=vectorized, integer=integer)
+
+
+def _class_names(instance: Any) -> set[str]:
+    """Of those of pymoo's classes to which it belongs."""
+    classes = type(instance).__mro__
+    return {one.__name__ for one in classes if one.__module__.partition(".")[0] == "pymoo"}
+
+
+def _pymoo_dtype(vtype: Any) -> type:
+    """pymoo takes any value as a hint. Before its version 0.6 the argument was `type_var`."""
+    vtype = getattr(vtype, "vtype", vtype)  # one of its classes of variables
+    if vtype in (np.integer, np.signedinteger, np.unsignedinteger, numbers.Integral, "integer"):
+        return int
+    try:
+        return {"b": bool, "i": int, "u": int}.get(np.dtype(vtype).kind, float)
+    except TypeError:
+        return float
 
 
 def _pymoo_variable(variable: Any) -> Variable:
-    kind = type(variable).__name__
-    if kind == "Choice":
+    if "Choice" in _class_names(variable):
         return Categorical(list(variable.options))
-    return (
-        Binary() if kind == "Binary" else (Integer if kind == "Integer" else Real)(*variable.bounds)
-    )
+    if (dtype := _pymoo_dtype(variable)) is bool:
+        return Binary()
+    return (Integer if dtype is int else Real)(*variable.bounds)
 
 
-def _pymoo_values(problem: Any, X: Any) -> Any:
-    is_mixed = isinstance(X, dict)
-    if not is_mixed and getattr(problem, "vtype", None) in (int, bool):
-        X = X.astype(problem.vtype)
-    values = problem.evaluate(np.array([X]) if is_mixed else X, return_values_of=["F", "G", "H"])
-    F, G, H = (part[0] if is_mixed else part for part in values)
+def _pymoo_values(problem: Any, dtype: type | None, X: Any) -> Any:
+    """Without `dtype`, X is a dict. Wrappers may need G and H from within, and then drop them."""
+    given = np.array([X]) if dtype is None else X.astype(dtype, copy=False)
+    out = problem.evaluate(given, return_values_of=["F", "G", "H"], return_as_dictionary=True)
+    sizes = {"F": problem.n_obj, "G": problem.n_ieq_constr, "H": problem.n_eq_constr}
+    F, G, H = (out[key][0 if dtype is None else ...] if n else None for key, n in sizes.items())
     return (F, G, H) if problem.n_ieq_constr or problem.n_eq_constr else F
 
 
 def _from_pygmo(problem: Any) -> Problem:
+    """pygmo has a tolerance for each constraint, 0 by default. That of an inequality is subtracted
+    from it, so that G <= 0 means what pygmo calls feasible."""
+
     def size(name: str, default: int = 0) -> int:
         return int(getattr(problem, f"get_{name}", lambda: default)())
 
     bounds = np.column_stack(problem.get_bounds())
     n_obj, n_eq, n_ieq = size("nobj", 1), size("nec"), size("nic")
     integer = list(range(len(bounds) - size("nix"), len(bounds)))
-    call = partial(_pygmo_values, problem, n_obj, n_eq) if n_eq or n_ieq else problem.fitness
-    tolerance = max(getattr(problem, "c_tol", [])[:n_eq], default=0) or 1e-4  # pygmo's default is 0
-    return Problem(call, bounds, n_obj, n_ieq, n_eq, integer=integer, tolerance=tolerance)
+    of_H, of_G = np.split(np.full(n_eq + n_ieq, getattr(problem, "c_tol", 0.0), float), [n_eq])
+    call = partial(_pygmo_values, problem, n_obj, n_eq, of_G)
+    tolerance: dict[str, Any] = (
+        {"tolerance": of_H[0] if len(set(of_H)) == 1 else of_H} if n_eq else {}
+    )
+    return Problem(call, bounds, n_obj, n_ieq, n_eq, integer=integer, **tolerance)
 
 
-def _pygmo_values(problem: Any, n_obj: int, n_eq: int, x: Floats) -> tuple[Floats, Floats, Floats]:
-    F, H, G = np.split(np.asarray(problem.fitness(x), dtype=float), [n_obj, n_obj + n_eq])
-    return F, G, H
+def _pygmo_values(problem: Any, n_obj: int, n_eq: int, allowed: Floats, x: Floats) -> Any:
+    values = problem.fitness(x)
+    if not (n_eq or len(allowed)):
+        return values
+    F, H, G = np.split(np.asarray(values, dtype=float), [n_obj, n_obj + n_eq])
+    return F, G - allowed if G.shape == allowed.shape else G, H

@@ -9,42 +9,37 @@ import numpy as np
 
 from .. import _core
 from .._base.arrays import Floats
-from ..population import Population
-from ._outputs import OutputShapes, Parts
-from ._variables import Variables, columns, decode, python_kind
+from ..population import Population, with_extras
+from ._designs import Designs
+from ._outputs import Kept, Outputs
 
 
 @dataclass
 class Function:
-    """A user's function, with what is needed to call it and to check its output.
-
-    `variables` is `None` unless the function takes its variables by name.
-    """
+    """A user's function, with what is needed to call it and to check its output."""
 
     func: Callable[[Any], Any]
-    variables: Variables | None
-    objectives: tuple[str, ...]
-    shapes: OutputShapes
-    tolerance: float
+    designs: Designs
+    outputs: Outputs
+    tolerances: Floats
     is_known_to_give_rows: bool = False
 
-    def of_batch(self, X: Floats, doubts: set[str]) -> Parts:
+    def of_batch(self, X: Floats, doubts: set[str]) -> tuple[Floats, Kept]:
         """Call a vectorized function.
 
         A square output could hold either a row or a column per design. So until the function has
         been seen to return rows, a batch whose output would be square is split into two calls.
         """
-        if len(X) > 1 and len(X) in self.shapes and not self.is_known_to_give_rows:
-            parts = zip(self.of_batch(X[:1], doubts), self.of_batch(X[1:], doubts), strict=True)
-            F, G, H = map(np.vstack, parts)
-            return F, G, H
-        output = self.func(X.copy() if self.variables is None else columns(self.variables, X))
-        values = self.shapes.of_output(output, self.objectives, (len(X),), doubts)
+        if len(X) > 1 and len(X) in self.outputs.own and not self.is_known_to_give_rows:
+            (head, first), (tail, rest) = self.of_batch(X[:1], doubts), self.of_batch(X[1:], doubts)
+            return np.vstack([head, tail]), {name: [*first[name], *rest[name]] for name in first}
+        values = self.outputs.read(self.func(self.designs.batch(X)), (len(X),), doubts)
         self.is_known_to_give_rows = True
         return values
 
-    def _of_one_output(self, doubts: set[str], output: Any) -> Floats:
-        return np.concatenate(self.shapes.of_output(output, self.objectives, (), doubts))
+    def _of_one_output(self, doubts: set[str], output: Any) -> tuple[Floats, tuple[Any, ...]]:
+        values, kept = self.outputs.read(output, (), doubts)
+        return values, tuple(value for (value,) in kept.values())
 
 
 class RowCalls:
@@ -60,10 +55,9 @@ class RowCalls:
         self._function, self.doubts = function, doubts
         self.compiled = _core.Function(
             function.func,
-            {name: python_kind(one) for name, one in (function.variables or {}).items()},
-            function.objectives,
-            *function.shapes[1:],
-            function.tolerance,
+            function.designs.form,
+            function.outputs,
+            function.tolerances,
             partial(function._of_one_output, doubts),
             reason_for,
         )
@@ -74,11 +68,12 @@ class RowCalls:
         Returns the leading rows of `X` that were evaluated, the reasons for any failures among
         them, and the exception that stopped the calls at the next row, if there was one.
         """
-        table, reasons, error = self.compiled.take()
-        count, named = len(table), self._function.variables
+        table, rows, reasons, error = self.compiled.take()
+        count, outputs = len(table), self._function.outputs
         if isinstance(error, Exception):
-            x = X[count].tolist() if named is None else decode(named, X[[count]])[0]
-            error.add_note(f"while evaluating x = {x}")
-        F, G, H = (part.copy() for part in self._function.shapes.of_flat(table))
+            error.add_note(f"while evaluating x = {self._function.designs.shown(X[count])}")
+        F, G, H = (part.copy() for part in outputs.shapes.of_flat(table))
+        values = Population(X if count == len(X) else X[:count], F, G, H, table[:, -1])
+        kept = {name: [row and row[j] for row in rows] for j, name in enumerate(outputs.kept)}
         listed = [reasons.get(row, "") for row in range(count)] if reasons else ()
-        return Population(X if count == len(X) else X[:count], F, G, H, table[:, -1]), listed, error
+        return with_extras(values, kept, outputs.limited), listed, error

@@ -1,145 +1,125 @@
-"""Validation of what a user's function returns.
+"""All that a problem's function returns: objectives, constraints, limited outputs and extras."""
 
-Every unambiguous form is accepted, and any other gets an error that explains it.
-cpp/bindings/outputs.hpp is a faster path for the most common forms.
-"""
-
+import os
 from collections.abc import Mapping, Sequence
 from typing import Any, NamedTuple, TypeAlias
 
 import numpy as np
 
-from .._base.arrays import Floats, as_floats
+from .._base.arrays import Floats
+from .._base.checks import is_list
+from ._shapes import OutputError, OutputShapes, as_column
 
-Parts: TypeAlias = tuple[Floats, Floats, Floats]  # F, G and H
-
-_CONDITIONS = {
-    "G": "G holds True or False, so True counts as violated. A constraint is a number that is at "
-    "most 0 when it is met: for x < 5, return x - 5",
-    "H": "H holds True or False, so True counts as violated. An equality constraint is a number "
-    "that is 0 when it is met: for x == 5, return x - 5",
-}
+Limit: TypeAlias = tuple[float | None, float | None]
+Kept: TypeAlias = dict[str, Sequence[Any]]  # for each kept output, a value per design
 
 
-class OutputError(ValueError):
-    """A function has returned the wrong number of values."""
+class LimitColumn(NamedTuple):
+    """In a row of F, G and H, the `column` holds sign * (the output `name` - bound)."""
+
+    name: str
+    column: int
+    sign: float
+    bound: float
 
 
-class OutputShapes(NamedTuple):
-    """The numbers of columns of F, G and H.
+class Outputs:
+    """The limits on named outputs follow the function's own constraints in G and in H.
 
-    In the methods, `rows` is () for one design and (N,) for a batch. `doubts` collects the messages
-    of warnings about the output.
+    Attributes:
+        own: The numbers of objectives, and of the constraints that the function gives as G and H.
+        shapes: The same with the limits.
+        limited: The outputs that have limits and are no objectives.
+        kept: Those and the extras, whose values stay with each solution.
     """
 
-    n_obj: int
-    n_ieq: int
-    n_eq: int
+    def __init__(
+        self,
+        objectives: tuple[str, ...],
+        own: OutputShapes,
+        limits: Mapping[str, Limit],
+        extras: Sequence[str],
+    ) -> None:
+        self.objectives, self.own = objectives, own
+        self.limits, self.extras = dict(limits), tuple(extras)
+        self.limited = tuple(name for name in limits if name not in objectives)
+        self.kept = tuple(dict.fromkeys([*self.limited, *extras]))
+        in_G, in_H = sides_of(limits)
+        self.shapes = OutputShapes(own.n_obj, own.n_ieq + len(in_G), own.n_eq + len(in_H))
+        ends = own.n_obj + self.shapes.n_ieq, sum(self.shapes)
+        self.limit_columns = tuple(
+            LimitColumn(name, column, sign, bound)
+            for sides, end in zip((in_G, in_H), ends, strict=True)
+            for column, (name, sign, bound) in enumerate(sides, end - len(sides))
+        )
 
-    def of_flat(self, values: Floats) -> Parts:
-        """Views of values whose last axis holds F, then G, then H."""
-        m, end = self.n_obj, self.n_obj + self.n_ieq
-        return values[..., :m], values[..., m:end], values[..., end : end + self.n_eq]
+    def read(self, output: Any, rows: tuple[int, ...], doubts: set[str]) -> tuple[Floats, Kept]:
+        """F, G and H side by side, and the kept outputs. `rows` is as in `OutputShapes`."""
+        F, G, H = self.own.of_output(output, self.objectives, rows, doubts)
+        if not (self.limits or self.extras):
+            return np.concatenate([F, G, H], axis=-1), {}
+        has_failed = ~np.isfinite(F).all(axis=-1)
+        named = output if isinstance(output, float | np.floating) else self.own.split(output)[0]
+        kept = self._kept_in(named if isinstance(named, Mapping) else {}, rows, has_failed.all())
+        return self.with_limits(F, G, H, kept), kept
 
-    def of_output(
-        self, output: Any, names: Sequence[str], rows: tuple[int, ...], doubts: set[str]
-    ) -> Parts:
-        if not rows and isinstance(output, float | np.floating) and np.isnan(output):
-            return self.of_flat(np.full(sum(self), np.nan))  # a failed evaluation
-        F, G, H = self._split(output)
-        try:
-            return self.of_parts((_by_name(F, names, rows), G, H), rows, doubts)
-        except OutputError as error:
-            if self.n_ieq or self.n_eq or not self._suggests_constraints(output, rows):
-                raise
-            raise OutputError(
-                f"{error}; if the function also returns constraints, declare their number with "
-                "n_ieq (or n_eq), and return (objectives, G)"
-            ) from None
+    def with_limits(self, F: Floats, G: Floats, H: Floats, kept: Mapping[str, Any]) -> Floats:
+        """F, G and H side by side, from the function's own and the limited outputs."""
+        table = np.empty((*F.shape[:-1], sum(self.shapes)))
+        for part, given in zip(self.shapes.of_flat(table), (F, G, H), strict=True):
+            part[..., : given.shape[-1]] = given
+        for name, column, sign, bound in self.limit_columns:
+            own = kept[name] if name in self.limited else F[..., self.objectives.index(name)]
+            table[..., column] = sign * (np.reshape(own, F.shape[:-1]) - bound)
+        return table
 
-    def of_parts(self, parts: Sequence[Any], rows: tuple[int, ...], doubts: set[str]) -> Parts:
-        """Check and copy F, G and H. A function may return the same buffer at every call."""
-        named = zip(parts, ("the objectives", "G", "H"), self, strict=True)
-        F, G, H = (_shaped(part, name, (*rows, width)) for part, name, width in named)
-        for part, doubt in zip(parts[1:], _CONDITIONS.values(), strict=True):
-            if part is not None and _holds_conditions(part):
-                doubts.add(doubt)
-        return F, G, H
+    def implied(self, table: Floats) -> Kept:
+        """The limited outputs that give such a table. Nothing tells the extras."""
+        kept: Kept = {name: [None] * len(table) for name in self.kept}
+        for name, column, sign, bound in self.limit_columns:
+            if name in kept:
+                kept[name] = (bound + sign * table[:, column]).tolist()
+        return kept
 
-    def _split(self, output: Any) -> tuple[Any, Any, Any]:
-        if not (self.n_ieq or self.n_eq):
-            return output, None, None
-        size = len(output) if isinstance(output, tuple | list) else None
-        if size == 3 and (self.n_eq or output[2] is None or np.size(output[2]) == 0):
-            return output[0], output[1], output[2]
-        if size == 2 and not (self.n_ieq and self.n_eq):
-            return (output[0], output[1], None) if self.n_ieq else (output[0], None, output[1])
-        expected = "(objectives, G, H)" if self.n_eq else "(objectives, G)"
-        got = type(output).__name__ + ("" if size is None else f" of {size} items")
-        raise OutputError(f"a function with constraints must return {expected}, got a {got}")
-
-    def _suggests_constraints(self, output: Any, rows: tuple[int, ...]) -> bool:
-        """Whether there are items beyond the objectives, or the first item holds all of those."""
-        if not isinstance(output, tuple | list) or len(output) < 2:
-            return False
-        try:
-            _shaped(output[0], "", (*rows, self.n_obj))
-        except (OutputError, TypeError):
-            return isinstance(output[0], Mapping) or (not rows and len(output) > self.n_obj)
-        return True
-
-
-def _by_name(objectives: Any, names: Sequence[str], rows: tuple[int, ...]) -> Any:
-    if not isinstance(objectives, Mapping):
-        return objectives
-    if missing := [name for name in names if name not in objectives]:
-        raise OutputError(f"the function's dict has no objective {missing[0]!r}")
-    values = [objectives[name] for name in names]
-    if not rows:
-        return values
-    # One number stands for a constant column.
-    values = [np.full(rows, one) if np.shape(one) in ((), (1,)) else one for one in values]
-    named = zip(values, names, strict=True)
-    return np.hstack([_shaped(one, f"objective {name!r}", (*rows, 1)) for one, name in named])
+    def _kept_in(self, named: Mapping[str, Any], rows: tuple[int, ...], has_failed: Any) -> Kept:
+        kept: Kept = {}
+        for name in self.kept:
+            if named.get(name) is None and has_failed:
+                kept[name] = [np.nan if name in self.limited else None] * (rows or (1,))[0]
+            elif name not in named:
+                wanted = ", ".join(map(repr, (*self.objectives, *self.kept)))
+                raise OutputError(f"the output has no {name!r}; it must be a dict with {wanted}")
+            elif name in self.limited:
+                kept[name] = as_column(named[name], f"output {name!r}", rows).ravel().tolist()
+            else:
+                kept[name] = _extra_values(named[name], name, rows)
+        return kept
 
 
-def _shaped(values: Any, name: str, shape: tuple[int, ...]) -> Floats:
-    if values is None and shape[-1] == 0:
-        return np.empty(shape)
-    array = None if values is None else _regular(values, name, is_one_design=len(shape) == 1)
-    if array is None:
-        got = "None" if values is None else "items of different shapes"
-        raise OutputError(f"{name} must have shape {shape}, got {got}")
-    is_vector = len(shape) == 1 and array.size == shape[0] == max(array.shape, default=1)
-    is_column = shape[-1] == 1 and array.shape == shape[:-1]
-    if array.shape == shape or is_vector or is_column or shape[-1] == array.size == 0:
-        return array.reshape(shape).copy()
-    hint = "; give a row per solution, for example with np.column_stack"
-    raise OutputError(
-        f"{name} must have shape {shape}, got {array.shape}{hint * (array.shape == shape[::-1])}"
-    )
+def sides_of(limits: Mapping[str, Limit]) -> tuple[list[Any], list[Any]]:
+    """The name, sign and bound of each inequality that the limits set, and of each equality."""
+    in_G, in_H = [], []
+    for name, (lower, upper) in limits.items():
+        if lower == upper:
+            in_H.append((name, 1.0, upper))
+        else:
+            sides = (name, -1.0, lower), (name, 1.0, upper)
+            in_G += [side for side in sides if side[2] is not None]
+    return in_G, in_H
 
 
-def _regular(values: Any, name: str, is_one_design: bool) -> Floats | None:
-    """Convert values to an array, or return `None` if the items differ in shape.
-
-    For a single design, each item may also be an array that holds one number.
-    """
-    is_listed = isinstance(values, tuple | list)
-    if is_listed and any(isinstance(item, Mapping) for item in values):
-        return None
-    try:
-        return as_floats(values, name)
-    except ValueError:
-        if not (is_listed and is_one_design):
-            return None
-    try:
-        return np.array([as_floats(item, name).item() for item in values])
-    except ValueError:
-        return None
+def _extra_values(given: Any, name: str, rows: tuple[int, ...]) -> list[Any]:
+    is_column = rows and is_list(given)
+    values = list(given) if is_column else [given] * (rows or (1,))[0]
+    if rows and len(values) != rows[0]:
+        raise OutputError(f"the extra {name!r} must have {rows[0]} values, got {len(values)}")
+    return [_plain(value, name) for value in values]
 
 
-def _holds_conditions(values: Any) -> bool:
-    if isinstance(values, tuple | list):
-        return any(map(_holds_conditions, values))
-    return bool(np.asarray(values).dtype == np.bool_)
+def _plain(value: Any, name: str) -> Any:
+    if isinstance(value, np.generic | np.ndarray) and value.size == 1:
+        value = value.item()
+    value = os.fspath(value) if isinstance(value, os.PathLike) else value
+    if not (value is None or isinstance(value, str | int | float)):
+        raise OutputError(f"the extra {name!r} must be a number or text, got {value!r}")
+    return value

@@ -2,26 +2,37 @@
 
 from __future__ import annotations
 
+import copy
 import warnings
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from functools import partial
-from typing import Any
+from typing import Any, ClassVar
 
 import numpy as np
 from numpy.typing import ArrayLike
 
 from .. import _core
 from .._base.arrays import Bools, Floats, Ints, Maximize, as_rows, frozen, objective_signs
-from .._base.bounds import compiled_bounds
 from .._base.capacity import MOST_CONSTRAINTS
-from .._base.checks import as_bool, as_float, as_int
+from .._base.checks import as_bool, as_int
 from ..errors import ConstraintWarning
-from ..population import Population
-from ._declarations import declared_objectives, declared_variables
+from ..population import Population, with_extras
+from ._declarations import (
+    declared_limits,
+    declared_objectives,
+    declared_tolerances,
+    declared_variables,
+    require_distinct_names,
+)
 from ._function import Function, RowCalls
-from ._outputs import OutputShapes
+from ._known import known_values
+from ._linear import declared_linear
+from ._outputs import Outputs
 from ._program import Program
-from ._variables import Real, Variable, decode, encode
+from ._rules import Rules
+from ._shapes import OutputShapes
+from ._values import decode, encode
+from ._variables import Real, Variable, checked_names
 
 
 class Problem:
@@ -31,14 +42,18 @@ class Problem:
     and, optionally, its constraints. To mark an evaluation as failed, the function returns NaN or
     raises `EvaluationFailed`.
 
+    A run calls the function only with designs that obey `linear`, `repair` and `valid`, and never
+    twice with the same design, unless the problem is `noisy`.
+
     Args:
         func: The function. It takes one design and returns its objectives. With constraints it
             returns `(objectives, G)` or `(objectives, G, H)`. Pass a `Program` to run an external
             program, or `None` if you evaluate designs yourself with `Optimizer.ask` and
             `Optimizer.tell`.
-        bounds: For each variable, a finite `(lower, upper)` pair or a `Real`, `Integer`, `Binary`
-            or `Categorical`. Equal bounds fix a variable. If this is a list, `func` gets a design
-            as a vector of floats. If it is a dict by variable name, `func` gets a dict.
+        bounds: For each variable, a finite `(lower, upper)` pair or a `Real`, `Integer`, `Binary`,
+            `Categorical`, `Shares` or `Permutation`. Equal bounds fix a variable. If this is a dict
+            by variable name, `func` gets a dict. If it is a list, `func` gets a vector of floats,
+            except that a sole `Permutation` comes as its items.
         n_obj: The number of objectives. It is not needed if `objectives` names them.
         n_ieq: The number of inequality constraints, which are met where `G <= 0`.
         n_eq: The number of equality constraints, which are met where `abs(H) <= tolerance`.
@@ -50,7 +65,21 @@ class Problem:
         maximize: Whether the objectives are maximised: one flag for all, or one for each. Leave it
             out if `objectives` is a dict.
         integer: The indices of variables that take only whole numbers.
-        tolerance: How far from 0 an equality constraint may be and still count as met.
+        tolerance: How far from 0 an equality constraint may be and still count as met. It may be a
+            list with a value for each column of H.
+        constraints: Limits `(lower, upper)` on outputs that `func` returns by name, in the dict of
+            its objectives. `None` sets no limit, and equal limits make an equality. An objective
+            may have limits too. Each limit adds a column to G or H, after those of `func`.
+        extras: The names of further outputs in that dict, numbers or text, which are kept with each
+            solution.
+        linear: A `scipy.optimize.LinearConstraint` on the columns of a design, or a list of them. A
+            design that breaks one is moved to the nearest that does not.
+        repair: A function that takes what `func` takes, and returns the design to evaluate in its
+            place, in the same form.
+        valid: A cheap function that takes what `func` takes, and says whether the design makes
+            sense. It sees the design after `repair`.
+        noisy: Whether the function may give other values for the same design, so that evaluating a
+            design again is no waste.
 
     Raises:
         TypeError: If `func` is not callable, or neither `n_obj` nor `objectives` is given.
@@ -66,19 +95,23 @@ class Problem:
         ...     radius, height = x["radius"], x["height"]
         ...     tin = 2 * math.pi * radius * (radius + height)
         ...     volume = math.pi * radius**2 * height
-        ...     return {"tin": tin, "volume": volume}, height - 4 * radius
+        ...     return {"tin": tin, "volume": volume, "slenderness": height / (2 * radius)}
         >>> variables = {"radius": (1, 10), "height": (2, 20)}
         >>> goals = {"tin": "min", "volume": "max"}
-        >>> problem = mf.Problem(can, variables, objectives=goals, n_ieq=1)
+        >>> limits = {"slenderness": (None, 2)}
+        >>> problem = mf.Problem(can, variables, objectives=goals, constraints=limits)
         >>> solution = problem.evaluate({"radius": 3, "height": 10})
         >>> solution.F.round(1).tolist(), solution.feasible.tolist()
         ([[245.0, 282.7]], [True])
     """
 
+    _is_built_in: ClassVar[bool] = False  # a built-in problem is searched as the papers search it
+    _is_from_pygmo = False
+
     def __init__(
         self,
         func: Callable[[Any], Any] | None,
-        bounds: ArrayLike | Sequence[Any] | Mapping[str, Any],
+        bounds: ArrayLike | Sequence[Any] | Mapping[str, Any] | Variable,
         n_obj: int | None = None,
         n_ieq: int = 0,
         n_eq: int = 0,
@@ -87,36 +120,48 @@ class Problem:
         objectives: Sequence[str] | Mapping[str, str] | None = None,
         maximize: Maximize = False,
         integer: Sequence[int] | None = None,
-        tolerance: float = 1e-4,
+        tolerance: float | Sequence[float] = 1e-4,
+        constraints: Mapping[str, tuple[float | None, float | None]] | None = None,
+        extras: Sequence[str] = (),
+        linear: Any = None,
+        repair: Callable[[Any], Any] | None = None,
+        valid: Callable[[Any], Any] | None = None,
+        noisy: bool = False,
     ) -> None:
-        if func is not None and not callable(func):
-            raise TypeError(f"func must be a function or None, got {func!r}")
+        for name, given in {"func": func, "repair": repair, "valid": valid}.items():
+            if given is not None and not callable(given):
+                raise TypeError(f"{name} must be a function or None, got {given!r}")
         self._func = func
         self._source = func._signature() if isinstance(func, Program) else None
-        self._variables, self._bounds = declared_variables(bounds, integer)
-        self._objectives, maximize = declared_objectives(objectives, n_obj, maximize)
-        if both := set(self._variables) & set(self._objectives):
-            raise ValueError(f"{both.pop()!r} names both a variable and an objective")
-        if isinstance(func, Program):
-            if vectorized:
-                raise ValueError("a Program takes one design at a time, so it is not vectorized")
-            func._check(self._variables)
+        self._designs = designs = declared_variables(bounds, integer, isinstance(func, Program))
+        self._bounds = designs.bounds
         if self.n_var == 2 and np.array_equal(self.lower, self.upper):
             warnings.warn(
                 "both variables are fixed: bounds is a list of (lower, upper) pairs", stacklevel=2
             )
+        self._rules = Rules(declared_linear(linear, designs), repair, valid)
+
+        names, maximize = declared_objectives(objectives, n_obj, maximize)
         n_ieq = as_int(n_ieq, "n_ieq", 0, MOST_CONSTRAINTS)
-        n_eq = as_int(n_eq, "n_eq", 0, MOST_CONSTRAINTS)
-        self._shapes = OutputShapes(len(self._objectives), n_ieq, n_eq)
-        self._vectorized = as_bool(vectorized, "vectorized")
+        own = OutputShapes(len(names), n_ieq, as_int(n_eq, "n_eq", 0, MOST_CONSTRAINTS))
+        is_none = extras is None or (np.iterable(extras) and not len(extras))
+        extras = [] if is_none else checked_names(extras, "extra")
+        self._outputs = Outputs(names, own, declared_limits(constraints), extras)
+        self._shapes, variables = self._outputs.shapes, [*designs.variables, *designs.scalars]
+        kept = self._outputs.kept
+        require_distinct_names({"a variable": variables, "an objective": names, "an output": kept})
         self._signs = frozen(objective_signs(maximize, self.n_obj))
-        kinds = self._variables.values()
-        self._integer = np.flatnonzero([not isinstance(kind, Real) for kind in kinds])
-        self._tolerance = as_float(tolerance, "tolerance")
-        call = partial(func._in_parts, self._shapes) if isinstance(func, Program) else func
-        named = self._variables if isinstance(bounds, Mapping) or call is not func else None
-        sizes = self._objectives, self._shapes, self._tolerance
-        self._function = None if call is None else Function(call, named, *sizes)
+        self._tolerance = declared_tolerances(tolerance, self.n_eq)
+        self._tolerances = np.full(self.n_eq, self._tolerance)
+
+        self._vectorized, self._noisy = as_bool(vectorized, "vectorized"), as_bool(noisy, "noisy")
+        if isinstance(func, Program):
+            if vectorized:
+                raise ValueError("a Program takes one design at a time, so it is not vectorized")
+            func._check(dict.fromkeys(variables))
+            func = partial(func._as_function, designs.variables, self._outputs)
+        parts = designs, self._outputs, self._tolerances
+        self._function = None if func is None else Function(func, *parts)
 
     @property
     def bounds(self) -> Floats:
@@ -135,7 +180,7 @@ class Problem:
 
     @property
     def n_var(self) -> int:
-        """The number of decision variables."""
+        """The number of decision variables. Each share and each place in an order counts as one."""
         return len(self._bounds)
 
     @property
@@ -145,12 +190,12 @@ class Problem:
 
     @property
     def n_ieq(self) -> int:
-        """The number of inequality constraints."""
+        """The number of inequality constraints, including the limits in `constraints`."""
         return self._shapes.n_ieq
 
     @property
     def n_eq(self) -> int:
-        """The number of equality constraints."""
+        """The number of equality constraints, including equal limits in `constraints`."""
         return self._shapes.n_eq
 
     @property
@@ -165,23 +210,38 @@ class Problem:
 
     @property
     def integer(self) -> Ints:
-        """The indices of the integer, binary and categorical variables."""
-        return self._integer.copy()
+        """The indices of the integer, binary and categorical variables, and of places in orders."""
+        return np.flatnonzero([not isinstance(one, Real) for one in self._designs.scalars.values()])
 
     @property
-    def tolerance(self) -> float:
-        """How far from 0 an equality constraint may be and still count as met."""
+    def tolerance(self) -> Any:
+        """How far from 0 an equality constraint may be and still count as met, as it was given."""
         return self._tolerance
+
+    @property
+    def constraints(self) -> dict[str, tuple[float | None, float | None]]:
+        """The lower and the upper limit of each limited output, with `None` for no limit."""
+        return dict(self._outputs.limits)
+
+    @property
+    def extras(self) -> tuple[str, ...]:
+        """The names of the outputs that are only kept."""
+        return self._outputs.extras
+
+    @property
+    def noisy(self) -> bool:
+        """Whether a run may evaluate a design more than once."""
+        return self._noisy
 
     @property
     def variables(self) -> dict[str, Variable]:
         """The variables by name. The default names are x1, x2, and so on."""
-        return dict(self._variables)
+        return dict(self._designs.variables)
 
     @property
     def objectives(self) -> tuple[str, ...]:
         """The names of the objectives. The default names are f1, f2, and so on."""
-        return self._objectives
+        return self._outputs.objectives
 
     def decode(self, X: ArrayLike) -> list[dict[str, Any]]:
         """Convert rows of numbers to designs with named, typed values.
@@ -190,8 +250,8 @@ class Problem:
             X: The designs, one per row, or a single vector.
 
         Returns:
-            For each row, a dict from variable names to values. A value is a float, an int, a bool
-            or one of the choices, according to its variable.
+            For each row, a dict from variable names to values. A value is a float, an int, a bool,
+            one of the choices, an array of shares or an order of items, according to its variable.
 
         Raises:
             ValueError: If a row has the wrong length or lies outside the bounds.
@@ -202,7 +262,7 @@ class Problem:
             >>> mf.Problem(None, variables, n_obj=2).decode([[4, 1]])
             [{'ribs': 4, 'metal': 'zinc'}]
         """
-        return decode(self._variables, self._within_bounds(X, "X"))
+        return decode(self._designs.variables, self._designs.checked(X, "X"))
 
     def encode(self, designs: Any) -> Floats:
         """Convert designs with named values to rows of numbers. This is the inverse of `decode`.
@@ -226,11 +286,11 @@ class Problem:
         """
         designs = [designs] if isinstance(designs, Mapping) else designs
         if isinstance(designs, list | tuple) and designs and isinstance(designs[0], Mapping):
-            return np.array([encode(self._variables, design) for design in designs])
+            return np.array([encode(self._designs.variables, design) for design in designs])
         return as_rows(designs, "X")
 
     def solutions(
-        self, X: Any, F: ArrayLike, G: ArrayLike | None = None, H: ArrayLike | None = None
+        self, X: Any, F: Any, G: ArrayLike | None = None, H: ArrayLike | None = None
     ) -> Population:
         """Combine designs with values that you already know, without calling the function.
 
@@ -238,7 +298,8 @@ class Problem:
 
         Args:
             X: The designs, as rows or as dicts by variable name.
-            F: Their objectives, one row per design.
+            F: Their objectives, one row per design. It may also hold the outputs by name, including
+                limited ones and extras: a dict for each design, or one dict of columns.
             G: Their inequality constraints, if the problem has any.
             H: Their equality constraints, if the problem has any.
 
@@ -254,24 +315,25 @@ class Problem:
             >>> problem.solutions([[0], [1]], F=[[1, 4], [3, 2]], G=[[-1], [0.5]]).cv.tolist()
             [0.0, 0.5]
         """
-        rows = self._within_bounds(self.encode(X), "X").copy()
+        rows = self._designs.checked(self.encode(X), "X").copy()
         doubts: set[str] = set()
-        parts = self._shapes.of_parts((F, G, H), () if len(rows) == 1 else (len(rows),), doubts)
+        values = known_values(self._outputs, len(rows), (F, G, H), doubts)
         warn_of(doubts)
-        return self._population(rows, *map(np.atleast_2d, parts))
+        return self._of_table(rows, *values)
 
     def evaluate(self, X: Any) -> Population:
         """Compute the objectives and constraints of designs.
 
-        Exceptions of the function are passed on, including `EvaluationFailed`.
+        Exceptions of the function are passed on, including `EvaluationFailed`. A value between two
+        steps is rounded. The rules `linear`, `repair` and `valid` are not applied.
 
         Args:
             X: The designs, as rows or as dicts by variable name. A single vector or dict counts as
                 one design.
 
         Returns:
-            A population with one solution per design. If `X` is an array of float64, the population
-            shares its memory.
+            A population with one solution per design. If `X` is an array of float64 that needs no
+            rounding, the population shares its memory.
 
         Raises:
             ValueError: If a design lies outside the bounds, the function's output has the wrong
@@ -284,7 +346,11 @@ class Problem:
             [[0.25, 0.75], [1.0, 0.0]]
         """
         doubts: set[str] = set()
-        values = self._evaluate(self.encode(X), doubts)
+        rows = self.encode(X)
+        if not self._is_built_in:
+            snapped = self._designs.snapped(self._designs.checked(rows, "X"))
+            rows = rows if np.array_equal(rows, snapped) else snapped
+        values = self._evaluate(rows, doubts)
         warn_of(doubts)
         return values
 
@@ -302,17 +368,20 @@ class Problem:
         """The compiled equivalent of `evaluate`, or `None` if there is none."""
         return None
 
-    def _within_bounds(self, X: ArrayLike, name: str) -> Floats:
-        rows = as_rows(X, name)
-        _core.require_within(rows, compiled_bounds(self.bounds), name)
-        return rows
+    def _without_rules(self) -> Problem:
+        """For workers, which need no rules, and may not be able to receive them."""
+        if not self._rules.names:
+            return self
+        bare = copy.copy(self)
+        bare._rules = Rules()
+        return bare
 
     def _evaluate(self, X: Floats, doubts: set[str]) -> Population:
         if self._function is None:
             raise ValueError("this problem has no function: use Optimizer.ask and Optimizer.tell")
-        self._within_bounds(X, "X")
+        self._designs.checked(X, "X")
         if self._vectorized and len(X):
-            return self._population(X, *self._function.of_batch(X, doubts))
+            return self._of_table(X, *self._function.of_batch(X, doubts))
         calls = RowCalls(self._function, lambda error: None, doubts)
         calls.compiled.call_rows(X, _core.Watch())
         values, _, error = calls.take(X)
@@ -321,11 +390,19 @@ class Problem:
         return values
 
     def _population(self, X: Floats, F: Floats, G: Floats, H: Floats) -> Population:
-        return Population(X, F, G, H, _core.violations(G, H, self._tolerance))
+        return Population(X, F, G, H, _core.violations(G, H, self._tolerances))
 
-    def _of_table(self, X: Floats, table: Floats) -> Population:
-        """A population from a table whose columns are F, then G, then H."""
-        return self._population(X, *self._shapes.of_flat(table))
+    def _of_table(
+        self, X: Floats, table: Floats, kept: Mapping[str, Any] | None = None
+    ) -> Population:
+        """A population from a table whose columns are F, then G, then H, and the kept outputs."""
+        values = self._population(X, *map(np.ascontiguousarray, self._shapes.of_flat(table)))
+        if not self._outputs.kept:
+            return values
+        named = {
+            name: (kept or {}).get(name, gap) for name, gap in self._outputs.implied(table).items()
+        }
+        return with_extras(values, named, self._outputs.limited)
 
 
 def warn_of(doubts: Iterable[str]) -> None:

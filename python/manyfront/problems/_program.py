@@ -9,7 +9,7 @@ import signal
 import subprocess
 import sys
 import tempfile
-from collections.abc import Collection, Mapping, Sequence
+from collections.abc import Collection, Iterator, Mapping, Sequence
 from pathlib import Path
 from typing import Any
 
@@ -17,7 +17,10 @@ import numpy as np
 
 from .._base.checks import as_bool, as_float, unknown
 from ..errors import EvaluationFailed
-from ._outputs import OutputShapes
+from ._outputs import Outputs
+from ._program_output import last_line, listed_output, numbers_in, program_output
+from ._values import decode, encode
+from ._variables import Variables, flattened
 
 _PLACEHOLDER = re.compile(r"\{(\w[\w .-]*)\}")
 _SCRIPTS = (".py", ".sh", ".jl", ".r", ".m", ".pl", ".js")
@@ -25,7 +28,6 @@ _CODE_FOLLOWS = re.compile(r"-[a-z]*c|-e|--eval|-command|-batch|/c", re.IGNORECA
 _INTERPRETER = re.compile(
     r"(ba|da|z|k|c|tc|fi|pw)?sh|cmd|powershell|python[\d.]*|perl|ruby|node|julia|rscript|matlab|octave"
 )
-_TAIL = 2**16  # bytes of output that are read
 
 _running: set[subprocess.Popen[bytes]] = set()
 
@@ -35,18 +37,21 @@ class Program:
 
     The program is started once per design, without a shell and in a new working folder. It can read
     the design from its arguments, where `{name}` is replaced by that variable's value, or from the
-    file `input.json` in that folder.
+    file `input.json` in that folder. Shares and permutations are written with commas between their
+    values; `{blend.sand}` and `{route.1}` give single ones.
 
-    The last line that it prints must hold the objectives, then the inequality constraints, then the
-    equality constraints, separated by spaces or commas. Any other last line, or an exit code other
-    than 0, counts as a failed evaluation.
+    It prints its outputs by name, as lines like `mass = 12.5` or as a JSON object, and other lines
+    are ignored. Constraints that have no names are g1, g2, ... and h1, h2, .... Instead, its last
+    line may hold just the numbers, separated by spaces or commas: the objectives, G, H, the limited
+    outputs, and then any extras. A missing number, or an exit code other than 0, counts as a failed
+    evaluation. If the folders are kept, an extra named "folder" gets that of the evaluation.
 
     Args:
         command: A list of the program and its arguments. `{base}` is replaced by the folder `base`.
         timeout: The number of seconds after which the program and the processes that it has started
             are ended. The evaluation then counts as failed.
-        output: The name of a file in the working folder whose last line holds the numbers. By
-            default they are read from standard output.
+        output: The name of a file in the working folder that holds the outputs. By default they are
+            read from standard output.
         folder: The folder in which the working folders are created, relative to `base`. By default
             it is the system's temporary folder.
         keep: Whether to keep the working folders, which also hold `stdout.txt` and `stderr.txt`. It
@@ -117,26 +122,45 @@ class Program:
             EvaluationFailed: If the program times out, has an exit code other than 0, or does not
                 end its output with a line of numbers.
         """
-        if self._folder is not None:
-            self._folder.mkdir(parents=True, exist_ok=True)
-        folder = Path(tempfile.mkdtemp(prefix="evaluation-", dir=self._folder))
-        try:
-            (folder / "input.json").write_text(json.dumps(design, default=str), encoding="utf-8")
-            self._run(design, folder)
-            return self._numbers(folder)
-        finally:
-            if not self._keep:
-                shutil.rmtree(folder, ignore_errors=True)
+        with self._finished(design, {}) as (_, output):
+            return numbers_in(last_line(output))
 
     def __repr__(self) -> str:
         return f"Program({[self._program, *self._arguments]})"
 
-    def _in_parts(self, shapes: OutputShapes, design: Mapping[str, Any]) -> Any:
-        """Run the program, and split its numbers as a Python function would return them."""
-        numbers = self(design)
-        if len(numbers) != sum(shapes):
-            raise EvaluationFailed(f"the program gave {len(numbers)} numbers, not {sum(shapes)}")
-        return numbers if sum(shapes) == shapes.n_obj else shapes.of_flat(np.array(numbers))
+    def _as_function(
+        self, variables: Variables, outputs: Outputs, design: Mapping[str, Any]
+    ) -> Any:
+        """Run the program, and return its outputs as a Python function would."""
+        if type(self).__call__ is not Program.__call__:
+            return listed_output(self(design), outputs, {})
+        scalars = flattened(variables)
+        singles = (
+            {}
+            if scalars.keys() == variables.keys()
+            else decode(scalars, encode(variables, design)[None])[0]
+        )
+        joined = {name: ",".join(map(_text, design[name])) for name in variables.keys() - scalars}
+        with self._finished(design, singles | joined) as (folder, output):
+            return program_output(output, outputs, {"folder": str(folder)} if self._keep else {})
+
+    @contextlib.contextmanager
+    def _finished(
+        self, design: Mapping[str, Any], placeholders: Mapping[str, Any]
+    ) -> Iterator[tuple[Path, Path]]:
+        """The working folder of a run that has succeeded, and the file of its outputs."""
+        if self._folder is not None:
+            self._folder.mkdir(parents=True, exist_ok=True)
+        folder = Path(tempfile.mkdtemp(prefix="evaluation-", dir=self._folder))
+        try:
+            (folder / "input.json").write_text(json.dumps(design, default=_for_json), "utf-8")
+            self._run({**design, **placeholders}, folder)
+            if not (output := folder / (self._output or "stdout.txt")).is_file():
+                raise EvaluationFailed(f"the program wrote no {self._output}")
+            yield folder, output
+        finally:
+            if not self._keep:
+                shutil.rmtree(folder, ignore_errors=True)
 
     def _signature(self) -> str:
         """A description of the command that stays the same when its files are moved."""
@@ -191,25 +215,16 @@ class Program:
             finally:
                 _end(process)
         if code != 0:
-            said = _last_line(folder / "stderr.txt")
+            said = last_line(folder / "stderr.txt")
             raise EvaluationFailed(f"the program's exit code was {code}{said and ': '}{said}")
-
-    def _numbers(self, folder: Path) -> list[float]:
-        path = folder / (self._output or "stdout.txt")
-        if not path.is_file():
-            raise EvaluationFailed(f"the program wrote no {self._output}")
-        line = _last_line(path)
-        try:
-            words = re.split(r"\s*[,;]\s*|\s+", line.strip("[]() "))
-            return [float(re.sub(r"(?<=[\d.])[dD](?=[-+\d])", "e", word)) for word in words]
-        except ValueError:
-            raise EvaluationFailed(
-                f"the program's last line is not numbers: {line[:80]!r}"
-            ) from None
 
 
 def _text(value: object) -> str:
     return str(int(value)) if isinstance(value, bool) else str(value)
+
+
+def _for_json(value: object) -> object:
+    return value.tolist() if isinstance(value, np.ndarray) else str(value)
 
 
 def end_running_programs() -> None:
@@ -223,12 +238,3 @@ def _end(process: subprocess.Popen[bytes]) -> None:
         process.kill() if sys.platform == "win32" else os.killpg(process.pid, signal.SIGKILL)
     process.wait()
     _running.discard(process)
-
-
-def _last_line(path: Path) -> str:
-    with path.open("rb") as file:
-        mark = file.read(2)
-        encoding = {b"\xff\xfe": "utf-16-le", b"\xfe\xff": "utf-16-be"}.get(mark, "utf-8")
-        file.seek(max(path.stat().st_size - _TAIL, 0))
-        text = file.read().decode(encoding, errors="replace").lstrip("\ufeff")
-    return next((line.strip() for line in reversed(text.splitlines()) if line.strip()), "")

@@ -48,12 +48,10 @@ class UserCode:
         """
         if not self.names_a_file(spec):
             return problems.get(spec, **settings)
-        is_toml = spec.lower().endswith(".toml")
-        return made_problem(
-            read_problem(self.base / spec) if is_toml else self.find(spec, "problem"),
-            spec,
-            settings,
-        )
+        if not spec.lower().endswith(".toml"):
+            return made_problem(self.find(spec, "problem"), spec, settings)
+        path = self.base / spec
+        return made_problem(read_problem(path, UserCode(path.parent).find), spec, settings)
 
     def _module(self, path: Path) -> ModuleType:
         if (key := path.resolve()) not in self._modules:

@@ -1,17 +1,13 @@
-"""The types of decision variables.
+"""The types of decision variables. _designs.py says how arrays hold their values."""
 
-In an array each variable is one number, and a categorical choice is its index.
-"""
-
-import math
+from collections import Counter
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import KW_ONLY, dataclass
 from typing import Any, TypeAlias
 
 import numpy as np
 
-from .._base.arrays import Floats, as_floats
-from .._base.checks import unknown
+from .._base.checks import as_bool, as_float, as_int, as_n_var
 
 
 @dataclass(frozen=True)
@@ -22,38 +18,66 @@ class Real:
         lower: The least value, which must be finite.
         upper: The greatest value, which must be finite. If it equals `lower`, the variable is
             fixed.
+        log: Whether to search on a logarithmic scale, so that each decade gets the same attention.
+            `lower` must then be positive.
+        step: If it is given, the values are `lower`, `lower + step`, and so on, up to `upper`.
+
+    Raises:
+        ValueError: If `step` is not positive, or `log` is set and `lower` is not positive.
 
     Examples:
         >>> import manyfront as mf
-        >>> mf.Problem(None, {"length": mf.Real(0.5, 2)}, n_obj=2).bounds.tolist()
-        [[0.5, 2.0]]
+        >>> problem = mf.Problem(lambda x: (x[0], -x[0]), [mf.Real(0.1, 0.4, step=0.1)], n_obj=2)
+        >>> mf.minimize(problem, seed=1).X.tolist()
+        [[0.1], [0.2], [0.3], [0.4]]
     """
 
     lower: float
     upper: float
+    _: KW_ONLY
+    log: bool = False
+    step: float | None = None
+
+    def __post_init__(self) -> None:
+        _check_scale(self)
 
 
 @dataclass(frozen=True)
 class Integer:
     """A decision variable that takes whole numbers.
 
-    Algorithms search it as a real number, which is rounded for evaluation. If the variables have
-    names, the problem's function gets an `int`.
+    If the variables have names, the problem's function gets an `int`. An integer with two values is
+    searched as a `Binary` is.
 
     Attributes:
         lower: The least value, which is included.
         upper: The greatest value, which is included.
+        log: Whether to search on a logarithmic scale, so that each decade gets the same attention.
+            `lower` must then be positive.
+        step: If it is given, the values are `lower`, `lower + step`, and so on, up to `upper`.
+
+    Raises:
+        ValueError: If `step` is not a positive whole number, or `log` is set and `lower` is not
+            positive.
 
     Examples:
         >>> import manyfront as mf
-        >>> variables = {"ribs": mf.Integer(0, 2)}
+        >>> variables = {"ribs": mf.Integer(0, 4, step=2)}
         >>> problem = mf.Problem(lambda x: (x["ribs"], -x["ribs"]), variables, n_obj=2)
-        >>> mf.minimize(problem, generations=1, seed=1).designs
-        [{'ribs': 0}, {'ribs': 1}, {'ribs': 2}]
+        >>> mf.minimize(problem, seed=1).designs
+        [{'ribs': 0}, {'ribs': 2}, {'ribs': 4}]
     """
 
     lower: float
     upper: float
+    _: KW_ONLY
+    log: bool = False
+    step: int | None = None
+
+    def __post_init__(self) -> None:
+        _check_scale(self)
+        if self.step is not None:
+            as_int(self.step, "step", 1, 2**53)
 
 
 @dataclass(frozen=True)
@@ -98,7 +122,69 @@ class Categorical:
         object.__setattr__(self, "choices", tuple(self.choices))
 
 
-Variable: TypeAlias = Real | Integer | Binary | Categorical
+@dataclass(frozen=True)
+class Shares:
+    """Decision variables that are not negative and have a fixed sum, such as the parts of a blend.
+
+    The problem's function gets them as an array. In arrays such as `Result.X` and in tables, each
+    share has a column, with a name like "blend.sand" or "blend.1".
+
+    Attributes:
+        parts: The names of the shares, or their number.
+        total: Their sum.
+
+    Raises:
+        ValueError: If there are no parts, two have the same name, or `total` is not positive.
+
+    Examples:
+        >>> import manyfront as mf
+        >>> variables = {"blend": mf.Shares(["sand", "cement", "water"], total=100)}
+        >>> problem = mf.Problem(lambda x: x["blend"][:2], variables, n_obj=2, maximize=True)
+        >>> result = mf.minimize(problem, max_evals=500, seed=1)
+        >>> set(result.X.sum(axis=1).round(9).tolist())
+        {100.0}
+    """
+
+    parts: int | Sequence[str]
+    total: float = 1.0
+
+    def __post_init__(self) -> None:
+        object.__setattr__(self, "parts", _count_or_items(self.parts, "parts"))
+        if not isinstance(self.parts, int):
+            checked_names(self.parts, "share")
+        if as_float(self.total, "total") == 0:
+            raise ValueError("total must be positive, got 0")
+
+
+@dataclass(frozen=True)
+class Permutation:
+    """A decision variable that is an order of items, such as a route or a sequence of jobs.
+
+    The problem's function gets a list of the items in their order or, if only their number n is
+    given, an integer array of 0 to n - 1. In arrays such as `Result.X` each place has a column,
+    which holds the index of the item there. In tables those have names like "route.1".
+
+    Attributes:
+        items: A list or tuple of the items, which may be any objects, or their number.
+
+    Raises:
+        ValueError: If `items` is empty, a string or a set.
+
+    Examples:
+        >>> import manyfront as mf
+        >>> problem = mf.Problem(None, {"jobs": mf.Permutation(["cut", "weld", "paint"])}, n_obj=2)
+        >>> problem.decode([[1, 2, 0]])
+        [{'jobs': ['weld', 'paint', 'cut']}]
+    """
+
+    items: int | Sequence[Any]
+
+    def __post_init__(self) -> None:
+        object.__setattr__(self, "items", _count_or_items(self.items, "items"))
+
+
+Scalar: TypeAlias = Real | Integer | Binary | Categorical  # the kinds that have one column
+Variable: TypeAlias = Scalar | Shares | Permutation
 Variables: TypeAlias = Mapping[str, Variable]
 
 
@@ -108,82 +194,65 @@ def as_variable(given: object, name: str) -> Variable:
     pair = np.asarray(given)
     if pair.shape != (2,) or pair.dtype.kind not in "fiu":
         raise ValueError(
-            f"variable {name} must be a (lower, upper) pair, or an mf.Real, mf.Integer, mf.Binary "
-            f"or mf.Categorical, got {given!r}"
+            f"variable {name} must be a (lower, upper) pair, or an mf.Real, mf.Integer, mf.Binary, "
+            f"mf.Categorical, mf.Shares or mf.Permutation, got {given!r}"
         )
     return Real(*pair.tolist())
 
 
-def bounds_of(variable: Variable) -> tuple[float, float]:
+def bounds_of(variable: Scalar) -> tuple[float, float]:
     if isinstance(variable, Real | Integer):
         return variable.lower, variable.upper
     return 0, 1 if isinstance(variable, Binary) else len(variable.choices) - 1
 
 
-def python_kind(variable: Variable) -> type | tuple[Any, ...]:
-    """The Python type of a numeric variable, or else the tuple of its possible values."""
-    if isinstance(variable, Real | Integer):
-        return float if isinstance(variable, Real) else int
-    return (False, True) if isinstance(variable, Binary) else tuple(variable.choices)
+def n_columns(variable: Variable) -> int:
+    if not isinstance(variable, Shares | Permutation):
+        return 1
+    given = variable.parts if isinstance(variable, Shares) else variable.items
+    return given if isinstance(given, int) else len(given)
 
 
-def columns(variables: Variables, X: Floats) -> dict[str, Any]:
-    """The columns of `X` by variable name, each converted to the variable's type."""
-    return {name: _column(one, x) for (name, one), x in zip(variables.items(), X.T, strict=True)}
+def scalars_of(name: str, variable: Variable) -> list[tuple[str, Scalar]]:
+    """The name and the kind of each of a variable's columns."""
+    if not isinstance(variable, Shares | Permutation):
+        return [(name, variable)]
+    labels: Sequence[object] = range(1, n_columns(variable) + 1)
+    kind: Scalar
+    if isinstance(variable, Shares):
+        kind = Real(0, variable.total)
+        labels = labels if isinstance(variable.parts, int) else variable.parts
+    else:
+        items = variable.items
+        kind = Integer(0, items - 1) if isinstance(items, int) else Categorical(items)
+    return [(f"{name}.{label}", kind) for label in labels]
 
 
-def decode(variables: Variables, X: Floats) -> list[dict[str, Any]]:
-    values = (column.tolist() for column in columns(variables, X).values())
-    return [dict(zip(variables, row, strict=True)) for row in zip(*values, strict=True)]
+def flattened(variables: Variables) -> dict[str, Scalar]:
+    """The kind of each column of a design, by its name."""
+    return dict(pair for name, one in variables.items() for pair in scalars_of(name, one))
 
 
-def encode(variables: Variables, design: Mapping[str, Any]) -> Floats:
-    if strange := [name for name in design if name not in variables]:
-        raise ValueError(unknown("variable", strange[0], variables))
-    if missing := [name for name in variables if name not in design]:
-        raise ValueError(f"the design has no value for {missing[0]!r}")
-    row = []
-    for name, variable in variables.items():
-        value = design[name]
-        if isinstance(variable, Categorical) and value not in variable.choices:
-            raise ValueError(unknown(name, value, map(str, variable.choices)))
-        row.append(variable.choices.index(value) if isinstance(variable, Categorical) else value)
-    return as_floats(row, "the design")
+def checked_names(given: Any, kind: str) -> list[str]:
+    names = [] if isinstance(given, str) or not np.iterable(given) else list(given)
+    if not names or not all(isinstance(name, str) and name for name in names):
+        raise ValueError(f"each {kind} needs a name that is text, got {given!r}")
+    name, count = Counter(names).most_common(1)[0]
+    if count > 1:
+        raise ValueError(f"two {kind}s are named {name!r}")
+    return names
 
 
-def describe(variables: Variables) -> list[list[Any]]:
-    """The variables as data that JSON can store.
-
-    A choice that is neither text nor a number is stored as its name, its repr or its type.
-    """
-    return [[name, type(one).__name__, *_arguments(one)] for name, one in variables.items()]
-
-
-def rebuild(description: list[list[Any]]) -> dict[str, Variable]:
-    kinds: dict[str, Any] = {kind.__name__: kind for kind in (Real, Integer, Binary, Categorical)}
-    return {name: kinds[kind](*arguments) for name, kind, *arguments in description}
+def _check_scale(variable: Real | Integer) -> None:
+    if variable.log is not False and as_bool(variable.log, "log") and not variable.lower > 0:
+        raise ValueError(f"log=True needs a positive lower bound, got {variable.lower!r}")
+    if variable.step is not None and as_float(variable.step, "step") == 0:
+        raise ValueError("step must be positive, got 0")
 
 
-def _arguments(variable: Variable) -> list[Any]:
-    if isinstance(variable, Categorical):
-        return [list(map(_plain, variable.choices))]
-    return [] if isinstance(variable, Binary) else [float(variable.lower), float(variable.upper)]
-
-
-def _plain(choice: Any) -> Any:
-    choice = choice.item() if isinstance(choice, np.generic) else choice
-    if isinstance(choice, float) and not math.isfinite(choice):
-        return str(choice)
-    if choice is None or isinstance(choice, str | int | float):
-        return choice
-    text = getattr(choice, "__name__", None) or repr(choice)
-    return type(choice).__name__ if " at 0x" in text else text
-
-
-def _column(variable: Variable, x: Floats) -> Any:
-    if isinstance(variable, Real):
-        return x.copy()
-    rounded = np.rint(x).astype(np.int64)
-    if isinstance(variable, Categorical):
-        return np.fromiter(variable.choices, dtype=object)[rounded]
-    return rounded.astype(bool) if isinstance(variable, Binary) else rounded
+def _count_or_items(given: Any, name: str) -> int | tuple[Any, ...]:
+    if not np.iterable(given):
+        return as_n_var(given, name)
+    if isinstance(given, str | set | frozenset) or not (items := tuple(given)):
+        raise ValueError(f"{name} must be a number or a list of at least one item, got {given!r}")
+    return items

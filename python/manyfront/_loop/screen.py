@@ -1,0 +1,84 @@
+"""Making proposals obey a problem's rules, and keeping designs from being evaluated twice."""
+
+import warnings
+
+import numpy as np
+
+from .. import _core
+from .._base.arrays import Floats
+from .._base.bounds import in_widths
+from ..problems import Binary, Categorical, Problem
+from ..problems._linear import feasible_design
+from ..problems._rules import RuleChecks
+from .encoding import Encoding
+from .setup import Setup
+
+_SHAKEN_GENERATIONS = 25
+
+
+class Screen:
+    """cpp/include/manyfront/screen.hpp says how a proposal is changed.
+
+    Small steps reach only a choice's neighbours in its list. So if an algorithm's operators know
+    nothing of choices, each choice of a child is drawn anew with probability 1 / n_var, at most
+    0.1.
+    """
+
+    def __init__(
+        self, problem: Problem, encoding: Encoding, setup: Setup, rng: np.random.Generator
+    ) -> None:
+        self._rules, self._space, designs = problem._rules, encoding.space, problem._designs
+        self._checks = checks = RuleChecks(self._rules, designs, problem.vectorized)
+        self._has_warned = False
+        if not setup.is_tailored(problem):
+            kinds = designs.scalars.values()
+            redrawn = [j for j, one in enumerate(kinds) if isinstance(one, Binary | Categorical)]
+        else:
+            redrawn = [] if setup.algorithm._mutates_choices() else encoding.choices
+        self.compiled = _core.Screen(
+            encoding.compiled,
+            checks.polytope,
+            None if self._rules.repair is None else checks.repaired,
+            None if self._rules.valid is None else checks.is_valid,
+            problem.noisy or problem._is_built_in,
+            setup.seed % 2**64,
+            redrawn,
+            rng,
+        )
+        if self._rules.linear is not None:
+            found = feasible_design(self._rules.linear, designs)
+            if found is not None:
+                self.compiled.suggest(_with_ruled(found, self._rules.linear.A, encoding, problem))
+
+    @property
+    def is_exhausted(self) -> bool:
+        return self.compiled.is_exhausted()
+
+    def shake_if_flat(self, X: Floats) -> None:
+        """Help a first population out of a plane, which recombination alone would never leave."""
+        bounds = self._space.bounds
+        scaled = in_widths(X, bounds)[:, bounds[:, 1] > bounds[:, 0]]
+        if not scaled.size:
+            return
+        offsets = scaled[1:300] - scaled[0]
+        rank = np.linalg.matrix_rank(offsets, tol=1e-6)
+        if rank < min(offsets.shape) or np.ptp(scaled, axis=0).min() < 1e-6:
+            self.compiled.shake(_SHAKEN_GENERATIONS * len(X))
+
+    def warn_of_strays(self) -> None:
+        if self._checks.stray and not self._has_warned:
+            self._has_warned = True
+            warnings.warn(f"{self._checks.stray}; such designs are left out", stacklevel=2)
+
+    def nothing_found(self) -> ValueError:
+        cause = self._checks.stray or (
+            "if designs that do are rare, give one as x0, or describe them by repair or linear"
+        )
+        return ValueError(f"found no design that obeys {' and '.join(self._rules.names)}: {cause}")
+
+
+def _with_ruled(values: Floats, A: Floats, encoding: Encoding, problem: Problem) -> Floats:
+    """The point of the box that has those values in the columns of A, and is central elsewhere."""
+    centre = encoding.space.lower / 2 + encoding.space.upper / 2
+    design = np.where(A.any(axis=0), values, encoding.decisions(centre[None]))
+    return np.asarray(encoding.points(problem._designs.snapped(design))[0])

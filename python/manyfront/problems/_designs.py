@@ -1,0 +1,149 @@
+"""A problem's variables as a whole: which rows of numbers are designs, and how a model gets them."""
+
+import math
+from collections.abc import Mapping
+from decimal import Decimal
+from functools import cached_property
+from typing import Any, NamedTuple
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from .. import _core
+from .._base.arrays import Floats, as_floats, as_rows
+from .._base.bounds import as_bounds, compiled_bounds
+from ._values import columns, decode, encode, python_kind, spans
+from ._variables import (
+    Integer,
+    Permutation,
+    Real,
+    Shares,
+    Variable,
+    bounds_of,
+    flattened,
+    n_columns,
+)
+
+NUMBER, CHOICE, SHARES, PERMUTATION = range(4)
+_SUM_TOLERANCE = 1e-6  # of the total of shares, so that they may have been stored as float32
+
+
+class Domain(NamedTuple):
+    """The fields of `Domain` in cpp/include/manyfront/encoding.hpp."""
+
+    kind: int
+    size: int
+    least: float
+    most: float
+    step: float = 0.0
+    log: bool = False
+    decimal_scale: float = 0.0
+
+
+class Designs:
+    """A model gets a dict if it takes its variables `by_name`, the value of the variable if that is
+    a sole `Shares` or `Permutation`, and otherwise a vector of floats."""
+
+    def __init__(self, variables: dict[str, Variable], by_name: bool, labels: list[Any]) -> None:
+        self.variables, self.by_name, self.scalars = variables, by_name, flattened(variables)
+        self.bounds = as_bounds([bounds_of(one) for one in self.scalars.values()], labels)
+        self._compound = [
+            part for part in spans(variables) if isinstance(part[1], Shares | Permutation)
+        ]
+        is_sole = not by_name and len(variables) == len(self._compound) == 1
+        self._sole = next(iter(variables)) if is_sole else None
+
+    @cached_property
+    def domains(self) -> list[Domain]:
+        return [_domain(variable) for variable in self.variables.values()]
+
+    @cached_property
+    def encoding(self) -> _core.Encoding:
+        return _core.Encoding(self.domains)
+
+    @cached_property
+    def form(self) -> Any:
+        """What a `_core.DesignMaker` needs to make the argument for one design."""
+        if self._sole is not None:
+            return python_kind(self.variables[self._sole])
+        kinds = self.variables.items()
+        return {name: python_kind(one) for name, one in kinds} if self.by_name else None
+
+    def batch(self, X: Floats) -> Any:
+        """The argument of a vectorized function."""
+        if self._sole is not None:
+            return columns(self.variables, X)[self._sole]
+        return columns(self.variables, X) if self.by_name else X.copy()
+
+    def shown(self, x: Floats) -> Any:
+        """A design as messages show it."""
+        return decode(self.variables, x[None])[0] if self.by_name else x.tolist()
+
+    def row_of(self, argument: Any) -> Floats:
+        """The numbers of a design that has the form of a function's argument."""
+        if self.by_name and not isinstance(argument, Mapping):
+            raise ValueError(f"expected a dict by variable name, got {argument!r}")
+        if self.by_name or self._sole is not None:
+            return encode(self.variables, {self._sole: argument} if self._sole else argument)
+        row = as_floats(argument, "the design")
+        if row.shape != (len(self.bounds),):
+            raise ValueError(f"expected {len(self.bounds)} numbers, got the shape {row.shape}")
+        return row
+
+    def checked(self, X: ArrayLike, name: str) -> Floats:
+        """The rows of `X`, which must be designs, apart from lying between steps."""
+        rows = as_rows(X, name)
+        _core.require_within(rows, compiled_bounds(self.bounds), name)
+        for label, variable, span in self._compound:
+            if isinstance(variable, Shares):
+                fault = f"add up to {variable.total:g}"
+                is_right = abs(rows[:, span].sum(axis=1) / variable.total - 1) <= _SUM_TOLERANCE
+            else:
+                fault = f"hold each of 0 to {n_columns(variable) - 1} once"
+                is_right = (np.sort(rows[:, span]) == np.arange(n_columns(variable))).all(axis=1)
+            if not is_right.all():
+                row = is_right.argmin()
+                raise ValueError(
+                    f"in row {row} of {name}, {label!r} must {fault}, "
+                    f"got {np.array2string(rows[row, span], separator=', ', threshold=12)}"
+                )
+        return rows
+
+    def snapped(self, X: Floats) -> Floats:
+        """Checked rows with each number at its nearest value, and shares scaled to their total."""
+        rows = self.encoding.snap(X)
+        for _, variable, span in self._compound:
+            if isinstance(variable, Shares):
+                ratios = rows[:, span].sum(axis=1, keepdims=True) / variable.total
+                scaled = rows[:, span] / np.where(abs(ratios - 1) > 1e-13, ratios, 1)
+                rows[:, span] = np.minimum(scaled, variable.total)
+        return rows
+
+    def __getstate__(self) -> dict[str, Any]:
+        return {key: value for key, value in vars(self).items() if key != "encoding"}
+
+
+def _domain(variable: Variable) -> Domain:
+    if isinstance(variable, Shares):
+        return Domain(SHARES, n_columns(variable), 0, variable.total)
+    if isinstance(variable, Permutation):
+        return Domain(PERMUTATION, n_columns(variable), 0, n_columns(variable) - 1)
+    least, most = map(float, bounds_of(variable))
+    if not isinstance(variable, Real | Integer):
+        return Domain(CHOICE, 1, least, most, 1)
+    if isinstance(variable, Integer):
+        first, step = math.ceil(least), int(variable.step or 1)
+        last = math.floor(most) - (math.floor(most) - first) % step
+        return Domain(NUMBER, 1, first, last, step, bool(variable.log))
+    if variable.step is None:
+        return Domain(NUMBER, 1, least, most, 0, bool(variable.log))
+    return _stepped(least, most, float(variable.step), bool(variable.log))
+
+
+def _stepped(least: float, most: float, step: float, log: bool) -> Domain:
+    """In decimal arithmetic, so that the values are those that a person would write."""
+    first, stride = Decimal(repr(least)), Decimal(repr(step))
+    last = float(first + math.floor((most - least) / step + 1e-9) * stride)
+    digits = -min(int(first.as_tuple().exponent), int(stride.as_tuple().exponent), 0)
+    is_exact = digits <= 22 and max(abs(least), abs(most)) * 10.0**digits < 2**50
+    return Domain(NUMBER, 1, least, min(last, most), step, log, 10.0**digits if is_exact else 0)

@@ -1,0 +1,122 @@
+"""Reading the outputs of an external program from its text."""
+
+import contextlib
+import json
+import re
+from collections.abc import Mapping, Sequence
+from pathlib import Path
+from typing import Any
+
+from ..errors import EvaluationFailed
+from ._outputs import Outputs
+
+_TAIL = 2**16  # bytes that are read for the last line
+_MOST_READ = 2**26  # and for outputs by name
+_ASSIGNMENT = re.compile(r"^([^=\n]+)=(.*)$", re.MULTILINE)
+_OBJECT_START = re.compile(r"^[ \t]*(?=\{)", re.MULTILINE)
+
+
+def last_line(path: Path) -> str:
+    lines = reversed(_tail(path, _TAIL).splitlines())
+    return next((line.strip() for line in lines if line.strip()), "")
+
+
+def numbers_in(line: str) -> list[float]:
+    try:
+        return list(map(_number, _words(line)))
+    except ValueError:
+        raise EvaluationFailed(f"the program's last line is not numbers: {line[:80]!r}") from None
+
+
+def program_output(path: Path, outputs: Outputs, extras: Mapping[str, Any]) -> Any:
+    """What a Python function would return. `extras` are used unless the program gives its own."""
+    line, names, listed = last_line(path), _numeric_names(outputs), None
+    with contextlib.suppress(EvaluationFailed):
+        listed = numbers_in(line)
+    if listed is None or len(listed) != len(names):
+        found = _named_in(_tail(path, _MOST_READ))
+        if found.keys() & names and (listed is None or found.keys() >= set(names)):
+            given = {name: _extra(found[name]) for name in outputs.extras if name in found}
+            numbers = [_named_number(found, name) for name in names]
+            return listed_output(numbers, outputs, {**extras, **given})
+    words, trailing = _words(line), [name for name in outputs.kept if name not in (*extras, *names)]
+    if trailing and len(words) == len(names) + len(trailing):
+        extras = {**extras, **dict(zip(trailing, map(_extra, words[len(names) :]), strict=True))}
+        line = " ".join(words[: len(names)])
+    return listed_output(numbers_in(line), outputs, extras)
+
+
+def listed_output(numbers: Sequence[float], outputs: Outputs, extras: Mapping[str, Any]) -> Any:
+    """The numbers are the objectives, G, H and the limited outputs."""
+    (m, n_ieq, n_eq), end = outputs.own, sum(outputs.own)
+    if len(numbers) != (expected := end + len(outputs.limited)):
+        raise EvaluationFailed(f"the program gave {len(numbers)} numbers, not {expected}")
+    named = {name: extras.get(name) for name in outputs.extras}
+    named |= zip(
+        (*outputs.objectives, *outputs.limited), [*numbers[:m], *numbers[end:]], strict=True
+    )
+    return (named, numbers[m : m + n_ieq], numbers[m + n_ieq : end]) if n_ieq or n_eq else named
+
+
+def _numeric_names(outputs: Outputs) -> list[str]:
+    counts = {"g": outputs.own.n_ieq, "h": outputs.own.n_eq}
+    constraints = [f"{letter}{j + 1}" for letter, count in counts.items() for j in range(count)]
+    return [*outputs.objectives, *constraints, *outputs.limited]
+
+
+def _named_in(text: str) -> dict[str, Any]:
+    """From `name = value` lines and from JSON objects that begin a line. The last value counts."""
+    found = [(one.start(), {one[1].strip(): one[2].strip()}) for one in _ASSIGNMENT.finditer(text)]
+    end, decoder = 0, json.JSONDecoder()
+    for start in (one.end() for one in _OBJECT_START.finditer(text)):
+        if start >= end:
+            with contextlib.suppress(ValueError, RecursionError):
+                values, length = decoder.raw_decode(text[start : start + 16 * _TAIL])
+                found.append((end := start + length, values))
+    return {
+        name: value
+        for _, values in sorted(found, key=lambda one: one[0])
+        for name, value in values.items()
+    }
+
+
+def _named_number(found: Mapping[str, Any], name: str) -> float:
+    """A unit may follow the number, after a space."""
+    if name not in found:
+        raise EvaluationFailed(f"the program gave no {name!r}")
+    value = found[name]
+    try:
+        if not isinstance(value, str):
+            return float(value)
+        number, *rest = value.rstrip(";,").split()
+        if not rest or not rest[0][0].isdigit():
+            return _number(number)
+    except (ValueError, TypeError):
+        pass
+    raise EvaluationFailed(f"the program's {name!r} is not a number: {str(value)[:80]!r}")
+
+
+def _extra(value: Any) -> Any:
+    """A number if it is written as one. Digits with a leading zero are a label."""
+    if not isinstance(value, str):
+        return json.dumps(value) if isinstance(value, list | dict) else value
+    if re.fullmatch(r"-?(0|[1-9][0-9]{0,17})", value):
+        return int(value)
+    is_float = re.fullmatch(r"[-+]?[0-9]*\.?[0-9]+([eEdD][-+]?[0-9]+)?", value)
+    return _number(value) if is_float and not value.isdigit() else value
+
+
+def _words(line: str) -> list[str]:
+    return re.split(r"\s*[,;]\s*|\s+", line.strip("[]() "))
+
+
+def _number(word: str) -> float:
+    return float(re.sub(r"(?<=[\d.])[dD](?=[-+\d])", "e", word))  # Fortran writes 1.5D+3
+
+
+def _tail(path: Path, size: int) -> str:
+    with path.open("rb") as file:
+        mark = file.read(2)
+        encoding = {b"\xff\xfe": "utf-16-le", b"\xfe\xff": "utf-16-be"}.get(mark, "utf-8")
+        file.seek(max(path.stat().st_size - size, 0))
+        return file.read().decode(encoding, errors="replace").lstrip("\ufeff")
