@@ -7,7 +7,7 @@ import pytest
 
 import manyfront as mf
 from manyfront.cli import main
-from manyfront.problems._file import read_problem
+from manyfront.problems._user_code import UserCode
 
 MODEL = """
 import os
@@ -113,7 +113,7 @@ def test_workers_get_the_functions_of_a_model_file(run):
 @pytest.mark.parametrize("line_end", ["\r\n", "\r"])
 def test_problem_files_as_editors_save_them(tmp_path, encoding, line_end):
     (tmp_path / "beam.toml").write_bytes(BEAM.replace("\n", line_end).encode(encoding))
-    assert list(read_problem(tmp_path / "beam.toml").variables)[2] == "größe"
+    assert list(UserCode(tmp_path).problem("beam.toml", {}).variables)[2] == "größe"
 
 
 @pytest.mark.parametrize(

@@ -222,7 +222,7 @@ def test_the_history_stays_short_and_ends_with_the_result():
 
 
 def test_the_result_prints_well():
-    result = mf.minimize(problem(bounds=[(0, 2)], integer=[0]), generations=10, seed=4)
+    result = mf.minimize(problem(bounds=[(0, 2)], integer=[0], noisy=True), generations=10, seed=4)
     assert repr(dataclasses.replace(result, seconds=0.25)).splitlines() == [
         "Result of auto, seed 4: 3 non-dominated solutions",
         "1,100 evaluations in 0.25 s",

@@ -28,7 +28,7 @@ README = Path(__file__).parents[2] / "README.md"
 TOPICS = {
     "Running": "minimize Optimizer Result History Population Offspring "
     "EvaluationFailed EvaluationError ConstraintWarning InfeasibleWarning",
-    "Your own problem": "Problem Real Integer Binary Categorical Program",
+    "Your own problem": "Problem Real Integer Binary Categorical Shares Permutation Program",
     "Sorting": "pareto_rank is_nondominated NonDominatedLevels crowding_distance",
     "Indicators": "hypervolume hypervolume_estimate HypervolumeEstimate hv_contributions "
     "hv_least_contributor hv_select igd igd_plus igd_within gd additive_epsilon coverage "

@@ -168,7 +168,7 @@ def test_clearly_beats_uniform_sampling(name):
 
 def test_takes_batches_of_any_size_and_extra_start_points(name):
     problem = bowls()
-    x0 = np.vstack([np.full((24, 4), 3.0), np.zeros(4)])
+    x0 = np.vstack([np.linspace([2.9] * 4, [3.0] * 4, 24), np.zeros(4)])
     optimizer = mf.Optimizer(problem, small(name), seed=0, x0=x0)
     for n in (25, 1, 7, 55):
         X = optimizer.ask(n)

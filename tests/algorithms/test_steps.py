@@ -46,6 +46,11 @@ PROBLEMS = {
     "plain": mf.problems.DTLZ7(),
     "constrained": mf.problems.C3DTLZ4(),
     "awkward": mf.Problem(awkward, [(0, 1)] * 4, 3, n_ieq=1, n_eq=1, tolerance=0.05),
+    "mixed": mf.Problem(
+        lambda x: (x["order"][0] + x["n"], x["order"][1] - x["t"], x["on"] * x["t"] - x["n"]),
+        {"n": mf.Integer(0, 5), "t": (0, 1), "on": mf.Binary(), "order": mf.Permutation(5)},
+        3,
+    ),
 }
 
 
@@ -63,6 +68,7 @@ def assert_same(a, b):
 def test_the_accelerator_gives_the_same_bits(simd, name, settings, title):
     problem = PROBLEMS[title]
     x0 = np.random.default_rng(0).random((18, problem.n_var))  # more than a population
+    x0 = None if title == "mixed" else x0
     compiled, steps = (
         run(algorithms.get(name, pop_size=15, accelerate=flag, **settings), problem, x0=x0)
         for flag in (True, False)

@@ -49,7 +49,7 @@ class Driver:
             self._sweep(self._sweep_size(max_evals, min(last_generation, pause)))
         else:
             self._start_jobs(max_evals, last_generation)
-            if not state.open:  # the space has run out of designs
+            if state.is_exhausted and not state.open:
                 return
             for _ in self._collect():  # a free worker need not wait until the others are recorded
                 if self._queue and evaluator.capacity > 1:

@@ -174,7 +174,7 @@ class Algorithm(ABC):  # noqa: B024
 
         It is called before anything is evaluated, so it can refuse settings that do not fit.
         """
-        return self.pop_size or default_count(space.n_obj)
+        return self.pop_size or default_count(max(space.n_obj, 2))
 
     def initial(self, space: Space, count: int, rng: np.random.Generator) -> Floats:
         """`count` designs of the `space` for the first population, drawn from `rng`."""
