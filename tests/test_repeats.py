@@ -50,7 +50,9 @@ def test_start_points_and_checkpoints_count(tmp_path):
     problem, seen = counted(GRID)
     first = mf.minimize(problem, max_evals=9, x0=[[1, 1], [1, 1]], seed=0, log=True)
     for budget in (5, 100, 100):
-        last = mf.minimize(problem, max_evals=budget, x0=first.log, checkpoint=tmp_path / "run", seed=1)
+        last = mf.minimize(
+            problem, max_evals=budget, x0=first.log, checkpoint=tmp_path / "run", seed=1
+        )
     assert (last.stopped_by, last.n_evals, len(seen), len(set(seen))) == ("exhausted", 16, 25, 25)
 
 
@@ -87,5 +89,7 @@ def test_a_degenerate_start_is_left(name, spread):
     x0 = np.full((20, 3), 9.0)
     x0[:, 0] -= spread * np.linspace(0, 9, 20)
     problem, _ = counted([(-10, 10)] * 3, noisy=True)
-    result = mf.minimize(problem, mf.algorithms.get(name, pop_size=20), x0=x0, generations=100, seed=0)
+    result = mf.minimize(
+        problem, mf.algorithms.get(name, pop_size=20), x0=x0, generations=100, seed=0
+    )
     assert result.F.sum(axis=1).min() < 40  # the start has 238 at best, and the front 13.5

@@ -48,7 +48,7 @@ def ours(name: str, named: bool, seed: int = 1) -> Run:
 
 
 def by_genoxide(name: str, seed: int = 1) -> Run:
-    """Without its search for duplicates, which we do not make either."""
+    """Without its search for duplicates, which favours it, since we make one."""
     elitist = {"population_size": SIZES[name], "crossover_rate": 1, "eliminate_duplicates": False}
     kind: Callable[..., Any] = {
         "nsga2": partial(genoxide.Nsga2, **elitist),

@@ -53,7 +53,9 @@ def shares_of(fronts: list[np.ndarray], best: np.ndarray) -> np.ndarray:
     """Of the hypervolume of `best`, up to a tenth of its extent past its nadir."""
     best = best[mf.is_nondominated(best)]
     reference = best.max(axis=0) + 0.1 * np.ptp(best, axis=0)
-    return np.array([mf.hypervolume(F, reference) for F in fronts]) / mf.hypervolume(best, reference)
+    return np.array([mf.hypervolume(F, reference) for F in fronts]) / mf.hypervolume(
+        best, reference
+    )
 
 
 def portfolio(seed: int) -> None:
@@ -62,7 +64,7 @@ def portfolio(seed: int) -> None:
     forms: dict[str, dict[str, Any]] = {
         "Shares": {"bounds": mf.Shares(N_ASSETS)},
         "linear": {"bounds": box, "linear": optimize.LinearConstraint(np.ones(N_ASSETS), 1, 1)},
-        "repair": {"bounds": box, "repair": lambda x: x / x.sum()},
+        "repair": {"bounds": box, "repair": lambda x: x / x.sum() if x.any() else x + 1 / N_ASSETS},
     }
     for title, form in forms.items():
         problem = mf.Problem(lambda x: (x @ covariance @ x, -mean @ x), n_obj=2, **form)
@@ -99,7 +101,9 @@ def flow_shop(n: int, machines: int = 10) -> Model:
 def by_pymoo(model: Model, n: int, seed: int) -> np.ndarray:
     problem = FunctionalProblem(n, [lambda x: model(x)[0], lambda x: model(x)[1]], xl=0, xu=n - 1)
     algorithm = NSGA2(
-        sampling=PermutationRandomSampling(), crossover=OrderCrossover(), mutation=InversionMutation()
+        sampling=PermutationRandomSampling(),
+        crossover=OrderCrossover(),
+        mutation=InversionMutation(),
     )
     return minimize(problem, algorithm, ("n_eval", N_EVALS), seed=seed).F
 

@@ -69,14 +69,19 @@ def test_a_sole_order_comes_as_its_items_also_in_batches():
         return np.stack([abs(orders - np.arange(8)).sum(axis=-1), orders[..., 0]], axis=-1)
 
     single, batched = (
-        mf.minimize(mf.Problem(displaced, mf.Permutation(8), 2, vectorized=flag), max_evals=3000, seed=0)
+        mf.minimize(
+            mf.Problem(displaced, mf.Permutation(8), 2, vectorized=flag), max_evals=3000, seed=0
+        )
         for flag in (False, True)
     )
     assert single.X.tolist() == batched.X.tolist() == [list(range(8))]
 
 
 def test_workers_ask_and_tell_and_a_resumed_run_agree(tmp_path):
-    problem, nsga2 = mf.Problem(model, VARIABLES, objectives=GOALS), mf.algorithms.NSGA2(pop_size=12)
+    problem, nsga2 = (
+        mf.Problem(model, VARIABLES, objectives=GOALS),
+        mf.algorithms.NSGA2(pop_size=12),
+    )
     straight = mf.minimize(problem, nsga2, max_evals=96, seed=3)
     mf.minimize(problem, nsga2, max_evals=48, seed=3, checkpoint=tmp_path / "run", workers=2)
     resumed = mf.minimize(problem, max_evals=96, checkpoint=tmp_path / "run")

@@ -64,9 +64,13 @@ def test_tell_takes_the_outputs_by_name():
 
 
 def test_earlier_results_are_judged_by_todays_limits():
-    loose = mf.Problem(beam, VARIABLES, **OUTPUTS | {"constraints": {"stress": (0, 1e4), "ratio": (0, 9)}})
+    loose = mf.Problem(
+        beam, VARIABLES, **OUTPUTS | {"constraints": {"stress": (0, 1e4), "ratio": (0, 9)}}
+    )
     earlier = mf.minimize(loose, max_evals=150, seed=0, log=True)
-    result = mf.minimize(mf.Problem(beam, VARIABLES, **OUTPUTS), x0=earlier.log, max_evals=1, seed=0)
+    result = mf.minimize(
+        mf.Problem(beam, VARIABLES, **OUTPUTS), x0=earlier.log, max_evals=1, seed=0
+    )
     assert_consistent(result.population)
 
 
@@ -115,7 +119,9 @@ def test_a_problem_file_states_every_kind_and_rule(example_folder):
         lower = 0.3
     """)
     assert main(["run", "mix.toml", "--max-evals", "12", "--seed", "1", "--out", "front.csv"]) == 0
-    front = np.atleast_1d(np.genfromtxt("front.csv", None, names=True, delimiter=",", encoding="utf-8"))
+    front = np.atleast_1d(
+        np.genfromtxt("front.csv", None, names=True, delimiter=",", encoding="utf-8")
+    )
     assert (front["blendwater"] >= 0.3 - 1e-9).all()
     assert front["heat"].tolist() == front["blendlime"].tolist()
     assert front["first"].tolist() == front["order1"].tolist()

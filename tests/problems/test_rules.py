@@ -58,8 +58,13 @@ def test_the_projection_meets_the_conditions_of_optimality(n, count, seed):
     A, inside, x = rng.normal(size=(count, n)), rng.random(n), rng.random(n)
     slack = rng.random(count) * rng.integers(0, 2, count) / 4
     lower, upper = A @ inside - slack, A @ inside + slack
-    y = _core.Polytope(A, lower, upper).project(x, np.ones(n), _core.Bounds(np.zeros(n), np.ones(n), ()))
-    normals, limits = np.vstack([A, -A, np.eye(n), -np.eye(n)]), np.r_[upper, -lower, [1] * n, [0] * n]
+    y = _core.Polytope(A, lower, upper).project(
+        x, np.ones(n), _core.Bounds(np.zeros(n), np.ones(n), ())
+    )
+    normals, limits = (
+        np.vstack([A, -A, np.eye(n), -np.eye(n)]),
+        np.r_[upper, -lower, [1] * n, [0] * n],
+    )
     assert (normals @ y <= limits + 1e-9).all()
     active = np.vstack([normals[normals @ y > limits - 1e-7], np.zeros(n)])
     assert nnls(active.T, x - y)[1] < 1e-6
