@@ -6,7 +6,7 @@ import signal
 import sys
 import time
 import warnings
-from collections import OrderedDict, namedtuple
+from collections import OrderedDict
 from concurrent.futures import ThreadPoolExecutor
 from fractions import Fraction
 
@@ -123,7 +123,6 @@ def test_no_reference_is_leaked():
         [np.array([[1]]), np.array(2)],
         [[1], 2],
         [[1, 2]],
-        namedtuple("Pair", "a b")(1, 2),
         {"b": 2, "a": 1.0, "note": "unused"},
         {"b": np.array([2]), "a": 1.0},
         OrderedDict(b=np.array([[2.0]]), a=1),

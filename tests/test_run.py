@@ -249,7 +249,7 @@ def test_the_progress_bar_shows_on_request_or_on_a_terminal(capsys, monkeypatch)
     ("options", "error", "message"),
     [
         ({"problem": schaffer}, TypeError, "problem must be an mf.Problem"),
-        ({"problem": problem(n_obj=1)}, ValueError, "at least 2"),
+        ({"problem": problem(n_obj=1), "algorithm": "moead"}, ValueError, "at least 2"),
         ({"algorithm": "moeaddd"}, ValueError, "unknown algorithm 'moeaddd'; did you mean"),
         ({"algorithm": mf.algorithms.MOEADD}, TypeError, "algorithm must be a name or settings"),
         ({"max_evals": 0}, ValueError, "max_evals must be at least 1"),

@@ -27,6 +27,7 @@ GROUPS = [
     "steps",
     "accelerators",
     "threads",
+    "reading",
 ]
 
 

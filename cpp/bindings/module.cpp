@@ -17,4 +17,5 @@ PYBIND11_MODULE(_core, module) {
   bind_algorithms(module);
   bind_screening(module);
   bind_evaluation(module);
+  bind_rows(module);
 }

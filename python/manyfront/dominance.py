@@ -23,6 +23,7 @@ from ._base.arrays import (
     objective_signs,
 )
 from ._base.checks import MOST_ROWS, as_int
+from ._base.labels import like
 
 
 def pareto_rank(F: ArrayLike, maximize: Maximize = False, *, enough: int | None = None) -> Ints:
@@ -49,7 +50,7 @@ def pareto_rank(F: ArrayLike, maximize: Maximize = False, *, enough: int | None 
         >>> mf.pareto_rank([[1, 3], [3, 1], [3, 3], [4, 4]]).tolist()
         [0, 0, 1, 2]
     """
-    points = minimised(as_points(F, "F"), maximize)
+    points = _minimised(F, maximize)
     return _core.pareto_rank(points, MOST_ROWS if enough is None else as_int(enough, "enough"))
 
 
@@ -73,7 +74,7 @@ def is_nondominated(F: ArrayLike, maximize: Maximize = False) -> Bools:
         >>> mf.is_nondominated([[1, 3], [3, 1], [3, 3]]).tolist()
         [True, True, False]
     """
-    return _core.is_nondominated(minimised(as_points(F, "F"), maximize))
+    return _core.is_nondominated(_minimised(F, maximize))
 
 
 class NonDominatedLevels:
@@ -174,3 +175,8 @@ class NonDominatedLevels:
             return self._slots[id]
         except KeyError:
             raise KeyError(f"no point has the id {id!r}") from None
+
+
+def _minimised(F: ArrayLike, maximize: Maximize) -> Floats:
+    points = as_points(F, "F")
+    return points if maximize is False else minimised(points, like(F, maximize, "maximize"))

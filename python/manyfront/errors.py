@@ -73,3 +73,18 @@ class InfeasibleWarning(UserWarning):
         ...     mf.minimize(problem, max_evals=200, seed=1).feasible
         False
     """
+
+
+class LabelWarning(UserWarning):
+    """A note on how a table was read, such as that its columns were taken by position.
+
+    Examples:
+        >>> import manyfront as mf
+        >>> import warnings
+        >>> problem = mf.Problem(sum, {"width": (0, 9), "height": (0, 9)}, n_obj=1)
+        >>> with warnings.catch_warnings(record=True, action="always") as caught:
+        ...     problem.encode({"w": 2, "h": 3}).tolist()
+        [[2.0, 3.0]]
+        >>> caught[0].category is mf.LabelWarning
+        True
+    """

@@ -9,8 +9,9 @@ from typing import Any, NoReturn
 import numpy as np
 from numpy.typing import ArrayLike
 
-from ._base.arrays import Floats, as_rows
+from ._base.arrays import Floats
 from ._base.checks import as_int
+from ._base.labels import in_order
 from ._base.seeds import Seed
 from ._execution.evaluators import Serial
 from ._loop import checkpoint
@@ -47,9 +48,9 @@ class Optimizer:
             the recommended default, "auto".
         seed: A whole number or a NumPy `Generator`. The same seed repeats the run bit for bit on
             the same build and SIMD path. `None` draws a new seed, which `Result.seed` reports.
-        x0: Start points for the first population. Designs, given as rows or as dicts by variable
-            name, are evaluated first. The solutions of a `Result` or `Population` already have
-            their values, and cost no evaluations.
+        x0: Start points for the first population. They may be rows, dicts, a DataFrame, a
+            `Result`, a `Population`, or the path of a CSV file, a workbook or a saved result. Those
+            that come with their outputs cost no evaluations, and the others are evaluated first.
         archive: Whether to keep every non-dominated solution seen, in `Result.archive`.
         log: Whether to keep every evaluation, in `Result.log`.
 
@@ -117,8 +118,10 @@ class Optimizer:
             >>> mf.Optimizer.load("run.checkpoint", problem).n_evals
             300
         """
-        settings = None if algorithm is None else as_algorithm(algorithm)
-        return cls._of(checkpoint.load(Path(path), as_problem(problem), settings))
+        problem = as_problem(problem)
+        if algorithm is not None:
+            algorithm = as_algorithm(algorithm)._for_objectives(problem.objectives)
+        return cls._of(checkpoint.load(Path(path), problem, algorithm))
 
     def save(self, path: str | os.PathLike[str]) -> None:
         """Write a checkpoint, which includes the designs that still await their values.
@@ -199,7 +202,7 @@ class Optimizer:
 
     @reference_points.setter
     def reference_points(self, points: ArrayLike | None) -> None:
-        self._state.steer(points)
+        self._state.steer(in_order(points, self.problem.objectives, "reference_points"))
 
     def ask(self, n: int | None = None) -> Floats:
         """Propose new designs for you to evaluate.
@@ -231,7 +234,9 @@ class Optimizer:
             self._idle()
             return np.empty((0, self.problem.n_var))
 
-    def tell(self, X: Any, F: Any, G: ArrayLike | None = None, H: ArrayLike | None = None) -> None:
+    def tell(
+        self, X: Any, F: Any = None, G: ArrayLike | None = None, H: ArrayLike | None = None
+    ) -> None:
         """Report the values of designs that came from `ask`.
 
         You may report any of the pending designs, in any order. The algorithm receives the values
@@ -241,11 +246,10 @@ class Optimizer:
         refused, nothing has changed, and you can call `tell` again.
 
         Args:
-            X: The designs, as rows or as dicts by variable name, with exactly the values that `ask`
-                gave.
+            X: The designs, as rows, dicts or a DataFrame, with exactly the values that `ask` gave.
             F: Their objectives, one row per design, in the problem's own signs. It may also hold
                 the outputs by name, as the problem's function would return them: a dict for each
-                design, or one dict of columns.
+                design, a dict of columns or a DataFrame. Leave it out if `X` holds the outputs too.
             G: Their inequality constraints, if the problem has any. They are met where `G <= 0`.
             H: Their equality constraints, if the problem has any.
 
@@ -269,11 +273,11 @@ class Optimizer:
             raise RuntimeError(
                 "tell needs designs from ask, and none await their values; known ones go in x0"
             )
-        told = as_rows(self.problem.encode(X), "X")
+        told = self.problem.encode(X)
         if told.shape[1] != self.problem.n_var:
             raise ValueError(f"X has shape {told.shape}, but ask gave {self.problem.n_var} columns")
         places = locate(told, state.open)
-        values = self.problem.solutions(told, F, G, H)
+        values = self.problem.solutions(X, F, G, H)
         with self._changing():
             for batch, rows, own in places:
                 state.record(batch, rows, values if own is rows else values[own])

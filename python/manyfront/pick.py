@@ -15,6 +15,7 @@ from numpy.typing import ArrayLike
 from . import _core
 from ._base.arrays import Floats, Ints, Maximize, as_finite_points, as_point, in_unit_box, minimised
 from ._base.checks import as_bool, as_float, as_int
+from ._base.labels import like
 from ._base.nearest import Nearest
 from .dominance import is_nondominated
 
@@ -48,6 +49,7 @@ def nearest(
         1
     """
     rows, front = _front(F, maximize)
+    point, maximize = like(F, point, "point"), like(F, maximize, "maximize")
     offsets = front / 2 - minimised(as_point(point, "point", front.shape[1]), maximize) / 2
     if as_bool(normalize, "normalize"):
         ranges = np.ptp(front / 2, axis=0)
@@ -81,7 +83,7 @@ def by_weights(F: ArrayLike, weights: ArrayLike, maximize: Maximize = False) -> 
         (1, 0)
     """
     rows, front = _front(F, maximize)
-    shares = as_point(weights, "weights", front.shape[1])
+    shares = as_point(like(F, weights, "weights"), "weights", front.shape[1])
     _core.require_weights(shares[None], front.shape[1])
     losses = in_unit_box(front) * (shares / shares.max())
     return int(rows[np.lexsort([losses.sum(axis=1), losses.max(axis=1)])[0]])
@@ -166,7 +168,7 @@ def representatives(F: ArrayLike, count: int, maximize: Maximize = False) -> Int
 
 def _front(F: ArrayLike, maximize: Maximize) -> tuple[Ints, Floats]:
     """The indices of the non-dominated rows, and their objectives converted to minimisation."""
-    points = minimised(as_finite_points(F, "F"), maximize)
+    points = minimised(as_finite_points(F, "F"), like(F, maximize, "maximize"))
     if not len(points):
         raise ValueError("F has no rows to choose from")
     rows = np.flatnonzero(is_nondominated(points))

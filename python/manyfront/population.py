@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Container, Mapping, Sequence
 from dataclasses import dataclass
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -43,9 +43,12 @@ class Population:
         """The rows of all `populations`, in their order."""
         fields = zip(*[population._arrays() for population in populations], strict=True)
         whole = Population(*map(np.concatenate, fields))
-        names = dict.fromkeys(name for one in populations for name in one.extras)
-        if not names:
+        if all(type(one) is not _AnnotatedPopulation for one in populations):
             return whole
+        origin = origin_of(populations[0])
+        if all(origin_of(one) is origin for one in populations):
+            whole = annotated(whole, {}, origin)
+        names = dict.fromkeys(name for one in populations for name in one.extras)
         return with_extras(whole, {name: _joined_extra(populations, name) for name in names})
 
     @property
@@ -99,28 +102,54 @@ class Population:
         return self.X, self.F, self.G, self.H, self.cv
 
 
-@dataclass(frozen=True, eq=False, repr=False)
-class _PopulationWithExtras(Population):
-    named: dict[str, Any]
+class _AnnotatedPopulation(Population):
+    """With extras, or with the `Origin` of its columns. Slots keep those out of `vars`."""
+
+    __slots__ = ("_named", "_origin")
 
     @property
     def extras(self) -> dict[str, Any]:
-        return dict(self.named)
+        return dict(getattr(self, "_named", {}))
 
     def copy(self) -> Population:
         return self[np.arange(len(self))]
 
     def put(self, row: int, source: Population, source_row: int) -> None:
         super().put(row, source, source_row)
-        for name, column in self.named.items():
+        named = self.extras
+        for name, column in named.items():
             values = column.tolist()
             values[row] = _joined_extra([source[source_row]], name)[0]
-            self.named[name] = _as_array(values)
+            named[name] = _as_array(values)
+        object.__setattr__(self, "_named", named)
 
     def __getitem__(self, rows: int | slice | Sequence[int] | Ints | Bools) -> Population:
         index = [rows] if isinstance(rows, int | np.integer) else rows
-        named = {name: column[index] for name, column in self.named.items()}
-        return _PopulationWithExtras(**vars(super().__getitem__(rows)), named=named)
+        named = {name: column[index] for name, column in self.extras.items()}
+        return annotated(super().__getitem__(rows), named, origin_of(self))
+
+    def __reduce__(self) -> Any:
+        return annotated, (Population(*self._arrays()), self.extras, origin_of(self))
+
+
+class Origin(NamedTuple):
+    """The problem of a result's solutions, so that they can be matched to another by name."""
+
+    variables: Mapping[str, Any]
+    objectives: Sequence[str]
+    constraints: Mapping[str, Any]
+
+
+def origin_of(solutions: Population) -> Origin | None:
+    return getattr(solutions, "_origin", None)
+
+
+def annotated(solutions: Population, extras: dict[str, Any], origin: Origin | None) -> Population:
+    """`extras` has an array for each name."""
+    whole = _AnnotatedPopulation(*solutions._arrays())
+    object.__setattr__(whole, "_named", extras)
+    object.__setattr__(whole, "_origin", origin)
+    return whole
 
 
 def with_extras(
@@ -133,9 +162,7 @@ def with_extras(
         name: np.array(values, dtype=float) if name in numeric else _as_array(values)
         for name, values in extras.items()
     }
-    return _PopulationWithExtras(
-        solutions.X, solutions.F, solutions.G, solutions.H, solutions.cv, named
-    )
+    return annotated(solutions, named, origin_of(solutions))
 
 
 def _joined_extra(populations: Sequence[Population], name: str) -> list[Any]:

@@ -14,16 +14,19 @@ from . import pick
 from ._base.arrays import Bools, Floats
 from ._base.checks import one_of
 from ._base.extras import import_extra
+from ._base.labels import in_order
 from ._storage.results import read_result, write_result
 from .history import History
-from .population import Population
+from .population import Origin, Population, annotated
 from .problems._stored_variables import describe, rebuild
-from .problems._table import table
+from .problems._table import description_of, table
 from .problems._values import decode
 from .problems._variables import Variable
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
+
+    from .io._description import Description
 
 _Solutions: TypeAlias = Population | Literal["front"] | None
 
@@ -45,7 +48,8 @@ class Result:
         population: The whole final population.
         archive: Every distinct non-dominated solution seen, or `None` unless the run had
             `archive=True`.
-        log: Every evaluation, including failed ones, or `None` unless the run had `log=True`.
+        log: Every evaluation, including failed ones, or `None` unless the run had `log=True`. If
+            any failed, `log.extras["failure"]` has their reasons.
         variables: The problem's variables, by name.
         objectives: The names of the objectives.
         maximize: For each objective, whether it was maximised.
@@ -90,6 +94,12 @@ class Result:
     stopped_by: str | None
     history: History
     stats: dict[str, Any]
+
+    def __post_init__(self) -> None:
+        origin = Origin(self.variables, self.objectives, self.constraints)
+        for name in ("front", "population", "archive", "log"):
+            if (solutions := getattr(self, name)) is not None:
+                object.__setattr__(self, name, annotated(solutions, solutions.extras, origin))
 
     @property
     def X(self) -> Floats:
@@ -141,7 +151,10 @@ class Result:
 
         The columns are the variables, the objectives, the limited outputs and the extras, followed
         by g1, g2, ..., h1, h2, ... and cv if the problem has constraints. Numbers are written with
-        enough digits to be read back exactly.
+        enough digits to be read back exactly. A log with failed rows ends with their reasons.
+
+        A file beside it, such as front.csv-metadata.json, tells the commands and `read_points` the
+        role of each column and the direction of each objective.
 
         Args:
             path: The file to write. An existing file is replaced once the new one is complete.
@@ -159,9 +172,32 @@ class Result:
             >>> Path("front.csv").read_text().splitlines()[0]
             'x1,x2,x3,f1,f2'
         """
-        from .io._csv import write_csv  # here, so that a run need not import `io`
+        from .io._write import write_csv  # here, so that a run need not import `io`
 
-        write_csv(self._table(solutions), Path(path))
+        write_csv(Path(path), *self._described(solutions))
+
+    def to_excel(self, path: str | os.PathLike[str], solutions: _Solutions = "front") -> None:
+        """Write solutions to an .xlsx workbook, with the same columns as `to_csv` writes.
+
+        A hidden sheet holds the role of each column and the direction of each objective.
+
+        Args:
+            path: The file to write. An existing file is replaced once the new one is complete.
+            solutions: "front", or a `Population` such as `result.log` or `result.archive`.
+
+        Raises:
+            ValueError: If `solutions` is `None` because the run kept no log or archive.
+            ImportError: If openpyxl is not installed.
+
+        Examples:
+            >>> import manyfront as mf
+            >>> mf.minimize(mf.problems.FourBarTruss(), max_evals=200).to_excel("front.xlsx")
+            >>> mf.read_points("front.xlsx").names
+            ('volume', 'displacement')
+        """
+        from .io._workbook import write_workbook
+
+        write_workbook(Path(path), *self._described(solutions))
 
     def to_dataframe(self, solutions: _Solutions = "front") -> Any:
         """Convert solutions to a pandas DataFrame with the same columns as `to_csv` writes.
@@ -245,18 +281,22 @@ class Result:
         return plot.auto(self, true_front, **options)
 
     def _table(self, solutions: _Solutions) -> dict[str, Any]:
+        return self._described(solutions)[0]
+
+    def _described(self, solutions: _Solutions) -> tuple[dict[str, Any], Description]:
         if solutions is None:
             raise ValueError("this run kept no such solutions: give it log=True or archive=True")
         if not isinstance(solutions, Population):
             one_of(solutions, "solutions", ["front"])
             solutions = self.front
-        return table(solutions, self.variables, self.objectives, self.constraints)
+        named, roles = table(solutions, self.variables, self.objectives, self.constraints)
+        return named, description_of(roles, self.variables, self.objectives, self.maximize)
 
     def nearest(self, point: ArrayLike, *, normalize: bool = True) -> Population:
         """Choose the solution that is nearest to a reference point. See `mf.pick.nearest`.
 
         Args:
-            point: The desired value of each objective, in the problem's own units.
+            point: The desired value of each objective, in its own units, as a list or a dict.
             normalize: Whether to divide each objective by its range on the front before measuring
                 distances.
 
@@ -266,13 +306,14 @@ class Result:
         Raises:
             ValueError: If `point` has the wrong length or is not finite.
         """
+        point = in_order(point, self.objectives, "point")
         return self.front[pick.nearest(self.F, point, self.maximize, normalize=normalize)]
 
     def by_weights(self, weights: ArrayLike) -> Population:
         """Choose the best solution for given weights of the objectives. See `mf.pick.by_weights`.
 
         Args:
-            weights: The importance of each objective. Only their ratios matter.
+            weights: The importance of each objective. Only their ratios matter. It may be a dict.
 
         Returns:
             A `Population` of one solution, which has the least weighted Chebyshev value.
@@ -280,6 +321,7 @@ class Result:
         Raises:
             ValueError: If `weights` has the wrong length, has a negative value, or is all zero.
         """
+        weights = in_order(weights, self.objectives, "weights")
         return self.front[pick.by_weights(self.F, weights, self.maximize)]
 
     def knees(self, count: int = 1, *, radius: float = 0.2) -> Population:

@@ -78,9 +78,9 @@ def minimize(
             feasible, in their R2 indicator.
         seed: A whole number or a NumPy `Generator`. The same seed repeats the run bit for bit on
             the same build and SIMD path. `None` draws a new seed, which `Result.seed` reports.
-        x0: Start points for the first population. Designs, given as rows or as dicts by variable
-            name, are evaluated first. The solutions of a `Result` or `Population` already have
-            their values, and cost no evaluations.
+        x0: Start points for the first population. They may be rows, dicts, a DataFrame, a
+            `Result`, a `Population`, or the path of a CSV file, a workbook or a saved result. Those
+            that come with their outputs cost no evaluations, and the others are evaluated first.
         workers: The number of worker processes that evaluate designs. With `executor`, it is the
             number of jobs that run at once. By default this process evaluates them.
         executor: A `concurrent.futures` executor or a Dask `Client` on which to evaluate designs.

@@ -63,7 +63,7 @@ def test_igd(run):
 def test_rank(run):
     assert run("rank table.csv --columns cost,life").splitlines()[::4] == [
         "name,cost,life,year,rank",
-        "d,3.0,3.0,2023.0,1",
+        "d,3.0,3.0,2023,1",
     ]
     assert run("rank table.csv --columns cost,life --front --out best.csv") == ""
     assert Path("best.csv").read_text().splitlines()[1:2] == ["'=a,1.0,3.0,2020.0,0"]
@@ -158,6 +158,8 @@ def test_the_problem_tells_the_objectives_of_its_csv(run, plates, command):
     assert run(f"{command} plates.csv --problem plate.py --json") == expected
     assert run(f"{command} plates.csv --columns 4,5 --maximize 5 --json") == expected
     assert "the objectives are" not in run.err
+    assert run(f"{command} plates.csv --json") == expected
+    Path("plates.csv-metadata.json").unlink()
     run(f"{command} plates.csv")
     assert "the objectives are depth (min), ribs (min), mass (min), life (min);" in run.err
 
@@ -223,9 +225,9 @@ def test_list(run):
         ("hv sets.dat --maximize f3", "unknown column 'f3'"),
         ("hv sets.dat --encoding nonsense", "unknown encoding"),
         ("hv table.csv --columns 2,3 --maximize 4", "names 'year', but the objectives are"),
-        ("hv table.csv --problem welded-beam", "choose them by --columns"),
-        ("rank sets.dat --out a.xlsx", "would hold CSV"),
-        ("run dtlz2 --out a.xlsx", "would hold CSV"),
+        ("hv table.csv --problem welded-beam", "has no 'deflection'"),
+        ("rank sets.dat --out a.xls", "would hold CSV"),
+        ("run dtlz2 --out a.npy", "would hold CSV"),
         ("igd sets.dat", "give the true front"),
         ("igd sets.dat --reference table.csv", "table.csv has 3 objectives, but sets.dat has 2"),
         ("igd sets.dat --problem welded-beam", "is not known"),

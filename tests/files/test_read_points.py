@@ -182,7 +182,7 @@ def test_our_own_files(tmp_path):
         ("a,b\n1,2\n3,1_0\n5,6\n", "line 3: column 'b' has '1_0'"),
         ("1 2\n3 4\nend of the run\n", "line 3 has 4 values.*begin it with #"),
         ("n,a,b\nx,1,2\ny,3,4\nTotal,4,6\n", "line 4 looks like a total"),
-        ("a,b\n1,12%\n2,15%\n", "line 2: column 'b' has '12%'"),
+        ("a,b\n1,12%\n2,15\n", "line 2: column 'b' has '12%'"),
         ("a;b\n1;3 kg\n2;4 kg\n", "line 2: column 'b' has '3 kg'"),
         ("a;b\n1,5;2\n1.5;3\n", "line 3 has '1.5', but line 2 has '1,5'"),
         ("a;b\n1.234;2\n", "line 2: '1.234' may have decimals or thousands"),
@@ -279,6 +279,6 @@ def test_workbooks(tmp_path):
     book.save(path)
     with pytest.raises(ValueError, match="choose one of: Sheet, other"):
         mf.read_points(path)
-    with pytest.raises(ValueError, match="line 2: column 'f2' is empty"):
+    with pytest.raises(ValueError, match="cell B2 of sheet 'other' has a formula"):
         mf.read_points(path, sheet="other")
     assert mf.read_points(path, sheet="other", columns=0).values.tolist() == [[1.234], [3], [4]]

@@ -96,7 +96,7 @@ def test_a_problem_file_states_every_kind_and_rule(example_folder):
         "import json, sys\n"
         "x = json.load(open('input.json'))\n"
         "assert sys.argv[1:] == [str(x['blend'][0]), ','.join(x['order'])]\n"
-        "print('cost =', x['blend'][0] + x['rate'], '\\nlife =', x['blend'][0] * x['gap'], 'years')\n"
+        "print('cost =', x['blend'][0] + x['rate'], '\\nlife =', x['blend'][0] * x['gap'], 'h')\n"
         "print('heat =', x['blend'][1], '\\nfirst =', x['order'][0], '\\nDone.')"
     )
     (example_folder / "mix.toml").write_text(f"""

@@ -3,7 +3,7 @@
 import inspect
 import math
 import numbers
-from collections.abc import Collection, Iterable
+from collections.abc import Collection, Iterable, Sequence
 from typing import Any
 
 import numpy as np
@@ -84,6 +84,12 @@ def unknown(kind: str, name: object, known: Iterable[str]) -> str:
     close = difflib.get_close_matches(str(name).lower(), choices, n=1)
     hint = f"did you mean {close[0]!r}? " if close else ""
     return f"unknown {kind} {name!r}; {hint}choose from: {', '.join(choices)}"
+
+
+def listed(names: Sequence[object], most: int = 8) -> str:
+    """Names for a message, with the middle of a long list left out."""
+    shown = list(map(repr, names if len(names) <= most else [*names[: most - 2], names[-1]]))
+    return ", ".join(shown if len(names) <= most else [*shown[:-1], "...", shown[-1]])
 
 
 def call_with_settings(function: Any, name: str, /, *arguments: Any, **settings: Any) -> Any:

@@ -1,10 +1,14 @@
 """The log and the archive of a run."""
 
+from collections.abc import Sequence
+
 import numpy as np
 
 from .._base.arrays import Bools
 from ..dominance import is_nondominated
-from ..population import Population
+from ..population import Population, annotated
+from ..problems._table import FAILURE
+from .failures import NOT_FINITE
 
 
 class Log:
@@ -14,6 +18,22 @@ class Log:
         self._kept = empty
         self._new: list[Population] = []
         self._n_new = 0
+        self._reasons: dict[bytes, str] = {}  # by design
+
+    def blame(self, evaluated: Population, reasons: Sequence[str]) -> None:
+        """Take note of why evaluations have failed."""
+        pairs = zip(evaluated.X, reasons, strict=False)
+        self._reasons |= {x.tobytes(): reason for x, reason in pairs if reason}
+
+    def with_reasons(self, latest: list[Population]) -> Population:
+        log = self.read(latest)
+        if (succeeded := log.succeeded).all():
+            return log
+        reasons = np.full(len(log), "", dtype=object)
+        reasons[~succeeded] = [
+            self._reasons.get(x.tobytes(), NOT_FINITE) for x in log.X[~succeeded]
+        ]
+        return annotated(log, log.extras | {FAILURE: reasons}, None)
 
     def add(self, evaluated: Population) -> None:
         self._new.append(evaluated)

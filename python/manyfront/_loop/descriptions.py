@@ -14,7 +14,7 @@ from ..problems._stored_variables import describe
 
 
 def describe_problem(problem: Problem) -> Record:
-    """A Python function cannot be compared, so it is left out. So is what a problem does not use."""
+    """Without what a problem does not use, and without its function."""
     linear = problem._rules.linear
     optional = {
         "constraints": [[name, *limit] for name, limit in problem.constraints.items()],

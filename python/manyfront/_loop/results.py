@@ -29,7 +29,7 @@ def result_of(state: RunState, stopped_by: str | None) -> Result:
         front=front,
         population=population,
         archive=state.archive.read(held) if state.archive else None,
-        log=state.log.read(held) if state.log else None,
+        log=state.log.with_reasons(held) if state.log else None,
         variables=problem.variables,
         objectives=problem.objectives,
         maximize=problem.maximize,

@@ -49,7 +49,7 @@ class Setup:
         parallel: bool = False,
         stagnation: bool = False,
     ) -> Setup:
-        settings = as_algorithm(algorithm)
+        settings = as_algorithm(algorithm)._for_objectives(problem.objectives)
         batch_size = usual_batch_size(settings, problem, parallel)
         keeps = as_bool(archive, "archive"), as_bool(log, "log")
         start = start_points(problem, x0)

@@ -2,39 +2,65 @@
 
 from __future__ import annotations
 
+import os
 import warnings
-from typing import TypeAlias
+from pathlib import Path
+from typing import Any, TypeAlias
 
 import numpy as np
 from numpy.typing import ArrayLike
 
-from .._base.arrays import Floats
-from ..population import Population
+from .._base.arrays import Floats, as_rows
+from .._base.checks import listed
+from .._base.labels import LabelError, Table, matched
+from .._storage.records import is_stored
+from ..population import Origin, Population, origin_of
 from ..problems import Problem
+from ..problems._outputs import sides_of
 from ..problems._rules import RuleChecks
+from ..problems._stored_variables import describe
+from ..problems._tables_in import designs_in, row_names, rows_of
+from ..problems._values import columns
+from ..problems._variables import flattened
 from ..result import Result
 
-Start: TypeAlias = ArrayLike | Population | Result | None
+Start: TypeAlias = ArrayLike | Population | Result | os.PathLike[str] | Any
 
 
 def start_points(problem: Problem, x0: Start) -> tuple[Floats, Population]:
     """The designs to evaluate, and the solutions that come with their values."""
     designs = np.empty((0, problem.n_var))
     known = problem._of_table(designs, np.empty((0, sum(problem._shapes))))
-    checks = RuleChecks(problem._rules, problem._designs, problem.vectorized)
+    row_name = row_names(x0, "x0")
+    if isinstance(x0, str | os.PathLike) and is_stored(Path(x0)):
+        x0 = Result.load(x0)
     if isinstance(x0, Population | Result):
-        known = _obeying(
-            _known(problem, x0 if isinstance(x0, Population) else x0.front), problem, checks
-        )
+        known = _known(problem, x0 if isinstance(x0, Population) else x0.front)
+    elif isinstance(x0, str | os.PathLike):
+        designs, known = _of_file(problem, x0)
+    elif (table := rows_of(problem._designs, x0)) is not None:
+        from .start_tables import of_table  # here, so that other runs need not import `io`
+
+        designs, known = of_table(problem, table, "x0", row_name)
     elif x0 is not None:
-        designs = _designs(problem, problem.encode(x0))
-        if problem._rules.names:
-            designs = np.array(
-                [_repaired(x, row, checks) for row, x in enumerate(designs)]
-            ).reshape(designs.shape)
-        if not (problem.noisy or problem._is_built_in):
-            designs = designs[np.sort(np.unique(designs + 0.0, axis=0, return_index=True)[1])]
+        designs = as_rows(x0, "x0")
+    checks = RuleChecks(problem._rules, problem._designs, problem.vectorized)
+    designs, known = _designs(problem, designs), _obeying(known, problem, checks)
+    if problem._rules.names:
+        repaired = [_repaired(x, row, checks) for row, x in enumerate(designs)]
+        designs = np.array(repaired).reshape(designs.shape)
+    if len(designs) and not (problem.noisy or problem._is_built_in):
+        firsts = np.unique(np.vstack([known.X, designs]) + 0.0, axis=0, return_index=True)[1]
+        designs = designs[np.sort(firsts[firsts >= len(known)]) - len(known)]
     return designs, known
+
+
+def _of_file(problem: Problem, path: str | os.PathLike[str]) -> tuple[Floats, Population]:
+    from .start_tables import of_table, start_file
+
+    rows = start_file(problem, path)
+    table = Table(tuple(rows.labels), rows.columns)
+    return of_table(problem, table, str(path), lambda row: f"{path}: line {rows.lines[row]}")
 
 
 def _designs(problem: Problem, X: Floats) -> Floats:
@@ -44,17 +70,40 @@ def _designs(problem: Problem, X: Floats) -> Floats:
 
 def _known(problem: Problem, given: Population) -> Population:
     """Limits may have changed since, so they are applied again if the outputs are at hand."""
-    X, outputs = _designs(problem, given.X), problem._outputs
-    if (
-        outputs.limits
-        and given.F.shape[1] == problem.n_obj
-        and given.extras.keys() >= set(outputs.limited)
-    ):
-        G, H = given.G[:, : outputs.own.n_ieq], given.H[:, : outputs.own.n_eq]
-        own = outputs.own.of_parts((given.F, G, H), (len(X),), set())
+    outputs, origin = problem._outputs, origin_of(given)
+    X, F, G, H = (
+        (given.X, given.F, given.G, given.H) if origin is None else _matched(problem, given, origin)
+    )
+    X, missing = (
+        _designs(problem, X),
+        [name for name in outputs.limited if name not in given.extras],
+    )
+    if missing and origin and origin.constraints:
+        raise LabelError(f"x0 has no {listed(missing)}, which the problem limits")
+    if outputs.limits and F.shape[1] == problem.n_obj and not missing:
+        parts = F, G[:, : outputs.own.n_ieq], H[:, : outputs.own.n_eq]
+        own = outputs.own.of_parts(parts, (len(X),), set())
         return problem._of_table(X, outputs.with_limits(*own, given.extras), given.extras)
-    values = problem.solutions(X, given.F, given.G, given.H)
+    values = problem.solutions(X, F, G, H)
     return problem._of_table(X, np.hstack([values.F, values.G, values.H]), given.extras)
+
+
+def _matched(problem: Problem, given: Population, origin: Origin) -> tuple[Floats, ...]:
+    """X and F in the problem's order, and G and H without the columns of limits."""
+    X = given.X
+    if describe(origin.variables) != describe(problem.variables):
+        scalars = flattened(origin.variables)
+        named = columns(scalars, X) | {
+            name: X[:, j] for j, (name, one) in enumerate(scalars.items()) if hasattr(one, "lower")
+        }
+        table = Table(tuple(named), list(named.values()))
+        X, rest = designs_in(problem._designs, table, (), "x0", row_names(None, "x0"))
+        if rest.labels:
+            raise LabelError(f"x0 has the variable {listed(rest.labels)}, but the problem has not")
+    places = matched(problem.objectives, origin.objectives, "x0")
+    in_G, in_H = sides_of(origin.constraints)
+    G, H = given.G[:, : given.G.shape[1] - len(in_G)], given.H[:, : given.H.shape[1] - len(in_H)]
+    return X, given.F[:, slice(None) if places is None else places], G, H
 
 
 def _obeying(known: Population, problem: Problem, checks: RuleChecks) -> Population:

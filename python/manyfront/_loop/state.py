@@ -138,7 +138,7 @@ class RunState:
             self.journal.recorded(batch, rows, values, reasons)
         batch.hold(rows, values)
         self.n_evals += len(rows)
-        self.failures.count(values.succeeded, reasons)
+        self._count(values, reasons)
         if not batch.n_missing:
             self.open.remove(batch)
             self._accept(batch)
@@ -179,7 +179,7 @@ class RunState:
         designs = self.encoding.decisions(proposals) if designs is None else designs
         values, reasons, error = calls.take(designs)
         accepted = values[:n_done]
-        self.failures.count(accepted.succeeded, reasons)
+        self._count(accepted, reasons)
         self._keep(proposals[:n_done], accepted)
         if self.is_broken_off:
             self.unaccepted.append(accepted)
@@ -254,6 +254,11 @@ class RunState:
         if count > len(proposals):
             self._finish(count - len(proposals), batch)
         return batch
+
+    def _count(self, values: Population, reasons: Sequence[str]) -> None:
+        self.failures.count(values.succeeded, reasons)
+        if reasons and self.log is not None:
+            self.log.blame(values, reasons)
 
     def _keep(self, proposals: Floats, values: Population) -> None:
         if self._originals.is_full:

@@ -14,6 +14,7 @@ import os
 import struct
 import zlib
 from collections.abc import Iterator
+from pathlib import Path
 from typing import IO, Any, TypeAlias
 
 import numpy as np
@@ -113,3 +114,11 @@ def _unpack(body: bytes, name: object) -> Record:
     except (ValueError, TypeError, KeyError, RecursionError, struct.error) as error:
         raise damaged(name, f"a record cannot be read ({error})") from None
     return record
+
+
+def is_stored(path: Path) -> bool:
+    """Whether it is a result or a checkpoint."""
+    if not path.is_file():
+        return False
+    with path.open("rb") as file:
+        return file.read(10) == b"Manyfront "

@@ -3,8 +3,8 @@
 from __future__ import annotations
 
 from abc import ABC, abstractmethod
-from collections.abc import Callable
-from dataclasses import dataclass, field
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 from typing import Any, ClassVar, cast
 
@@ -14,10 +14,13 @@ from .. import _core
 from .._base.arrays import Floats
 from .._base.capacity import MOST_SOLUTIONS
 from .._base.checks import as_bool, as_int
+from .._base.labels import LabelledArray, in_order, labelled_array, stacked, table_of
 from ..population import Offspring, Population
 from ..weights import default_count
 from ._docs import inherit_arguments
 from ._overrides import is_unchanged, remember_steps
+
+_BY_OBJECTIVE = ("ideal", "nadir", "reference_points", "targets", "weights")  # may have labels
 
 
 @dataclass(frozen=True, eq=False)
@@ -168,6 +171,10 @@ class Algorithm(ABC):  # noqa: B024
         if self.pop_size is not None:
             self._set("pop_size", as_int(self.pop_size, "pop_size", 2, MOST_SOLUTIONS))
         as_bool(self.accelerate, "accelerate")
+        for name in _BY_OBJECTIVE:
+            if (table := table_of(getattr(self, name, None))) is not None:
+                array = labelled_array(stacked(table.columns, name), table.labels)
+                object.__setattr__(self, name, array)
 
     def population_size(self, space: Space) -> int:
         """The size of the population for a `space`.
@@ -196,6 +203,15 @@ class Algorithm(ABC):  # noqa: B024
         compiled = self._accelerator(space, population, rng) if is_mirrored else None
         return steps(self, space, population, rng) if compiled is None else compiled
 
+    def _for_objectives(self, names: Sequence[str]) -> Algorithm:
+        """With the columns of its labelled settings in the order of a problem's objectives."""
+        settings: dict[str, Any] = {
+            key: in_order(given, names, key)
+            for key in _BY_OBJECTIVE
+            if isinstance(given := getattr(self, key, None), LabelledArray)
+        }
+        return replace(self, **settings) if settings else self
+
     def _mutates_choices(self) -> bool:
         """Whether its operators follow the layout of the space."""
         return False
@@ -207,6 +223,8 @@ class Algorithm(ABC):  # noqa: B024
 
     def _set(self, field: str, value: object) -> None:
         """Replace a setting by its checked form, during `__post_init__`."""
+        if isinstance(given := getattr(self, field, None), LabelledArray):
+            value = labelled_array(value, given.labels)
         object.__setattr__(self, field, value)
 
 

@@ -8,14 +8,16 @@ import re
 import signal
 import sys
 import traceback
+import warnings
 from collections.abc import Sequence
+from functools import partial
 from pathlib import Path
 from typing import Any, NoReturn
 
 import numpy as np
 
 from .._base.extras import MissingExtra
-from ..errors import EvaluationError
+from ..errors import EvaluationError, LabelWarning
 from ..runtime import build_info
 
 # For each command: its module, the function there that adds its options, and its purpose.
@@ -57,7 +59,9 @@ def main(argv: Sequence[str] | None = None) -> int:
             return 0
         if "command" not in arguments:
             parser.error("give a command, such as: manyfront run dtlz2 --objectives 5")
-        code = int(arguments.command(arguments) or 0)
+        with warnings.catch_warnings(action="default", category=LabelWarning):
+            warnings.showwarning = partial(_show_warning, warnings.showwarning)
+            code = int(arguments.command(arguments) or 0)
         sys.stdout.flush()
     except (ValueError, TypeError, OSError, MemoryError, EvaluationError, MissingExtra) as error:
         if not _raised_by_manyfront(error):
@@ -73,6 +77,13 @@ def main(argv: Sequence[str] | None = None) -> int:
         print("manyfront: interrupted", file=sys.stderr)
         return 130
     return code
+
+
+def _show_warning(usual: Any, message: Any, category: type[Warning], *where: Any) -> None:
+    """Manyfront's own warnings are notes, without a place in its source."""
+    if category.__module__ != LabelWarning.__module__:
+        return usual(message, category, *where)  # type: ignore[no-any-return]
+    print(f"manyfront: note: {message}", file=sys.stderr)
 
 
 def _parser(words: Sequence[str]) -> argparse.ArgumentParser:

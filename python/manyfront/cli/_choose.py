@@ -1,12 +1,14 @@
 """`manyfront rank` and `manyfront pick`, which print rows of a file."""
 
 import argparse
+from pathlib import Path
 
 import numpy as np
 
 from .. import pick
+from .._base.arrays import Ints
 from ..dominance import pareto_rank
-from ._front import with_column
+from ._front import Front, with_column
 from ._input import add_input, read_input
 from ._options import point
 from ._output import add_csv_output, output_path, print_table
@@ -26,7 +28,7 @@ def add_pick(parser: argparse.ArgumentParser) -> None:
     add(
         "--weights",
         metavar="W1,W2,...",
-        help="choose the best row for these weights of the objectives; default: equal weights",
+        help="the best row for these weights, as in 2,1 or cost=2,mass=1; default: equal ones",
     )
     add("--near", metavar="F1,F2,...", help="choose the row nearest to this point")
     add("--knees", type=int, metavar="N", help="choose up to N knee points of the front")
@@ -40,7 +42,7 @@ def _rank(arguments: argparse.Namespace) -> None:
     kept = np.flatnonzero(found.feasible)
     ranks = np.concatenate([pareto_rank(F, found.maximize) for F in found.fronts()])
     rows = ranks == 0 if arguments.front else slice(None)
-    print_table(with_column(found.columns(kept[rows]), "rank", ranks[rows]), path, arguments.json)
+    _print(found, kept[rows], "rank", ranks[rows], path, arguments.json)
 
 
 def _pick(arguments: argparse.Namespace) -> None:
@@ -53,10 +55,21 @@ def _pick(arguments: argparse.Namespace) -> None:
     elif arguments.representatives is not None:
         rows = pick.representatives(F, arguments.representatives, maximize)
     elif arguments.near is not None:
-        rows = np.array([pick.nearest(F, point(arguments.near, "--near", len(maximize)), maximize)])
+        rows = np.array(
+            [pick.nearest(F, point(arguments.near, "--near", found.points.names), maximize)]
+        )
     else:
         weights = point(
-            "1" if arguments.weights is None else arguments.weights, "--weights", len(maximize)
+            "1" if arguments.weights is None else arguments.weights, "--weights", found.points.names
         )
         rows = np.array([pick.by_weights(F, weights, maximize)])
-    print_table(with_column(found.columns(kept[rows]), "row", kept[rows] + 1), path, arguments.json)
+    _print(found, kept[rows], "row", found.row_numbers[kept[rows]], path, arguments.json)
+
+
+def _print(
+    found: Front, rows: Ints, name: str, added: Ints, path: Path | None, as_json: bool
+) -> None:
+    if path is not None or not as_json:
+        print_table(with_column(found.columns(rows), name, added), path, False, found.description)
+    if as_json:
+        print_table(with_column(found.columns(rows, as_values=True), name, added), None, True, None)

@@ -3,17 +3,20 @@
 import argparse
 import sys
 from contextlib import redirect_stdout
-from typing import Any
 
 import numpy as np
 
 from .._base.arrays import Floats
+from .._base.labels import Table, places_of
 from ..estimation import ParetoEstimator
 from ..io._points import find_columns
 from ..problems import Problem
-from ..problems._table import table
+from ..problems._designs import Designs
+from ..problems._stored_variables import rebuild
+from ..problems._table import description_of, table
+from ..problems._tables_in import designs_in, row_names
 from ..problems._values import columns as typed_columns
-from ..problems._variables import Categorical
+from ..problems._variables import Real
 from ._front import Front
 from ._input import add_input, column_list, read_input
 from ._options import point
@@ -47,21 +50,23 @@ def add_parser(parser: argparse.ArgumentParser) -> None:
 def _estimate(arguments: argparse.Namespace) -> None:
     found = read_input(arguments, with_variables=True)
     path, problem = output_path(arguments), found.problem
-    if problem is None and found.result is not None and arguments.variable_columns is None:
+    stored = found.description.variables if found.description else None
+    if problem is None and stored and arguments.variable_columns is None:
         problem = Problem(
-            None, found.result.variables, objectives=found.points.names, maximize=found.maximize
+            None, rebuild(stored), objectives=found.points.names, maximize=found.maximize
         )
     names = _variable_names(arguments.variable_columns, found, problem)
     found.require_finite()
     X = _designs(found, names, problem)
     estimator = ParetoEstimator(problem) if problem else ParetoEstimator(maximize=found.maximize)
-    near = None if arguments.near is None else point(arguments.near, "--near", len(found.maximize))
+    near = None if arguments.near is None else point(arguments.near, "--near", found.points.names)
     estimator.fit(X[found.feasible], found.F[found.feasible])
     with redirect_stdout(sys.stderr):  # what the model prints is no part of the table
         sample = estimator.sample(
             arguments.points, near=near, radius=arguments.radius, seed=arguments.seed
         )
 
+    description = None
     if problem is None or sample.population is None:
         remark = "the estimates are not evaluated; --problem does that"
         if problem is None:
@@ -72,9 +77,10 @@ def _estimate(arguments: argparse.Namespace) -> None:
         aims = (f"target {name}" for name in found.points.names)
         columns |= dict(zip(aims, sample.targets.T, strict=True))
     else:
-        columns = table(
+        columns, roles = table(
             sample.population, problem.variables, problem.objectives, problem.constraints
         )
+        description = description_of(roles, problem.variables, problem.objectives, problem.maximize)
         status = np.full(len(sample), "non-dominated")
         for fault in ("failed", "infeasible", "dominated"):
             status[getattr(sample, fault)] = fault
@@ -83,7 +89,7 @@ def _estimate(arguments: argparse.Namespace) -> None:
             f"{len(sample.front):,} of {len(sample):,} estimates are feasible and non-dominated"
         )
     note(remark)
-    print_table(columns, path, arguments.json)
+    print_table(columns, path, arguments.json, description)
 
 
 def _variable_names(given: str | None, found: Front, problem: Problem | None) -> list[str]:
@@ -95,10 +101,13 @@ def _variable_names(given: str | None, found: Front, problem: Problem | None) ->
                 found.points.all_names[j] for j in find_columns(wanted, found.points.all_names)
             ]
         return [list(others)[j] for j in find_columns(wanted, list(others))]
-    if problem is not None and set(problem._designs.scalars) <= set(others):
-        return list(problem._designs.scalars)
+    own = tuple(problem._designs.scalars) if problem else ()
+    if any(place is not None for place in places_of(own, tuple(others))):
+        return list(others)
     names = [name for name in found.numbered("x") if name in others] or [
-        name for name, column in others.items() if not isinstance(column, list) and name != "cv"
+        name
+        for name, column in others.items()
+        if not isinstance(column, list) and name.lower() != "cv"
     ]
     if not names:
         raise ValueError(
@@ -108,33 +117,13 @@ def _variable_names(given: str | None, found: Front, problem: Problem | None) ->
 
 
 def _designs(found: Front, names: list[str], problem: Problem | None) -> Floats:
-    if problem is not None and len(names) != problem.n_var:
-        raise ValueError(
-            f"the problem has {problem.n_var} variables, but {found.name} has {len(names)}"
-        )
-    kinds = list(problem._designs.scalars.values()) if problem else [None] * len(names)
-    return np.column_stack(
-        [_numbers(found, name, kind) for name, kind in zip(names, kinds, strict=True)]
+    """Without a problem, the columns hold real variables."""
+    designs = (
+        problem._designs if problem else Designs(dict.fromkeys(names, Real(0, 1)), True, names)
     )
-
-
-def _numbers(found: Front, name: str, kind: object) -> Floats:
-    """The column of a variable as numbers. A categorical choice becomes its index."""
-    column = list(found.points.others[name])
-    codes: dict[Any, float] = {"True": 1, "False": 0} if kind is not None else {}
-    if isinstance(kind, Categorical):
-        codes = {str(choice): place for place, choice in enumerate(kind.choices)}
-        codes |= {str(float(c)): place for place, c in enumerate(kind.choices) if type(c) is int}
-    values = []
-    for line, value in zip(found.points.lines, column, strict=True):
-        try:
-            values.append(
-                codes[str(value)]
-                if str(value) in codes or isinstance(kind, Categorical)
-                else float(value)
-            )
-        except (KeyError, ValueError):
-            raise ValueError(
-                f"{found.name}: line {line}: the variable {name!r} cannot be {str(value)!r}"
-            ) from None
-    return np.array(values)
+    columns = found.columns()
+    given = Table(tuple(names), [columns[name] for name in names])
+    try:
+        return designs_in(designs, given, (), "the table", row_names(found.points, ""))[0]
+    except ValueError as error:
+        raise ValueError(f"{found.name}: {error}") from None

@@ -7,12 +7,14 @@ from typing import Any
 
 import numpy as np
 
-from .._base.arrays import Bools, Floats
+from .._base.arrays import Bools, Floats, Ints
 from .._base.labelled import unused_name
 from ..io import Points
+from ..io._description import Description
+from ..io._points import column_with_role
 from ..problems import Problem
 from ..result import Result
-from ._output import note
+from ._output import as_numbers, note
 
 
 @dataclass(frozen=True)
@@ -40,11 +42,17 @@ class Front:
     @cached_property
     def feasible(self) -> Bools:
         """Which rows are feasible according to the column cv, if any. A note counts the rest."""
-        cv = np.asarray(self.points.others.get("cv", []))
-        feasible = cv <= 0 if cv.size and cv.dtype.kind == "f" else np.ones(len(self.F), dtype=bool)
+        try:
+            cv = self.points._violations
+        except ValueError as error:
+            raise ValueError(f"{self.name}: {error}") from None
+        feasible = np.ones(len(self.F), dtype=bool) if cv is None else cv <= 0
         if not feasible.any():
             raise ValueError(f"{self.name}: no row is feasible, by its column cv")
-        if count := (~feasible).sum():
+        if cv is not None and (unknown := np.isnan(cv)).any():
+            line = self.points.lines[unknown.argmax()]
+            note(f"{self.name}: left out {unknown.sum():,} rows without a cv, from line {line} on")
+        if cv is not None and (count := (cv > 0).sum()):
             note(f"{self.name}: {count:,} rows are infeasible by their cv, and are left out")
         return np.asarray(feasible)
 
@@ -53,12 +61,43 @@ class Front:
         feasible, numbers = self.feasible, self.points.set_numbers
         return [self.F[feasible & (numbers == number)] for number in range(numbers[-1] + 1)]
 
-    def columns(self, rows: Any = slice(None)) -> dict[str, Any]:
-        """All columns of the file, plus a column of set numbers if it has several sets."""
-        points = self.points
+    @property
+    def row_numbers(self) -> Ints:
+        """In the file, from 1. Failed rows count too."""
+        failed = self.points._source.failed_rows
+        return np.delete(np.arange(1, len(self.F) + len(failed) + 1), list(failed))
+
+    @property
+    def description(self) -> Description | None:
+        """For a table of these rows, if the file or the problem tells its objectives."""
+        own, names = self.points._source.description, self.points.names
+        if own is None and self.problem is None:
+            return None
+        roles = (
+            {name: "output" if name in own.goals else role for name, role in own.roles.items()}
+            if own
+            else {}
+        )
+        violation = column_with_role("violation", "cv", list(self.points.others), own)
+        roles |= {violation: "violation"} if violation else {}
+        goals = {
+            name: "max" if up else "min" for name, up in zip(names, self.maximize, strict=True)
+        }
+        return Description(
+            roles | dict.fromkeys(names, "objective"), goals, own.variables if own else []
+        )
+
+    def columns(self, rows: Any = slice(None), as_values: bool = False) -> dict[str, Any]:
+        """All columns of the file, plus a column of set numbers if it has several sets. Those that
+        are no objectives are as typed or, `as_values`, numbers where that loses nothing."""
+        points, typed = self.points, self.points._source.typed
+        others = {
+            name: typed[name]() if name in typed else one for name, one in points.others.items()
+        }
+        others = {name: as_numbers(one) if as_values else one for name, one in others.items()}
         named = {
-            name: np.array(column, dtype=object if isinstance(column, list) else None)[rows]
-            for name, column in points.others.items()
+            name: (np.fromiter(column, object) if isinstance(column, list) else column)[rows]
+            for name, column in others.items()
         }
         named |= dict(zip(points.names, points.values[rows].T, strict=True))
         named = {name: named[name] for name in points.all_names}
@@ -68,7 +107,10 @@ class Front:
 
     def numbered(self, letter: str) -> list[str]:
         """The names that consist of this letter and a number, such as x1 and x2."""
-        return [name for name in self.points.all_names if re.fullmatch(f"{letter}[0-9]+", name)]
+        found = (
+            name for name in self.points.all_names if re.fullmatch(f"(?i){letter}[0-9]+", name)
+        )
+        return sorted(found, key=lambda name: int(name[1:]))
 
 
 def with_column(named: dict[str, Any], name: str, values: Any) -> dict[str, Any]:

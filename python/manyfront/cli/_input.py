@@ -3,18 +3,20 @@
 import argparse
 import re
 import sys
-from collections.abc import Sequence
 from contextlib import redirect_stdout
 from dataclasses import replace
 from pathlib import Path
-from typing import Any
 
 import numpy as np
 
 from .. import problems
 from .._base.arrays import Bools
-from ..io import Points, read_points
-from ..io._points import find_columns
+from .._base.labels import matched, places_of
+from .._storage.records import is_stored
+from ..io import Points
+from ..io._columns import Wanted
+from ..io._points import Columns, Source, find_columns
+from ..io._read import Reader
 from ..problems._user_code import UserCode
 from ..result import Result
 from ._front import Front
@@ -71,16 +73,19 @@ def read_input(arguments: argparse.Namespace, with_variables: bool = False) -> F
         and (wanted == "-" or Path(wanted).is_file())
     ):
         arguments.file, wanted = wanted, True  # as in: --maximize front.csv
-    options = {key: getattr(arguments, key) for key in _READER_OPTIONS}
-    found = read_file(arguments.file or "-", column_list(arguments.columns), **options)
-    if arguments.problem is not None:
-        found = _with_problem(found, arguments, with_variables)
+    reader = Reader(**{key: getattr(arguments, key) for key in _READER_OPTIONS})
+    spec, file, columns = arguments.problem, arguments.file or "-", column_list(arguments.columns)
+    problem = None if spec is None or _takes_sizes(spec) else _problem(arguments, {})
+    found = read_file(file, Wanted(columns, problem.objectives if problem else ()), reader)
+    if spec is not None:
+        problem = problem or _problem(arguments, _sizes(found, columns is None, with_variables))
+        found = _with_problem(found, problem, spec, columns is None)
     if wanted is not None:
         maximize = _maximized(found, wanted)
         if found.problem is not None and not np.array_equal(maximize, found.maximize):
             raise ValueError("--maximize differs from what the problem says")
         found = replace(found, maximize=maximize)
-    is_told = arguments.problem is not None or arguments.columns is not None or found.result
+    is_told = spec is not None or columns is not None or found.points._source.description
     if not is_told and list(found.points.names) != found.numbered("f"):
         # A header says neither which columns are variables, nor what is better.
         goals = zip(found.points.names, np.where(found.maximize, "max", "min"), strict=True)
@@ -103,44 +108,55 @@ def _maximized(found: Front, wanted: str | bool) -> Bools:
     return np.isin(names, chosen)
 
 
-def _with_problem(found: Front, arguments: argparse.Namespace, with_variables: bool) -> Front:
-    """Attach the problem. Its objectives choose the columns, unless --columns is given."""
-    spec, points, sizes = arguments.problem, found.points, {}
-    if not UserCode.names_a_file(spec) and isinstance(problems.get(spec), problems.Benchmark):
-        named = found.numbered("f") if arguments.columns is None else []
-        sizes["n_obj"] = len(named or points.names)
-        if with_variables and found.numbered("x"):
-            sizes["n_var"] = len(found.numbered("x"))
-    with redirect_stdout(sys.stderr):  # what the user's file prints is no part of the output
-        problem = UserCode().problem(spec, sizes | dict(arguments.param or ()))
+def _takes_sizes(spec: str) -> bool:
+    return not UserCode.names_a_file(spec) and isinstance(problems.get(spec), problems.Benchmark)
 
-    own = problem.objectives
-    if arguments.columns is None and set(own) <= set(points.all_names):
-        points = points.select(own)
+
+def _sizes(found: Front, by_name: bool, with_variables: bool) -> dict[str, int]:
+    """Those of a test problem that fits the file."""
+    sizes = {"n_obj": len((by_name and found.numbered("f")) or found.points.names)}
+    return (
+        sizes | {"n_var": len(found.numbered("x"))}
+        if with_variables and found.numbered("x")
+        else sizes
+    )
+
+
+def _problem(arguments: argparse.Namespace, sizes: dict[str, int]) -> problems.Problem:
+    with redirect_stdout(sys.stderr):  # what the user's file prints is no part of the output
+        return UserCode().problem(arguments.problem, sizes | dict(arguments.param or ()))
+
+
+def _with_problem(found: Front, problem: problems.Problem, spec: str, by_name: bool) -> Front:
+    """Attach the problem. Its objectives choose the columns `by_name`, unless --columns has."""
+    points, own = found.points, problem.objectives
+    if by_name and points._has_header:
+        has_any = any(place is not None for place in places_of(own, points.all_names))
+        places = matched(own, points.all_names if has_any else points.names, found.name)
+        points = points if places is None else points.select([points.all_names[j] for j in places])
     if len(points.names) != len(own):
         raise ValueError(
             f"{spec} has {len(own)} objectives, but {found.name} has {len(points.names)}: "
             f"{', '.join(points.names)}; choose them by --columns"
         )
-    if points.names != own and set(points.names) == set(own):
+    places_in = places_of(own, points.names) if points._has_header else ()
+    if any(place not in (None, j) for j, place in enumerate(places_in)):
         raise ValueError(f"--columns must be in the order of {spec}: {','.join(own)}")
     return replace(found, points=points, maximize=problem.maximize, problem=problem)
 
 
-def read_file(file: str, columns: Sequence[str | int] | None, **options: Any) -> Front:
-    name, source = file, Path(file)
-    if file == "-":
-        if sys.stdin is None or sys.stdin.isatty():
-            raise ValueError("give a FILE, or send one to standard input")
-        name = "<stdin>"
-        points = read_points(sys.stdin.buffer, columns=columns, **options)
-    elif source.is_file() and _is_result(source):
-        return _of_result(name, Result.load(source), columns)
-    else:
-        points = read_points(source, columns=columns, **options)
+def read_file(file: str, wanted: Wanted, reader: Reader) -> Front:
+    name = "<stdin>" if file == "-" else file
+    if file == "-" and (sys.stdin is None or sys.stdin.isatty()):
+        raise ValueError("give a FILE, or send one to standard input")
+    if file != "-" and is_stored(Path(file)):
+        return _of_result(name, Result.load(file), wanted.columns)
+    points = reader.points(
+        sys.stdin.buffer if file == "-" else Path(file), wanted, skip_failed=True
+    )
     for text in points.notes:
         note(f"{name}: {text}")
-    return Front(name, points, np.zeros(len(points.names), dtype=bool), None)
+    return Front(name, points, np.full(len(points.names), points.maximize), None)
 
 
 def column_list(text: str | None) -> list[str | int] | None:
@@ -162,22 +178,14 @@ def column_list(text: str | None) -> list[str | int] | None:
     return columns
 
 
-def _is_result(path: Path) -> bool:
-    with path.open("rb") as file:
-        return file.read(10) == b"Manyfront "
-
-
-def _of_result(name: str, result: Result, columns: Sequence[str | int] | None) -> Front:
+def _of_result(name: str, result: Result, columns: Columns) -> Front:
     places = find_columns(result.objectives if columns is None else columns, result.objectives)
     names = tuple(result.objectives[j] for j in places)
-    table = result._table(result.front)
+    table, description = result._described("front")
     others = {key: values for key, values in table.items() if key not in names}
     rows = np.arange(len(result))
     if not result.feasible:
         note(f"{name}: none of its solutions is feasible")
-    return Front(
-        name,
-        Points(result.F[:, places], names, others, tuple(table), 0 * rows, rows + 1),
-        result.maximize[places],
-        result,
-    )
+    points = Points(result.F[:, places], names, others, tuple(table), 0 * rows, rows + 1)
+    points = replace(points, _source=Source(description=description))
+    return Front(name, points, result.maximize[places], result)

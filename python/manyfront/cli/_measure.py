@@ -6,8 +6,11 @@ from typing import Any
 import numpy as np
 
 from .._base.arrays import Floats, minimised
+from .._base.labels import in_order
 from ..indicators import hypervolume, hypervolume_estimate, igd, igd_plus
 from ..indicators._defaults import FRONT_POINTS, beyond
+from ..io._columns import Wanted
+from ..io._read import Reader
 from ._front import Front
 from ._input import add_input, read_file, read_input
 from ._options import point
@@ -53,9 +56,14 @@ def true_front(arguments: argparse.Namespace, found: Front, count: int) -> Any:
         return compute and compute(count)
     if arguments.reference == "-" == (arguments.file or "-"):
         raise ValueError("only one of the two files can be standard input")
-    reference = read_file(arguments.reference, None)
+    has_names = found.points._has_header or found.problem is not None
+    names = names if found.points._has_header or not found.problem else found.problem.objectives
+    reference = read_file(
+        arguments.reference, Wanted(expected=names if has_names else ()), Reader()
+    )
     reference.require_finite()
-    points = reference.points._matched(names)
+    points = np.asarray(in_order(reference.points, names if has_names else None, reference.name))
+    points = points[reference.feasible]
     if points.shape[1] != len(names):
         raise ValueError(
             f"{reference.name} has {points.shape[1]} objectives, but {found.name} has {len(names)}"
@@ -72,7 +80,7 @@ def _hv(arguments: argparse.Namespace) -> None:
         ref = beyond(everything, found.maximize)
         note(f"no --ref, so the reference point is {','.join(map(repr, ref.tolist()))}")
     else:
-        ref = point(arguments.ref, "--ref", len(found.maximize))
+        ref = point(arguments.ref, "--ref", found.points.names)
     inside = (minimised(everything, found.maximize) < minimised(ref, found.maximize)).all(axis=1)
     if not inside.all():
         note(f"{(~inside).sum():,} of {len(everything):,} points lie past --ref, and add nothing")

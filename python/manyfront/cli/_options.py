@@ -3,6 +3,7 @@
 import argparse
 import ast
 import os
+from collections.abc import Sequence
 from contextlib import AbstractContextManager, nullcontext
 from itertools import accumulate
 from pathlib import Path
@@ -13,6 +14,7 @@ import numpy as np
 from .._base.arrays import Floats
 from .._base.capacity import MOST_NESTING, too_deep
 from .._base.extras import import_extra
+from .._base.labels import in_order, labelled_array
 
 
 def _setting(text: str) -> tuple[str, Any]:
@@ -47,11 +49,18 @@ def given(**values: Any) -> dict[str, Any]:
     return {key: value for key, value in values.items() if value is not None}
 
 
-def point(text: str, option: str, n_obj: int) -> Floats:
+def point(text: str, option: str, names: Sequence[str]) -> Floats:
+    """From numbers in the order of the objectives, or from pairs such as cost=2."""
+    labels, _, numbers = zip(*(part.rpartition("=") for part in text.split(",")), strict=True)
     try:
-        values = np.array([float(part) for part in text.split(",")])
+        values = np.array(list(map(float, numbers)))
     except ValueError:
         values = np.array([])
+    n_obj = len(names)
+    if any(labels) and len(values):
+        if not all(labels) or len(labels) > n_obj:
+            raise ValueError(f"{option} must name each of {', '.join(names)} once, got {text!r}")
+        values = in_order(labelled_array(values, tuple(map(str.strip, labels))), names, option)
     if len(values) not in (1, n_obj) or not np.isfinite(values).all():
         raise ValueError(f"{option} must be 1 or {n_obj} numbers with commas between, got {text!r}")
     return np.resize(values, n_obj)

@@ -3,13 +3,17 @@
 import argparse
 import json
 import math
+import re
 import sys
 from pathlib import Path
 from typing import Any
 
 import numpy as np
 
-from ..io._csv import csv_text, write_csv
+from .._base.numerals import Cell, is_number
+from ..io._csv import csv_text
+from ..io._description import Description
+from ..io._write import require_table_name, write_table
 from ._options import writable
 
 
@@ -23,7 +27,10 @@ def print_json(value: Any) -> None:
 
 def add_csv_output(parser: argparse.ArgumentParser) -> None:
     parser.add_argument(
-        "--out", type=Path, metavar="FILE.csv", help="the file to write; default: standard output"
+        "--out",
+        type=Path,
+        metavar="FILE",
+        help="the .csv or .xlsx file to write; default: standard output",
     )
 
 
@@ -37,19 +44,41 @@ def output_path(arguments: argparse.Namespace, default: str | None = None) -> Pa
         file and Path(file).exists() and path.samefile(file) for file in inputs
     ):
         raise ValueError(f"--out names the input, {path}")
+    if default is None:
+        require_table_name(path)
     return writable(path, "--out")
 
 
-def print_table(columns: dict[str, Any], path: Path | None, as_json: bool) -> None:
+def print_table(
+    columns: dict[str, Any], path: Path | None, as_json: bool, description: Description | None
+) -> None:
     """Write the columns as CSV to the file or standard output, or print them as rows of JSON."""
     if path is not None:
-        write_csv(columns, path)
+        write_table(path, columns, description)
     if as_json:
         rows = zip(*map(_plain, columns.values()), strict=True)
         print_json([dict(zip(columns, row, strict=True)) for row in rows])
     elif path is None:
         sys.stdout.flush()
         sys.stdout.buffer.write(csv_text(columns).encode())  # UTF-8 on every terminal
+
+
+def as_numbers(column: Any) -> Any:
+    """A column of typed text as numbers, if each is written in its shortest form or all alike."""
+    if not len(column) or not isinstance(column[0], Cell):
+        return column
+    cells = list(column)
+    if all(re.fullmatch(r"-?(0|[1-9][0-9]{0,14})", cell) for cell in cells):
+        return list(map(int, cells))
+    if not all(
+        re.fullmatch(r"[-+]?(0|[1-9][0-9]{0,14})?(\.[0-9]*)?([eE][-+]?[0-9]+)?", cell)
+        and is_number(cell)
+        for cell in cells
+    ):
+        return cells
+    is_shortest = all(repr(float(cell)) in (cell, f"{cell}.0") for cell in cells)
+    decimals = {len(re.split("[eE]", cell)[0].partition(".")[2]) for cell in cells}
+    return list(map(float, cells)) if is_shortest or len(decimals) == 1 else cells
 
 
 def _plain(value: Any) -> Any:

@@ -8,7 +8,7 @@ from .. import algorithms
 from .._loop.limits import DEFAULT_GENERATIONS
 from .._loop.setup import DEFAULT_ALGORITHM
 from ..errors import InfeasibleWarning
-from ..io._csv import require_csv_name
+from ..io._write import require_table_name, write_table
 from ..problems._user_code import UserCode
 from ..result import Result
 from ..run import minimize
@@ -35,7 +35,12 @@ def add_parser(parser: argparse.ArgumentParser) -> None:
     add("--pop-size", type=int, metavar="N", help="the size of the population")
     add("--set", **SETTINGS, help="another setting of the algorithm, such as normalize=false")
     add("--seed", type=int, help="the random seed; the same seed repeats a run")
-    add("--start", type=Path, metavar="FILE", help="start from the solutions of a saved result")
+    add(
+        "--start",
+        type=Path,
+        metavar="FILE",
+        help="start from a saved result, or from the rows of a .csv or .xlsx file",
+    )
 
     add = parser.add_argument_group("slow evaluations").add_argument
     add("--workers", type=int, metavar="N", help="evaluate in that many processes")
@@ -62,10 +67,12 @@ def add_parser(parser: argparse.ArgumentParser) -> None:
     add("--max-time", type=float, metavar="SECONDS", help="time after which no evaluation begins")
     add("--stagnation", type=int, metavar="N", help="generations without progress")
 
-    add = parser.add_argument_group("output").add_argument
-    add("--out", type=Path, metavar="FILE.csv", help="write the non-dominated solutions")
-    add("--archive", type=Path, metavar="FILE.csv", help="write all non-dominated solutions seen")
-    add("--log", type=Path, metavar="FILE.csv", help="write all evaluations")
+    add = parser.add_argument_group(
+        "output", "A table is CSV, or a workbook if its name ends with .xlsx."
+    ).add_argument
+    add("--out", type=Path, metavar="FILE", help="write the non-dominated solutions")
+    add("--archive", type=Path, metavar="FILE", help="write all non-dominated solutions seen")
+    add("--log", type=Path, metavar="FILE", help="write all evaluations")
     add("--save", type=Path, metavar="FILE", help="write the whole result, for mf.Result.load")
     add("--ref", metavar="R1,R2,...", help="the hypervolume's reference point")
     add("--no-progress", action="store_true", help="show no progress bar on a terminal")
@@ -78,18 +85,18 @@ def _run(arguments: argparse.Namespace) -> None:
         raise ValueError(f"{', '.join(f'--{key}' for key in paths)} must name different files")
     checkpoint = paths.pop("checkpoint", None)
     for key in paths.keys() - {"save"}:
-        require_csv_name(paths[key])
+        require_table_name(paths[key])
     sizes = given(n_obj=arguments.objectives, n_var=arguments.variables)
     problem = UserCode().problem(arguments.problem, sizes | dict(arguments.param or ()))
     settings = given(pop_size=arguments.pop_size) | dict(arguments.set or ())
     chosen = arguments.algorithm or (DEFAULT_ALGORITHM if settings else None)
     algorithm = chosen and algorithms.get(chosen, **settings)
-    ref = None if arguments.ref is None else point(arguments.ref, "--ref", problem.n_obj)
+    ref = None if arguments.ref is None else point(arguments.ref, "--ref", problem.objectives)
 
     def report(result: Result, files: dict[str, Path]) -> None:
         for key, path in files.items():
             solutions = result.front if key == "out" else getattr(result, key)
-            result.save(path) if key == "save" else result.to_csv(path, solutions)
+            result.save(path) if key == "save" else write_table(path, *result._described(solutions))
         saved = ", ".join(map(str, files.values())) or None
         for label, text in (summary(problem, result, ref) | given(saved=saved)).items():
             print(f"{label:<13}{text}")
@@ -108,7 +115,7 @@ def _run(arguments: argparse.Namespace) -> None:
                 max_time=arguments.max_time,
                 stagnation=arguments.stagnation,
                 seed=arguments.seed,
-                x0=arguments.start and Result.load(arguments.start),
+                x0=arguments.start,
                 workers=arguments.workers,
                 executor=client,
                 asynchronous=arguments.asynchronous,

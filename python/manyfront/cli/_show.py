@@ -2,6 +2,7 @@
 
 import argparse
 from pathlib import Path
+from types import SimpleNamespace
 from typing import Any
 
 import numpy as np
@@ -77,10 +78,11 @@ def _drawn(kind: str, found: Front, truth: Any) -> Any:
         color = points.set_numbers if len(sets) > 1 else None
         return plot.parallel(points, truth, maximize=found.maximize, color=color)
     axes = None
+    cv = points._violations
     for number, F in enumerate(sets, start=1):
         label = f"set {number}" if 1 < len(sets) <= 10 else None
         axes = plot.front(
-            F,
+            SimpleNamespace(F=F, cv=None if cv is None else cv[points.set_numbers == number - 1]),
             truth if axes is None else None,
             names=points.names,
             maximize=found.maximize,
@@ -96,7 +98,9 @@ def _report(arguments: argparse.Namespace) -> None:
     path = output_path(arguments, "report.html")
     assert path is not None
     others = {
-        name: column for name, column in found.columns().items() if name not in found.points.names
+        name: column
+        for name, column in found.columns(as_values=True).items()
+        if name not in found.points.names
     }
     is_whole_result = found.result is not None and found.result.objectives == found.points.names
     source = found.result if is_whole_result else found.points

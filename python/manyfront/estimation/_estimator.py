@@ -19,6 +19,7 @@ from .._base.arrays import (
 )
 from .._base.bounds import as_bounds, in_widths
 from .._base.checks import as_bool, as_float, as_int
+from .._base.labels import in_order, labels_of
 from .._base.regions import Region, as_predicate
 from .._base.seeds import Seed, to_seed
 from .._execution.evaluators import evaluate
@@ -27,6 +28,7 @@ from ..models._inverse import InverseModel, onto_simplex
 from ..population import Population
 from ..problems import Problem
 from ..problems._foreign import as_problem
+from ..problems._known import in_rows_of
 from ..problems._problem import warn_of
 from ._coordinates import Coordinates
 from ._surface import Surface
@@ -164,6 +166,9 @@ class ParetoEstimator:
             ValueError: If the shapes do not match, a value is not finite, a design lies outside the
                 bounds, or there are fewer than 2 distinct non-dominated rows.
         """
+        self._names = self._problem.objectives if self._problem else labels_of(F)
+        F = in_order(in_rows_of(X, F, "F"), self._names, "F")
+        X = self._problem.encode(X) if self._problem and labels_of(X) else X
         designs, values = as_finite_points(X, "X"), as_finite_points(F, "F")
         if len(designs) != len(values):
             raise ValueError(f"X has {len(designs)} rows, but F has {len(values)}")
@@ -260,7 +265,7 @@ class ParetoEstimator:
         rng, reach = np.random.default_rng(to_seed(seed)), as_float(radius, "radius")
         wanted = None if region is None else as_predicate(region, len(fit.signs))
         accepts = None if wanted is None else lambda Z: wanted(fit.objectives(Z))
-        centres = None if near is None else fit.given(near, "near")
+        centres = None if near is None else fit.given(in_order(near, self._names, "near"), "near")
         if as_bool(fill_gaps, "fill_gaps") and (region is not None or near is not None):
             raise ValueError("fill_gaps is for the whole front; use predict for targets in a gap")
         if accepts is None and centres is None:
@@ -302,6 +307,7 @@ class ParetoEstimator:
             [[0.25]]
         """
         fit = self._fit()
+        targets = in_order(targets, self._names, "targets")
         X = self._rounded(fit.designs(fit.given(targets, "targets")))
         return X if self._coordinates is None else self._coordinates.obeying(X)[0]
 

@@ -12,8 +12,9 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from .. import _core
-from .._base.arrays import Maximize, as_finite_points, as_point, as_points, minimised
+from .._base.arrays import Floats, Maximize, as_finite_points, as_point, as_points, minimised
 from .._base.checks import as_float
+from .._base.labels import like
 
 
 def igd(F: ArrayLike, reference: ArrayLike) -> float:
@@ -38,7 +39,7 @@ def igd(F: ArrayLike, reference: ArrayLike) -> float:
         >>> mf.igd([[0, 1]], reference=[[0, 1], [0, 3]])
         1.0
     """
-    return _core.igd(as_points(F, "F"), as_points(reference, "reference"))
+    return _core.igd(*_pair(F, reference))
 
 
 def igd_plus(F: ArrayLike, reference: ArrayLike, maximize: Maximize = False) -> float:
@@ -65,8 +66,7 @@ def igd_plus(F: ArrayLike, reference: ArrayLike, maximize: Maximize = False) -> 
         >>> mf.igd_plus([[0, 5]], reference=[[4, 2]]), mf.igd([[0, 5]], reference=[[4, 2]])
         (3.0, 5.0)
     """
-    points, targets = as_points(F, "F"), as_points(reference, "reference")
-    return _core.igd_plus(minimised(points, maximize), minimised(targets, maximize))
+    return _core.igd_plus(*_pair(F, reference, maximize))
 
 
 def igd_within(F: ArrayLike, reference: ArrayLike, point: ArrayLike, radius: float) -> float:
@@ -94,6 +94,7 @@ def igd_within(F: ArrayLike, reference: ArrayLike, point: ArrayLike, radius: flo
         >>> mf.igd_within([[2, 2.5]], reference, point=[1, 1], radius=1)
         0.5
     """
+    reference, point = like(F, reference, "reference"), like(F, point, "point")
     targets = as_finite_points(reference, "reference")
     points = as_finite_points(as_points(F, "F", targets.shape[1]), "F")
     gd(points if len(points) else targets, targets[:1])  # checks that the objectives match
@@ -126,7 +127,7 @@ def gd(F: ArrayLike, reference: ArrayLike) -> float:
         >>> mf.gd([[0, 1], [0, 4]], reference=[[0, 1]])
         1.5
     """
-    return _core.gd(as_points(F, "F"), as_points(reference, "reference"))
+    return _core.gd(*_pair(F, reference))
 
 
 def averaged_hausdorff(F: ArrayLike, reference: ArrayLike, p: float = 1.0) -> float:
@@ -153,7 +154,7 @@ def averaged_hausdorff(F: ArrayLike, reference: ArrayLike, p: float = 1.0) -> fl
         1.0
     """
     order = p if p == math.inf else as_float(p, "p")
-    return _core.averaged_hausdorff(as_points(F, "F"), as_points(reference, "reference"), order)
+    return _core.averaged_hausdorff(*_pair(F, reference), order)
 
 
 def additive_epsilon(F: ArrayLike, reference: ArrayLike, maximize: Maximize = False) -> float:
@@ -180,8 +181,7 @@ def additive_epsilon(F: ArrayLike, reference: ArrayLike, maximize: Maximize = Fa
         >>> mf.additive_epsilon([[1, 3], [3, 1]], reference=[[1, 1]])
         2.0
     """
-    points, targets = as_points(F, "F"), as_points(reference, "reference")
-    return _core.additive_epsilon(minimised(points, maximize), minimised(targets, maximize))
+    return _core.additive_epsilon(*_pair(F, reference, maximize))
 
 
 def coverage(A: ArrayLike, B: ArrayLike, maximize: Maximize = False) -> float:
@@ -208,8 +208,7 @@ def coverage(A: ArrayLike, B: ArrayLike, maximize: Maximize = False) -> float:
         >>> mf.coverage(A, B), mf.coverage(B, A)
         (0.5, 0.0)
     """
-    first, second = as_points(A, "A"), as_points(B, "B")
-    return _core.coverage(minimised(first, maximize), minimised(second, maximize))
+    return _core.coverage(*_pair(A, B, maximize, ("A", "B")))
 
 
 def mean_neighbor_distance(F: ArrayLike) -> float:
@@ -256,3 +255,17 @@ def riesz_energy(F: ArrayLike, s: float = 2.0) -> float:
         2.25
     """
     return _core.riesz_energy(as_points(F, "F"), as_float(s, "s"))
+
+
+def _pair(
+    F: ArrayLike,
+    other: ArrayLike,
+    maximize: Maximize = False,
+    names: tuple[str, str] = ("F", "reference"),
+) -> tuple[Floats, Floats]:
+    """Two sets with their columns in the same order, and minimised."""
+    pair = as_points(F, names[0]), as_points(like(F, other, names[1]), names[1])
+    if maximize is False:
+        return pair
+    flags = like(F, maximize, "maximize")
+    return minimised(pair[0], flags), minimised(pair[1], flags)

@@ -6,6 +6,7 @@ from numpy.typing import ArrayLike
 
 from .. import _core
 from .._base.arrays import Maximize, as_point, as_points, as_rows, minimised
+from .._base.labels import like
 
 
 def r2(
@@ -38,6 +39,8 @@ def r2(
         >>> mf.r2([[0, 2], [4, 0]], ideal=0, weights=[[1, 0], [0.5, 0.5]])
         0.5
     """
+    ideal, weights = like(F, ideal, "ideal"), like(F, weights, "weights")
+    maximize = like(F, maximize, "maximize")
     points = minimised(as_points(F, "F", 2), maximize)
     best = minimised(as_point(ideal, "ideal", points.shape[1]), maximize)
     if weights is not None:

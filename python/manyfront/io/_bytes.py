@@ -39,7 +39,7 @@ def unpacked(file: IO[bytes] | IO[str]) -> bytes | str:
 
 
 def decoded(data: bytes, encoding: str | None, notes: list[str]) -> str:
-    known = encoding or _marked_encoding(data)
+    known = encoding or marked_encoding(data)
     try:
         text = data.decode(known or "utf-8")
     except LookupError:
@@ -60,7 +60,7 @@ def decoded(data: bytes, encoding: str | None, notes: list[str]) -> str:
     return text
 
 
-def _marked_encoding(data: bytes) -> str | None:
+def marked_encoding(data: bytes) -> str | None:
     for mark, name in _MARKS:
         if data.startswith(mark):
             return name

@@ -1,47 +1,36 @@
 """Writing columns as CSV."""
 
-import csv
-import io
+import re
 from collections.abc import Mapping
-from pathlib import Path
 from typing import Any
 
 import numpy as np
 
-from .._storage.files import replacing
+from .._base.numerals import Cell, is_number
 
-
-def write_csv(named: dict[str, Any], path: Path) -> None:
-    """Write columns with all digits. An existing file is replaced once the new one is complete."""
-    require_csv_name(path)
-    with replacing(path) as file:
-        file.write(csv_text(named).encode())
-
-
-def require_csv_name(path: Path) -> None:
-    if path.suffix.lower() in (".xlsx", ".xls", ".npy", ".npz", ".json"):
-        raise ValueError(f"{path.name} would hold CSV, and not {path.suffix}; end it with .csv")
+# What some reader takes for the end of a cell or a row, or for the start of a comment.
+_NEEDS_QUOTES = re.compile(r'[",;\t\r\n\x0b\x0c\x1c-\x1e\x85\u2028\u2029]|^\s*(?:[#%!]|//)')
 
 
 def csv_text(named: Mapping[str, Any], missing: str = "nan") -> str:
-    """Format named columns as CSV. NaN is written as `missing`."""
+    """Format named columns as CSV, with all digits. NaN is written as `missing`."""
     columns = (_cells(values, missing) for values in named.values())
-    text = io.StringIO()
-    csv.writer(text, lineterminator="\n").writerows(
-        [map(_cell, named), *zip(*columns, strict=True)]
-    )
-    return text.getvalue()
+    rows = [map(_cell, named), *zip(*columns, strict=True)]
+    return "".join((",".join(row) or '""') + "\n" for row in rows)
 
 
-def _cells(values: Any, missing: str) -> list[object]:
+def _cells(values: Any, missing: str) -> list[str]:
     if isinstance(values, np.ndarray):
         if values.dtype.kind == "f" and not np.isnan(values).any():
-            return list(values.tolist())
+            return list(map(repr, values.tolist()))
         values = values.tolist()
-    return [missing if value != value else _cell(value) for value in values]
+    return [missing if isinstance(one, float) and one != one else _cell(one) for one in values]
 
 
-def _cell(value: object) -> object:
+def _cell(value: object) -> str:
     """Put an apostrophe before text that a spreadsheet would run as a formula."""
-    is_formula = isinstance(value, str) and value.lstrip().startswith(("=", "+", "-", "@"))
-    return f"'{value}" if is_formula else value
+    text = "" if value is None else str(value)
+    is_text = isinstance(value, str) and not (isinstance(value, Cell) and is_number(value))
+    if is_text and text.lstrip().startswith(("=", "+", "-", "@")):
+        text = f"'{text}"
+    return '"' + text.replace('"', '""') + '"' if _NEEDS_QUOTES.search(text) else text

@@ -5,7 +5,7 @@ import re
 from collections import Counter
 from dataclasses import dataclass, field
 
-from ._numbers import has_unit, is_missing, is_number
+from .._base.numerals import has_unit, is_amount, is_missing
 from ._rows import Row
 
 _SAMPLE = 400  # rows
@@ -45,25 +45,25 @@ class _Shape:
         # Take the most common width. Rows of only numbers count twice, and earlier rows win ties.
         weights: Counter[int] = Counter()
         for cells in reversed(sample):
-            weights[len(cells)] += 2 if all(is_number(cell) for cell in cells if cell) else 1
+            weights[len(cells)] += 2 if all(is_amount(cell) for cell in cells if cell) else 1
         self.width = weights.most_common(1)[0][0]
         full = [cells for cells in sample if len(cells) == self.width]
         self.numeric = [
-            2 * sum(map(is_number, column)) >= len(full) for column in zip(*full, strict=True)
+            2 * sum(map(is_amount, column)) >= len(full) for column in zip(*full, strict=True)
         ]
 
     def is_data(self, cells: list[str]) -> bool:
         """Whether the cells are a row of data, even a malformed one, rather than a title."""
         filled = [cell for cell in cells if cell]
-        if all(is_number(cell) or is_missing(cell) for cell in filled):
+        if all(is_amount(cell) or is_missing(cell) for cell in filled):
             return any(
                 not re.fullmatch(r"[-*]{3,}", cell) for cell in filled
             )  # not a line of dashes
-        fractions = sum(is_number(cell) and not cell.isdigit() for cell in filled)
+        fractions = sum(is_amount(cell) and not cell.isdigit() for cell in filled)
         if len(cells) != self.width:
-            return (2 * fractions >= len(filled) and is_number(filled[0])) or fractions > 1
+            return (2 * fractions >= len(filled) and is_amount(filled[0])) or fractions > 1
         own = list(itertools.compress(cells, self.numeric))
-        return (fractions > 0 and len(filled) > 1) or 2 * sum(map(is_number, own)) >= max(
+        return (fractions > 0 and len(filled) > 1) or 2 * sum(map(is_amount, own)) >= max(
             len(own), 1
         )
 
@@ -74,10 +74,13 @@ class _Shape:
             and not self.numeric[0]
             and re.match(r"#\d", row.cells[0]) is not None
         )
-        return fits and all(map(is_number, itertools.compress(row.cells, self.numeric)))
+        return fits and all(map(is_amount, itertools.compress(row.cells, self.numeric)))
 
 
-def lay_out(rows: list[Row], header: bool | None, notes: list[str]) -> Layout:
+def lay_out(
+    rows: list[Row], header: bool | None, notes: list[str], is_ours: bool = False
+) -> Layout:
+    """A table that `is_ours` has no row of totals, so "mean" is a choice there."""
     plain = [row for row in rows if not row.is_comment]
     if not any(map(_has_number, plain)):
         plain = [
@@ -121,12 +124,16 @@ def lay_out(rows: list[Row], header: bool | None, notes: list[str]) -> Layout:
             layout.rows.append(_whole(row, shape))
     if not layout.rows:
         raise ValueError("it has a header, but no rows of numbers")
-    if _TOTAL.fullmatch((last := layout.rows[-1]).cells[0]):
+    if _TOTAL.fullmatch((last := layout.rows[-1]).cells[0]) and not is_ours:
         raise ValueError(f"line {last.line} looks like a total, and not a point; begin it with #")
     if skipped:
         more = f" and {len(skipped) - 5} more" if len(skipped) > 5 else ""
         notes.append(f"skipped as titles: line {', '.join(map(str, skipped[:5]))}{more}")
     return layout
+
+
+def is_units(cells: list[str]) -> bool:
+    return all(map(_UNIT.fullmatch, filter(None, cells)))
 
 
 def _failed_row(rows: list[Row], shape: _Shape) -> int | None:
@@ -136,7 +143,7 @@ def _failed_row(rows: list[Row], shape: _Shape) -> int | None:
         return None
     own = list(itertools.compress(cells, shape.numeric))
     is_void = all(is_missing(cell) or has_unit(cell) for cell in own)
-    if all(map(_UNIT.fullmatch, filter(None, cells))):
+    if is_units(cells):
         return None
     if _header([rows[i] for i in filled[:-1]], shape) is None:
         return filled[-1] if is_void and any(own) else None
@@ -146,12 +153,12 @@ def _failed_row(rows: list[Row], shape: _Shape) -> int | None:
 def _has_row_numbers(rows: list[Row], shape: _Shape) -> bool:
     """Whether the rows count from 1 under a header that is one name short, as R writes them."""
     head, *data = (row.cells for row in rows if row.cells)
-    is_short = len(head) == shape.width - 1 > 1 and not any(map(is_number, head))
+    is_short = len(head) == shape.width - 1 > 1 and not any(map(is_amount, head))
     return is_short and all(cells[0] == str(number) for number, cells in enumerate(data, start=1))
 
 
 def _has_number(row: Row) -> bool:
-    return any(map(is_number, row.cells))
+    return any(map(is_amount, row.cells))
 
 
 def _fitted(row: Row, shape: _Shape) -> Row:
@@ -180,16 +187,12 @@ def _header(before: list[Row], shape: _Shape) -> Row | None:
             sum(shape.numeric) - 1, min(sum(shape.numeric), 2)
         )
 
-    def is_units(row: Row) -> bool:
-        cells = [cell for cell in row.cells if cell]
-        return len(before) > 1 and all(map(_UNIT.fullmatch, cells))
-
     for row in reversed(before):
         if row.cells[0] in ("#", "%") and len(row.cells) == shape.width and shape.width > 2:
             return row  # the first column counts the rows
         lacks_only_labels = shape.numeric[0] and not any(shape.numeric[len(row.cells) :])
         padded = _whole(row, shape) if lacks_only_labels and len(row.cells) < shape.width else row
-        if names_all(padded) and not is_units(row):
+        if names_all(padded) and not (len(before) > 1 and is_units(row.cells)):
             return padded
     return None
 
@@ -214,7 +217,7 @@ def _heads(rows: list[Row], header: bool | None) -> bool:
 
 
 def _are_years(cells: list[str]) -> bool:
-    numbers = list(filter(is_number, cells))
+    numbers = list(filter(is_amount, cells))
     is_rising = len(numbers) > 1 and numbers == sorted(set(numbers))
     return is_rising and all(re.fullmatch(r"(19|20)[0-9]{2}(\.0e0)?", cell) for cell in numbers)
 

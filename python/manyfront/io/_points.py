@@ -2,16 +2,29 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
-from dataclasses import dataclass, replace
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass, field, replace
 from typing import Any, TypeAlias
 
 import numpy as np
 
-from .._base.arrays import Floats, Ints
+from .._base.arrays import Floats, Ints, Maximize
 from .._base.checks import unknown
+from .._base.labels import places_of
+from .._base.numerals import is_missing, parsed
+from ._description import Description
 
 Columns: TypeAlias = Sequence[str | int] | str | int | None
+
+
+@dataclass(frozen=True)
+class Source:
+    """What the commands need to know of a table's file."""
+
+    has_header: bool = True
+    typed: Mapping[str, Callable[[], list[str]]] = field(default_factory=dict)  # the other columns
+    failed_rows: Sequence[int] = ()  # those that are left out, counted from 0
+    description: Description | None = None
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -31,6 +44,8 @@ class Points:
             sets, such as the fronts of several runs.
         lines: For each row, its line in the file, counted from 1.
         notes: Messages about what the reader skipped or assumed.
+        maximize: For each objective, whether it is maximised, if the file describes itself.
+            Otherwise it is `False`.
 
     Examples:
         >>> from pathlib import Path
@@ -50,6 +65,8 @@ class Points:
     set_numbers: Ints
     lines: Ints
     notes: tuple[str, ...] = ()
+    maximize: Maximize = False
+    _source: Source = field(default_factory=Source)
 
     @property
     def sets(self) -> list[Floats]:
@@ -86,13 +103,33 @@ class Points:
             if np.asarray(columns[name]).dtype.kind not in "fiu":
                 raise ValueError(f"column {name!r} does not hold numbers alone")
         values = np.column_stack([columns[name] for name in chosen]).astype(float)
-        others = {name: columns[name] for name in self.all_names if name not in chosen}
-        return replace(self, values=values, names=tuple(chosen), others=others)
+        taken = set(chosen)
+        others = {name: columns[name] for name in self.all_names if name not in taken}
+        maximize = maximized(chosen, self._source.description)
+        return replace(self, values=values, names=tuple(chosen), others=others, maximize=maximize)
 
-    def _matched(self, names: Sequence[str]) -> Floats:
-        """The named columns if the table has all of them, and otherwise `values`."""
-        has_all = set(map(str.casefold, names)) <= set(map(str.casefold, self.all_names))
-        return (self.select(names) if has_all else self).values
+    @property
+    def _has_header(self) -> bool:
+        return self._source.has_header
+
+    def _by_label(self) -> tuple[Sequence[str], Sequence[Any]]:
+        """All columns with their labels, of which a file without a header has none."""
+        columns = self.others | dict(zip(self.names, self.values.T, strict=True))
+        return self.all_names * self._has_header, [columns[name] for name in self.all_names]
+
+    @property
+    def _violations(self) -> Floats | None:
+        """The column cv, with NaN where a value is missing."""
+        name = column_with_role("violation", "cv", list(self.others), self._source.description)
+        if name is None or not isinstance(column := self.others[name], list):
+            return None if name is None else np.asarray(column, dtype=float)
+        cells = self._source.typed[name]() if name in self._source.typed else column
+        values = parsed(cells, ".")
+        for row in np.flatnonzero(np.isnan(values)):
+            if not is_missing(cells[row]) and cells[row].lower() != "nan":
+                fault = f"column {name!r} has {cells[row]!r}, which is no number"
+                raise ValueError(f"line {self.lines[row]}: {fault}")
+        return values
 
     def __array__(self, dtype: Any = None, copy: bool | None = None) -> Floats:
         return np.array(self.values, dtype) if copy else np.asarray(self.values, dtype)
@@ -105,19 +142,31 @@ class Points:
         return f"<Points: {len(self):,} rows{sets}; {', '.join(self.names)}>"
 
 
+def maximized(names: Sequence[str], description: Description | None) -> Maximize:
+    goals = description.goals if description else None
+    return np.array([goals.get(name) == "max" for name in names]) if goals else False
+
+
+def column_with_role(
+    role: str, usual: str, names: Sequence[str], description: Description | None
+) -> str | None:
+    if description is not None:
+        return next((name for name in names if description.roles.get(name) == role), None)
+    return usual if usual in names else next((one for one in names if one.lower() == usual), None)
+
+
 def find_columns(columns: Columns, names: Sequence[str]) -> list[int]:
-    """The indices of the columns. Case is ignored unless two names differ only in case."""
+    """The indices of the columns, which are given by index or by name."""
     wanted = [columns] if isinstance(columns, str | int) else list(columns or ())
-    folded, places = [name.casefold() for name in names], []
+    texts = tuple(dict.fromkeys(one for one in wanted if isinstance(one, str)))
+    found, places = dict(zip(texts, places_of(texts, tuple(names)), strict=True)), []
     for column in wanted:
         if isinstance(column, int | np.integer) and not isinstance(column, bool):
             if not -len(names) <= column < len(names):
                 raise ValueError(f"there are only {len(names)} columns: {', '.join(names)}")
             places.append(int(column) % len(names))
-        elif column in names:
-            places.append(names.index(column))
-        elif folded.count(str(column).casefold()) == 1:
-            places.append(folded.index(str(column).casefold()))
+        elif (place := found.get(str(column))) is not None:
+            places.append(place)
         else:
             raise ValueError(unknown("column", column, names))
     if not places or len(set(places)) < len(places):

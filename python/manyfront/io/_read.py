@@ -1,22 +1,35 @@
 """The reader of files of points."""
 
+import io
 import os
-from typing import IO
+from collections.abc import Iterator
+from contextlib import ExitStack, contextmanager
+from dataclasses import dataclass, replace
+from functools import partial
+from pathlib import Path
+from typing import IO, TypeAlias
 
 from .._base.checks import as_bool, as_int, one_of
-from ._binary import array_points, sheet_rows, zipped_array
-from ._bytes import decoded, unpacked
-from ._columns import to_points
+from ._bulk import LEAST_BYTES, read_bulk
+from ._bytes import decoded, require_size, unpacked
+from ._columns import Grid, Wanted, to_grid
+from ._description import read_sidecar
+from ._finish import to_points
 from ._layout import lay_out
+from ._numpy import array_points, zipped_array
 from ._points import Columns, Points
-from ._rows import SPACES, split_rows
+from ._rows import SPACES, Row, split_rows
+from ._workbook import sheet_rows
 
-_ZIP = b"PK\x03\x04"
+File: TypeAlias = str | os.PathLike[str] | IO[bytes] | IO[str]
+
+ZIP = b"PK\x03\x04"
+_PACKED = (b"\x1f\x8b", b"\xfd7zXZ")
 _DELIMITERS = {"tab": "\t", "\\t": "\t", "space": SPACES, "comma": ",", "semicolon": ";"}
 
 
 def read_points(
-    source: str | os.PathLike[str] | IO[bytes] | IO[str],
+    source: File,
     *,
     columns: Columns = None,
     sets: bool | None = None,
@@ -26,6 +39,7 @@ def read_points(
     decimal: str | None = None,
     encoding: str | None = None,
     sheet: str | None = None,
+    skip_failed: bool = False,
 ) -> Points:
     r"""Read a table of points from a text, Excel or NumPy file.
 
@@ -38,8 +52,9 @@ def read_points(
 
     Args:
         source: A path, or an open file.
-        columns: The columns that hold the objectives, by name or by index from 0. The default is
-            every numeric column except a row counter. Columns named x1, g1, h1 and so on, cv, rank,
+        columns: The columns that hold the objectives, by name or by index from 0. A file that
+            Manyfront wrote tells them itself. Otherwise the default is every numeric column except
+            a row counter. Columns named x1, g1, h1 and so on, cv, rank,
             row or set are also left out, provided that two others remain.
         sets: Whether blank lines and comment lines split the rows into sets. By default they do,
             unless the file has a header.
@@ -51,6 +66,8 @@ def read_points(
             are recognised, and anything else is read as Windows-1252.
         sheet: The name of the sheet to read. It is needed if several sheets of a workbook hold
             numbers.
+        skip_failed: Whether to leave out the failed evaluations of a log, which `notes` then
+            counts. They have NaN or no objectives, in a table that has other columns.
 
     Returns:
         The objectives, with their names, their division into sets, and the other columns.
@@ -71,31 +88,92 @@ def read_points(
         >>> points.others
         {'name': ['thin', 'thick']}
     """
-    sets = None if sets is None else as_bool(sets, "sets")
-    header = None if header is None else as_bool(header, "header")
-    skip, delimiter = as_int(skip, "skip", 0), _checked_delimiter(delimiter)
-    if decimal is not None:
-        one_of(decimal, "decimal mark", (".", ","))
+    reader = Reader(sets, header, skip, delimiter, decimal, encoding, sheet)
+    return reader.points(source, Wanted(columns), as_bool(skip_failed, "skip_failed"))
+
+
+@dataclass
+class Reader:
+    """The arguments of `read_points` that describe a file's format."""
+
+    sets: bool | None = None
+    header: bool | None = None
+    skip: int = 0
+    delimiter: str | None = None
+    decimal: str | None = None
+    encoding: str | None = None
+    sheet: str | None = None
+
+    def __post_init__(self) -> None:
+        self.sets = None if self.sets is None else as_bool(self.sets, "sets")
+        self.header = None if self.header is None else as_bool(self.header, "header")
+        self.skip, self.delimiter = as_int(self.skip, "skip", 0), _checked_delimiter(self.delimiter)
+        if self.decimal is not None:
+            one_of(self.decimal, "decimal mark", (".", ","))
+
+    def points(self, source: File, wanted: Wanted, skip_failed: bool) -> Points:
+        notes: list[str] = []
+        with opened(source) as (file, encoding):
+            start = file.read(6)
+            size = file.seek(0, os.SEEK_END)
+            file.seek(0)
+            if start.startswith((ZIP, b"\x93NUMPY")):
+                data = file.read()
+                if array := zipped_array(data) if start.startswith(ZIP) else data:
+                    return array_points(array, wanted.columns, self.sets)
+                rows, description = sheet_rows(data, self.sheet)
+                grid = self._grid(
+                    wanted._replace(description=description), rows[self.skip :], "", notes
+                )
+            else:
+                if isinstance(source, str | os.PathLike):
+                    wanted = wanted._replace(description=read_sidecar(Path(source), notes))
+                grid = replace(self, encoding=encoding or self.encoding)._of_text(
+                    file, size, wanted, notes
+                )
+            return to_points(grid, self.sets, skip_failed, notes)
+
+    def rows(self, text: str, delimiter: str | None = None) -> tuple[list[Row], str]:
+        if self.skip:
+            text = "\n" * self.skip + "".join(text.split("\n", self.skip)[self.skip :])
+        delimiter = delimiter or self.delimiter
+        if self.decimal == "," and not (delimiter or any(mark in text for mark in ';\t|"')):
+            delimiter = SPACES
+        return split_rows(text, delimiter)
+
+    def _of_text(self, file: IO[bytes], size: int, wanted: Wanted, notes: list[str]) -> Grid:
+        parse = partial(self._grid, wanted)
+        if size >= LEAST_BYTES:
+            if grid := read_bulk(file, self.encoding, self.skip, self.rows, parse, notes):
+                return grid
+            file.seek(0)
+        return parse(*self.rows(decoded(file.read(), self.encoding, notes)), notes)
+
+    def _grid(self, wanted: Wanted, rows: list[Row], delimiter: str, notes: list[str]) -> Grid:
+        layout = lay_out(rows, self.header, notes, wanted.description is not None)
+        return to_grid(layout, wanted, self.decimal or usual_marks(delimiter), self.sets, notes)
+
+
+def usual_marks(delimiter: str) -> dict[str, str]:
+    """The argument of `decimal_mark`. A workbook has no delimiter."""
+    return {";": {",": ","}, "": {}}.get(delimiter, {".": "."})
+
+
+@contextmanager
+def opened(source: File) -> Iterator[tuple[IO[bytes], str | None]]:
+    """The unpacked bytes, and their encoding if it is known. Errors get the file's name."""
     is_path = isinstance(source, str | os.PathLike)
-    notes: list[str] = []
     try:
-        data = _bytes_of(source)
-        if isinstance(data, str):
-            data, encoding = data.encode(errors="replace"), "utf-8"
-        data = (data.startswith(_ZIP) and zipped_array(data)) or data
-        if data.startswith(b"\x93NUMPY"):
-            return array_points(data, columns, sets)
-        if data.startswith(_ZIP):
-            rows, usual = sheet_rows(data, sheet)[skip:], {}
-        else:
-            text = decoded(data, encoding, notes)
-            if skip:
-                text = "\n" * skip + "".join(text.split("\n", skip)[skip:])
-            if decimal == "," and delimiter is None and not any(mark in text for mark in ';\t|"'):
-                delimiter = SPACES
-            rows, delimiter = split_rows(text, delimiter)
-            usual = {",": ","} if delimiter == ";" else {".": "."}
-        return to_points(lay_out(rows, header, notes), columns, decimal or usual, sets, notes)
+        with ExitStack() as stack:
+            file, encoding = _seekable(source, stack)
+            start = file.read(10)
+            require_size(file.seek(0, os.SEEK_END))
+            file.seek(0)
+            if start.startswith(b"\xd0\xcf\x11\xe0"):
+                raise ValueError("it is an .xls file, or has a password; save it as .xlsx or .csv")
+            if start == b"Manyfront ":
+                raise ValueError("it is a saved result or a checkpoint, which Result.load opens")
+            yield file, encoding
     except (ValueError, TypeError) as error:
         name = source if is_path else getattr(source, "name", "the file")
         raise ValueError(f"{name}: {error}") from None
@@ -110,22 +188,20 @@ def _checked_delimiter(delimiter: str | None) -> str | None:
     return mark
 
 
-def _bytes_of(source: str | os.PathLike[str] | IO[bytes] | IO[str]) -> bytes | str:
+def _seekable(source: File, stack: ExitStack) -> tuple[IO[bytes], str | None]:
     if isinstance(source, str | os.PathLike):
         if os.path.isdir(source):
             raise IsADirectoryError(f"{source} is a folder")
         if not os.path.exists(source):
             raise FileNotFoundError(f"there is no file {source}")
-        with open(source, "rb") as file:
-            data = unpacked(file)
+        file = stack.enter_context(open(source, "rb"))  # noqa: SIM115
+        if os.path.isfile(source) and not file.peek(6).startswith(_PACKED):
+            return file, None
+        data = unpacked(file)
     elif hasattr(source, "read"):
         data = unpacked(source)
     else:
         raise TypeError("source must be a path or an open file")
-    if isinstance(data, bytes) and data.startswith(b"\xd0\xcf\x11\xe0"):
-        raise ValueError("it is an .xls file, or has a password; save it as .xlsx or .csv")
-    if isinstance(data, bytes) and data.startswith(b"Manyfront "):
-        raise ValueError(
-            "it is a saved result or a checkpoint, which Result.load and Optimizer.load open"
-        )
-    return data
+    if isinstance(data, str):
+        return io.BytesIO(data.encode(errors="replace")), "utf-8"
+    return io.BytesIO(data), None

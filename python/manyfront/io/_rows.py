@@ -5,7 +5,7 @@ import re
 from collections.abc import Iterator
 from typing import NamedTuple
 
-from ._numbers import is_missing, is_number
+from .._base.numerals import is_amount, is_missing, is_number
 
 SPACES = " "  # as a delimiter: any run of spaces and tabs
 _SAMPLE = 200  # lines from each end
@@ -13,7 +13,7 @@ _WORD = re.compile(r'"((?:[^"]|"")*)"(?=[ \t]|$)|([^ \t]+)')
 _COMMENT = re.compile(r"\s*(?:#|%|//|!)")
 # As Python and MATLAB print them: [1, 2], or 1 2;
 _ARRAY_ROW = re.compile(r"(?m)^(?: *[\[(]+([-+.,\deE \t]+)[\])]*[,;]?|([-+.\deE \t]+)[;\]]+) *$")
-_LATE_COMMENT = re.compile(r"\s+#(?:\s.*|[^\W\d][^,;\t]*)?$")
+_LATE_COMMENT = re.compile(r"(?<!\s)\s+#(?:\s.*|[^\W\d][^,;\t]*)?$")
 
 
 class Row(NamedTuple):
@@ -105,7 +105,7 @@ def _likely_delimiter(lines: list[str]) -> str:
     def merit(delimiter: str) -> int:
         rows = [cells for line in sample if len(cells := _cells(line, delimiter)) > 1]
         rows = [cells for cells in rows if not any(_is_several(cell, delimiter) for cell in cells)]
-        numbers = (cell for cells in rows for cell in cells if is_number(cell))
+        numbers = (cell for cells in rows for cell in cells if is_amount(cell))
         return (
             sum(sum(map(str.isdigit, cell)) for cell in numbers)
             if 2 * len(rows) >= len(sample)

@@ -11,13 +11,14 @@ from numpy.typing import ArrayLike
 from .._base.arrays import Floats, Maximize, as_floats, as_given_points, in_unit_box
 from .._base.checks import as_int
 from .._base.labelled import Labelled, labelled
+from .._base.labels import in_order
 from .._base.nearest import Nearest
 from ._axes import axes_for, legend_label, marker_size, plain, pyplot
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
 
-_TRUE_FRONT_COLOR = "0.75"
+_TRUE_FRONT_COLOR, _INFEASIBLE_COLOR = "0.75", "0.5"
 TRUE_FRONT_POINTS = 1500
 _LARGEST = 1e300
 
@@ -95,12 +96,9 @@ def front(
     if truth is not None:
         axes.scatter(*truth.T, s=2, color=_TRUE_FRONT_COLOR, label="true front", **_flat(axes))
         label = label or "found"
-    axes.scatter(
-        *shown.F.T,
-        label=legend_label(label),
-        **{"s": marker_size(len(shown.F))} | _flat(axes) | style,
-    )
-    if label is not None:
+    style = {"s": marker_size(len(shown.F))} | _flat(axes) | style
+    _scatter(axes, shown.F, shown, style | {"label": legend_label(label)})
+    if label is not None or not shown.feasible.all():
         axes.legend()
     return axes  # type: ignore[no-any-return]
 
@@ -147,7 +145,9 @@ def density(
     gaps = Nearest(unit).rows(unit, count)[0][:, 1:].mean(axis=1, keepdims=True)
     axes, size = _space(shown, ax), marker_size(len(unit)) + 4
     colors = {"c": in_unit_box(gaps)[:, 0], "cmap": "viridis_r", "vmin": 0, "vmax": 1}
-    dots = axes.scatter(*shown.F.T, s=size, **colors, **_flat(axes))
+    dots = _scatter(axes, shown.F, shown, {"s": size} | colors | _flat(axes))
+    if not shown.feasible.all():
+        axes.legend()
     axes.figure.colorbar(dots, ax=axes, shrink=0.7, label="densest (0) to sparsest (1)")
     return axes  # type: ignore[no-any-return]
 
@@ -205,17 +205,30 @@ def parallel(
     from matplotlib.collections import LineCollection
 
     paths = np.stack(np.broadcast_arrays(places, heights[:count]), axis=-1)
-    lines = LineCollection(list(paths), linewidths=1, alpha=min(max(40 / count, 0.1) * 1.5, 0.9))
+    style: dict[str, Any] = {"linewidths": 1, "alpha": min(max(40 / count, 0.1) * 1.5, 0.9)}
+    lines = LineCollection(list(paths[shown.feasible]), **style)
+    if not shown.feasible.all():
+        marks: dict[str, Any] = {
+            "color": _INFEASIBLE_COLOR,
+            "linestyle": "dotted",
+            "label": "infeasible",
+        }
+        axes.add_collection(LineCollection(list(paths[~shown.feasible]), **style | marks))
+        axes.legend(loc="lower right", bbox_to_anchor=(1, 1), frameon=False)
     if isinstance(color, str):
         lines.set_color(color)
     else:
         shades = heights[:count, 0] if color is None else as_floats(color, "color")
+        shades = (
+            shades[shown.rows] if shades.ndim and len(shades) > shown.rows[-1] >= count else shades
+        )
         if shades.shape != (count,):
             raise ValueError(f"color must hold {count} numbers, but has shape {shades.shape}")
-        lines.set_array(shades)
+        lines.set_array(shades[shown.feasible])
     axes.add_collection(lines)
     for row in np.atleast_1d(highlight).tolist():
-        axes.plot(places, heights[as_int(row, "highlight", 0, count - 1)], color="crimson", lw=2.5)
+        is_meant = shown.rows == as_int(row, "highlight", 0, shown.rows[-1])
+        axes.plot(places, heights[:count][is_meant].T, color="crimson", lw=2.5)
 
     ends = everything[signed.argmin(axis=0), places], everything[signed.argmax(axis=0), places]
     for place, best, worst in zip(places, *ends, strict=True):
@@ -279,21 +292,44 @@ def scatter_matrix(
         raise ValueError(f"ax must be an array of {n_obj} x {n_obj} axes, got shape {np.shape(ax)}")
     for (i, j), axes in np.ndenumerate(np.asarray(ax)):
         if i == j:
-            axes.hist(shown.F[:, j], bins=15, color=style.get("color"), alpha=0.5)
-            axes.set_yticks([])
+            _histogram(axes, shown.F[:, j], style.get("color"))
         else:
             if truth is not None:
                 axes.scatter(truth[:, j], truth[:, i], s=1, color=_TRUE_FRONT_COLOR)
-            axes.scatter(
-                shown.F[:, j], shown.F[:, i], **{"s": marker_size(len(shown.F)) / 3} | style
-            )
+            _scatter(axes, shown.F[:, [j, i]], shown, {"s": marker_size(len(shown.F)) / 3} | style)
         if i:
             axes.sharex(ax[0][j])
-        is_first = j == (1 if i == 0 else 0)  # the row's first panel that is not a histogram
-        axes.tick_params(labelsize="x-small", labelbottom=i == n_obj - 1, labelleft=is_first)
+        if j:
+            axes.sharey(ax[i][0])
+        axes.tick_params(labelsize="x-small", labelbottom=i == n_obj - 1, labelleft=j == 0)
         axes.set_xlabel(plain(shown.titles[j]) if i == n_obj - 1 else "", fontsize="small")
         axes.set_ylabel(plain(shown.titles[i]) if j == 0 else "", fontsize="small")
+    if n_obj > 1 and not shown.feasible.all():
+        ax[0][-1].legend(fontsize="x-small")
     return ax
+
+
+def _scatter(axes: Any, points: Floats, shown: Labelled, style: dict[str, Any]) -> Any:
+    """Infeasible rows are grey crosses. Colours and sizes may have a value for each row."""
+    if shown.feasible.all():
+        return axes.scatter(*points.T, **style)
+    crosses = {"marker": "x", "s": marker_size(len(points)), "linewidths": 0.7} | _flat(axes)
+    axes.scatter(*points[~shown.feasible].T, color=_INFEASIBLE_COLOR, label="infeasible", **crosses)
+    each = {key for key in ("c", "s") & style.keys() if np.shape(style[key])[:1] == (len(points),)}
+    own = {key: np.asarray(style[key])[shown.feasible] for key in each}
+    return axes.scatter(*points[shown.feasible].T, **style | own)
+
+
+def _histogram(axes: Any, values: Floats, color: Any) -> None:
+    """Its heights are shares of the panel, whose vertical axis stays that of its row."""
+    counts, edges = np.histogram(values, 15)
+    heights = 0.9 * counts / counts.max()
+    axes.stairs(
+        heights, edges, fill=True, color=color, alpha=0.5, transform=axes.get_xaxis_transform()
+    )
+    axes.ignore_existing_data_limits = True
+    axes.update_datalim([(edges[0], edges[0]), (edges[-1], edges[-1])])
+    axes.autoscale_view()
 
 
 def _space(shown: Labelled, ax: Axes | None) -> Any:
@@ -336,6 +372,7 @@ def _true_points(given: Any, shown: Labelled) -> Floats | None:
         given = given.pareto_front(TRUE_FRONT_POINTS)
     elif hasattr(given, "evaluate"):
         raise ValueError(f"the true front of {given!r} is not known")
+    given = in_order(given, shown.names if shown.has_names else None, "true_front")
     return None if given is None else as_given_points(given, "true_front", shown.F.shape[1])
 
 

@@ -2,6 +2,7 @@
 
 import math
 import numbers
+import re
 from collections.abc import Mapping, Sequence
 from typing import Any
 
@@ -72,7 +73,12 @@ def declared_objectives(
         return names, maximize
     if maximize is not False:
         raise ValueError("objectives already says which to maximize")
-    return names, [one_of(goal, "goal", ("min", "max")) == "max" for goal in given.values()]
+    return names, [_is_maximized(goal) for goal in given.values()]
+
+
+def _is_maximized(goal: Any) -> bool:
+    word = re.fullmatch(r"\s*(min|max)(imi[sz]e|imum)?\s*", str(goal), re.IGNORECASE)
+    return one_of(word[1].lower() if word else goal, "goal", ("min", "max")) == "max"
 
 
 def declared_limits(given: Mapping[str, Any] | None) -> dict[str, Limit]:

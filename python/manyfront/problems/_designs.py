@@ -1,7 +1,7 @@
-"""A problem's variables as a whole: which rows of numbers are designs, and how a model gets them."""
+"""A problem's variables: which rows of numbers are designs, and how a model gets them."""
 
 import math
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from decimal import Decimal
 from functools import cached_property
 from typing import Any, NamedTuple
@@ -47,10 +47,10 @@ class Designs:
     def __init__(self, variables: dict[str, Variable], by_name: bool, labels: list[Any]) -> None:
         self.variables, self.by_name, self.scalars = variables, by_name, flattened(variables)
         self.bounds = as_bounds([bounds_of(one) for one in self.scalars.values()], labels)
-        self._compound = [
+        self.compound = [
             part for part in spans(variables) if isinstance(part[1], Shares | Permutation)
         ]
-        is_sole = not by_name and len(variables) == len(self._compound) == 1
+        is_sole = not by_name and len(variables) == len(self.compound) == 1
         self._sole = next(iter(variables)) if is_sole else None
 
     @cached_property
@@ -81,6 +81,7 @@ class Designs:
 
     def row_of(self, argument: Any) -> Floats:
         """The numbers of a design that has the form of a function's argument."""
+        argument = dict(argument) if self.by_name and hasattr(argument, "iloc") else argument
         if self.by_name and not isinstance(argument, Mapping):
             raise ValueError(f"expected a dict by variable name, got {argument!r}")
         if self.by_name or self._sole is not None:
@@ -90,11 +91,13 @@ class Designs:
             raise ValueError(f"expected {len(self.bounds)} numbers, got the shape {row.shape}")
         return row
 
-    def checked(self, X: ArrayLike, name: str) -> Floats:
+    def checked(
+        self, X: ArrayLike, name: str, row_name: Callable[[Any], str] | None = None
+    ) -> Floats:
         """The rows of `X`, which must be designs, apart from lying between steps."""
         rows = as_rows(X, name)
         _core.require_within(rows, compiled_bounds(self.bounds), name)
-        for label, variable, span in self._compound:
+        for label, variable, span in self.compound:
             if isinstance(variable, Shares):
                 fault = f"add up to {variable.total:g}"
                 is_right = abs(rows[:, span].sum(axis=1) / variable.total - 1) <= _SUM_TOLERANCE
@@ -103,8 +106,9 @@ class Designs:
                 is_right = (np.sort(rows[:, span]) == np.arange(n_columns(variable))).all(axis=1)
             if not is_right.all():
                 row = is_right.argmin()
+                where = row_name(row) if row_name else f"row {row} of {name}"
                 raise ValueError(
-                    f"in row {row} of {name}, {label!r} must {fault}, "
+                    f"in {where}, {label!r} must {fault}, "
                     f"got {np.array2string(rows[row, span], separator=', ', threshold=12)}"
                 )
         return rows
@@ -112,7 +116,7 @@ class Designs:
     def snapped(self, X: Floats) -> Floats:
         """Checked rows with each number at its nearest value, and shares scaled to their total."""
         rows = self.encoding.snap(X)
-        for _, variable, span in self._compound:
+        for _, variable, span in self.compound:
             if isinstance(variable, Shares):
                 ratios = rows[:, span].sum(axis=1, keepdims=True) / variable.total
                 scaled = rows[:, span] / np.where(abs(ratios - 1) > 1e-13, ratios, 1)

@@ -69,7 +69,7 @@ def _variable(given: Any, name: str) -> Any:
     if not isinstance(given, dict):
         return as_variable(given, repr(name))
     implied = next((kind for key, kind in _IMPLIED_TYPES.items() if key in given), "real")
-    kind, needed, optional = _TYPES[one_of(given.get("type", implied), "type", _TYPES)]
+    kind, needed, optional = _TYPES[one_of(str(given.get("type", implied)).lower(), "type", _TYPES)]
     as_table(given, f"variable {name!r}", needed, ("type", *optional))
     try:
         return kind(**{key: value for key, value in given.items() if key != "type"})

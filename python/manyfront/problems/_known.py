@@ -1,11 +1,12 @@
 """Values that a user gives for designs, in place of a call of the function."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Sequence
 from typing import Any
 
 import numpy as np
 
 from .._base.arrays import Floats
+from .._base.labels import table_of
 from ._outputs import Kept, Outputs
 from ._shapes import OutputError
 
@@ -20,11 +21,12 @@ def known_values(
     """
     F, G, H = parts
     rows = () if count == 1 else (count,)
-    if isinstance(F, list | tuple) and any(isinstance(one, Mapping) for one in F):
-        F = _as_columns(outputs, F, count)
-    if isinstance(F, Mapping):
-        _, G, H = outputs.own.of_parts((np.zeros((*rows, outputs.own.n_obj)), G, H), rows, doubts)
-        output = (F, *np.atleast_2d(G, H)) if outputs.own.n_ieq or outputs.own.n_eq else F
+    if table_of(F) is not None:
+        output = F
+        if outputs.own.n_ieq or outputs.own.n_eq:
+            output = (F, *(_as_batch(part, count) for part in (G, H)))
+        elif any(part is not None and np.size(part) for part in (G, H)):
+            raise OutputError("G or H is given, but the problem has no such constraints")
         return outputs.read(output, (count,), doubts)
     try:
         return np.atleast_2d(np.concatenate(outputs.shapes.of_parts(parts, rows, doubts), -1)), {}
@@ -38,12 +40,18 @@ def known_values(
     return outputs.with_limits(F, G, H, {}), {}
 
 
-def _as_columns(outputs: Outputs, listed: Sequence[Any], count: int) -> dict[str, Any]:
-    if len(listed) != count:
-        raise OutputError(f"F has {len(listed)} items, but there are {count} designs")
-    alone = Outputs(
-        outputs.objectives, outputs.own._replace(n_ieq=0, n_eq=0), outputs.limits, outputs.extras
-    )
-    tables, kept = zip(*(alone.read(one, (), set()) for one in listed), strict=True)
-    named = {name: [one[name][0] for one in kept] for name in outputs.kept}
-    return dict(zip(outputs.objectives, np.array(tables).T, strict=False)) | named
+def in_rows_of(X: Any, given: Any, name: str) -> Any:
+    """Two pandas tables with the same row labels are joined by those, and not by position."""
+    if not all(hasattr(one, "iloc") for one in (X, given)) or X.ndim != 2:
+        return given
+    ours, theirs = X.index, given.index
+    if ours.equals(theirs) or len(ours) != len(theirs) or set(ours) != set(theirs):
+        return given
+    if not theirs.is_unique:
+        raise ValueError(f"the rows of X and {name} have their labels in different orders")
+    return given.loc[ours]
+
+
+def _as_batch(part: Any, count: int) -> Any:
+    is_plain = part is not None and table_of(part) is None
+    return np.atleast_2d(part) if is_plain and count == 1 else part

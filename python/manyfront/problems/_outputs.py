@@ -1,13 +1,16 @@
 """All that a problem's function returns: objectives, constraints, limited outputs and extras."""
 
+import itertools
 import os
 from collections.abc import Mapping, Sequence
+from functools import cached_property
 from typing import Any, NamedTuple, TypeAlias
 
 import numpy as np
 
 from .._base.arrays import Floats
-from .._base.checks import is_list
+from .._base.checks import is_list, listed
+from .._base.labels import LabelError, Table, matched, places_of, table_of
 from ._shapes import OutputError, OutputShapes, as_column
 
 Limit: TypeAlias = tuple[float | None, float | None]
@@ -53,15 +56,81 @@ class Outputs:
             for column, (name, sign, bound) in enumerate(sides, end - len(sides))
         )
 
+    @cached_property
+    def numeric(self) -> list[str]:
+        """The names of the numbers that a function gives, in the order in which they are listed."""
+        return [*self.objectives, *itertools.chain(*self.own.constraint_names()), *self.limited]
+
+    @cached_property
+    def names(self) -> tuple[str, ...]:
+        """All that a table may call a column of outputs."""
+        return tuple(dict.fromkeys([*self.numeric, *self.extras, "cv"]))
+
     def read(self, output: Any, rows: tuple[int, ...], doubts: set[str]) -> tuple[Floats, Kept]:
         """F, G and H side by side, and the kept outputs. `rows` is as in `OutputShapes`."""
-        F, G, H = self.own.of_output(output, self.objectives, rows, doubts)
+        try:
+            output, named = self._in_order(output, rows, doubts)
+        except LabelError as error:
+            raise OutputError(str(error)) from None
+        F, G, H = self.own.of_output(output, rows, doubts)
         if not (self.limits or self.extras):
             return np.concatenate([F, G, H], axis=-1), {}
-        has_failed = ~np.isfinite(F).all(axis=-1)
-        named = output if isinstance(output, float | np.floating) else self.own.split(output)[0]
-        kept = self._kept_in(named if isinstance(named, Mapping) else {}, rows, has_failed.all())
+        kept = self._kept_in(named, rows, (~np.isfinite(F).all(axis=-1)).all())
         return self.with_limits(F, G, H, kept), kept
+
+    def _in_order(
+        self, output: Any, rows: tuple[int, ...], doubts: set[str]
+    ) -> tuple[Any, dict[str, Any]]:
+        """The output with its labelled parts as arrays, and what it holds by name."""
+        if isinstance(output, float | np.floating):
+            return output, {}
+        is_constrained = self.own.n_ieq or self.own.n_eq
+        is_whole = not isinstance(output, tuple | list) or not is_constrained
+        F, G, H = (output, None, None) if is_whole else self.own.split(output)
+        # A list of dicts is a batch. For one design, it is a mistake that `own` explains.
+        table = None if type(F) in (tuple, list) and not rows else _table_of(F)
+        named: dict[str, Any] = {}
+        if table is not None:
+            places = zip(self.names, places_of(self.names, table.labels), strict=True)
+            named = {name: table.columns[place] for name, place in places if place is not None}
+            F = _side_by_side(self._objectives_in(table, named, doubts), rows, "objective")
+        elif is_whole:
+            return output, named
+        parts = [F]
+        for part, names in zip((G, H), self.own.constraint_names(), strict=True):
+            own = _table_of(part) or (table if part is None else None)
+            places_in = places_of(tuple(names), own.labels) if own and names else (None,)
+            if own and None not in places_in:
+                found = (own.columns[place or 0] for place in places_in)
+                part = _side_by_side(dict(zip(names, found, strict=True)), rows)
+            elif names and is_whole:
+                raise OutputError(
+                    "a function with constraints must return "
+                    f"(objectives, G{', H' * bool(self.own.n_eq)}), "
+                    f"or have {listed(names)} among its names"
+                )
+            elif own and part is not None:
+                part = _side_by_side(dict(zip(*own, strict=True)), rows)
+            parts.append(part)
+        return tuple(parts) if is_constrained else F, named
+
+    def _objectives_in(
+        self, table: Table, named: dict[str, Any], doubts: set[str]
+    ) -> dict[str, Any]:
+        if all(name in named for name in self.objectives):
+            return {name: named[name] for name in self.objectives}
+        if not any(name in named for name in self.objectives):
+            taken = places_of(self.names, table.labels)
+            free = [place for place in range(len(table.labels)) if place not in taken]
+            if len(free) == len(self.objectives):
+                matched(self.objectives, [table.labels[j] for j in free], "the output", doubts)
+                return {
+                    name: table.columns[j] for name, j in zip(self.objectives, free, strict=True)
+                }
+        missing = [name for name in self.objectives if name not in named]
+        raise OutputError(
+            f"the output has no objective {listed(missing)}; its names are {listed(table.labels)}"
+        )
 
     def with_limits(self, F: Floats, G: Floats, H: Floats, kept: Mapping[str, Any]) -> Floats:
         """F, G and H side by side, from the function's own and the limited outputs."""
@@ -94,6 +163,25 @@ class Outputs:
             else:
                 kept[name] = _extra_values(named[name], name, rows)
         return kept
+
+
+def _table_of(given: Any) -> Table | None:
+    """`None` also for a list of which only some items have names."""
+    try:
+        return table_of(given)
+    except ValueError:
+        return None
+
+
+def _side_by_side(named: Mapping[str, Any], rows: tuple[int, ...], kind: str = "constraint") -> Any:
+    if not rows:
+        for name, one in named.items():
+            if is_list(one):
+                as_column(one, f"{kind} {name!r}", rows)  # which checks it
+        return list(named.values())
+    columns = [as_column(one, f"{kind} {name!r}", rows) for name, one in named.items()]
+    is_flag = all(np.asarray(values).dtype == np.bool_ for values in named.values())
+    return np.hstack(columns).astype(bool if is_flag else float)
 
 
 def sides_of(limits: Mapping[str, Limit]) -> tuple[list[Any], list[Any]]:

@@ -12,10 +12,11 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from .. import _core
-from .._base.arrays import Bools, Floats, Ints, Maximize, as_rows, frozen, objective_signs
+from .._base.arrays import Bools, Floats, Ints, Maximize, frozen, objective_signs
 from .._base.capacity import MOST_CONSTRAINTS
 from .._base.checks import as_bool, as_int
-from ..errors import ConstraintWarning
+from .._base.labels import Note, in_order
+from ..errors import ConstraintWarning, LabelWarning
 from ..population import Population, with_extras
 from ._declarations import (
     declared_limits,
@@ -25,13 +26,15 @@ from ._declarations import (
     require_distinct_names,
 )
 from ._function import Function, RowCalls
-from ._known import known_values
+from ._known import in_rows_of, known_values
 from ._linear import declared_linear
 from ._outputs import Outputs
 from ._program import Program
 from ._rules import Rules
 from ._shapes import OutputShapes
-from ._values import decode, encode
+from ._table import FAILURE
+from ._tables_in import encoded, rows_of
+from ._values import decode
 from ._variables import Real, Variable, checked_names
 
 
@@ -150,7 +153,11 @@ class Problem:
         self._shapes, variables = self._outputs.shapes, [*designs.variables, *designs.scalars]
         kept = self._outputs.kept
         require_distinct_names({"a variable": variables, "an objective": names, "an output": kept})
-        self._signs = frozen(objective_signs(maximize, self.n_obj))
+        if FAILURE in kept:
+            raise ValueError(
+                f"an output cannot be named {FAILURE!r}: logs have their reasons there"
+            )
+        self._signs = frozen(objective_signs(in_order(maximize, names, "maximize"), self.n_obj))
         self._tolerance = declared_tolerances(tolerance, self.n_eq)
         self._tolerances = np.full(self.n_eq, self._tolerance)
 
@@ -268,8 +275,9 @@ class Problem:
         """Convert designs with named values to rows of numbers. This is the inverse of `decode`.
 
         Args:
-            designs: A dict from variable names to values, or a list of such dicts. Rows of numbers
-                are passed through.
+            designs: A dict or a Series from variable names to values, a list of those, or a table
+                such as a DataFrame. Columns are found by name, and choices by value. Rows of
+                numbers without labels are passed through.
 
         Returns:
             A matrix with one row per design, in which a choice is represented by its index. The
@@ -284,22 +292,20 @@ class Problem:
             >>> mf.Problem(None, variables, n_obj=2).encode({"ribs": 4, "metal": "zinc"}).tolist()
             [[4.0, 1.0]]
         """
-        designs = [designs] if isinstance(designs, Mapping) else designs
-        if isinstance(designs, list | tuple) and designs and isinstance(designs[0], Mapping):
-            return np.array([encode(self._designs.variables, design) for design in designs])
-        return as_rows(designs, "X")
+        return encoded(self._designs, designs, self._outputs.names)
 
     def solutions(
-        self, X: Any, F: Any, G: ArrayLike | None = None, H: ArrayLike | None = None
+        self, X: Any, F: Any = None, G: ArrayLike | None = None, H: ArrayLike | None = None
     ) -> Population:
         """Combine designs with values that you already know, without calling the function.
 
         Pass the result to `minimize` as `x0` to start from earlier evaluations at no cost.
 
         Args:
-            X: The designs, as rows or as dicts by variable name.
+            X: The designs, in any form that `encode` takes.
             F: Their objectives, one row per design. It may also hold the outputs by name, including
-                limited ones and extras: a dict for each design, or one dict of columns.
+                limited ones and extras: a dict for each design, a dict of columns or a DataFrame.
+                Leave it out if `X` is a table that holds the outputs too.
             G: Their inequality constraints, if the problem has any.
             H: Their equality constraints, if the problem has any.
 
@@ -317,7 +323,10 @@ class Problem:
         """
         rows = self._designs.checked(self.encode(X), "X").copy()
         doubts: set[str] = set()
-        values = known_values(self._outputs, len(rows), (F, G, H), doubts)
+        if F is None and (F := rows_of(self._designs, X)) is not None:
+            F = dict(zip(*F, strict=True))
+        parts = [in_rows_of(X, part, name) for part, name in zip((F, G, H), "FGH", strict=True)]
+        values = known_values(self._outputs, len(rows), parts, doubts)
         warn_of(doubts)
         return self._of_table(rows, *values)
 
@@ -328,8 +337,8 @@ class Problem:
         steps is rounded. The rules `linear`, `repair` and `valid` are not applied.
 
         Args:
-            X: The designs, as rows or as dicts by variable name. A single vector or dict counts as
-                one design.
+            X: The designs, in any form that `encode` takes. A single vector or dict counts as one
+                design.
 
         Returns:
             A population with one solution per design. If `X` is an array of float64 that needs no
@@ -406,6 +415,8 @@ class Problem:
 
 
 def warn_of(doubts: Iterable[str]) -> None:
-    """Issue each message as a `ConstraintWarning`."""
+    """Issue each message as a warning."""
     for doubt in doubts:
-        warnings.warn(doubt, ConstraintWarning, stacklevel=3)
+        warnings.warn(
+            doubt, LabelWarning if isinstance(doubt, Note) else ConstraintWarning, stacklevel=3
+        )

@@ -7,6 +7,7 @@ from collections.abc import Mapping, Sequence
 from pathlib import Path
 from typing import Any
 
+from .._base.labels import LabelError, places_of
 from ..errors import EvaluationFailed
 from ._outputs import Outputs
 
@@ -30,18 +31,27 @@ def numbers_in(line: str) -> list[float]:
 
 def program_output(path: Path, outputs: Outputs, extras: Mapping[str, Any]) -> Any:
     """What a Python function would return. `extras` are used unless the program gives its own."""
-    line, names, listed = last_line(path), _numeric_names(outputs), None
+    line, names, listed = last_line(path), outputs.numeric, None
     with contextlib.suppress(EvaluationFailed):
         listed = numbers_in(line)
     if listed is None or len(listed) != len(names):
-        found = _named_in(_tail(path, _MOST_READ))
+        stated, wanted = _named_in(_tail(path, _MOST_READ)), (*names, *outputs.extras)
+        try:
+            places = zip(wanted, places_of(wanted, tuple(stated)), strict=True)
+        except LabelError as error:
+            raise EvaluationFailed(f"in the program's output, {error}") from None
+        values = list(stated.values())
+        found = {name: values[place] for name, place in places if place is not None}
         if found.keys() & names and (listed is None or found.keys() >= set(names)):
-            given = {name: _extra(found[name]) for name in outputs.extras if name in found}
+            given = {name: extra_value(found[name]) for name in outputs.extras if name in found}
             numbers = [_named_number(found, name) for name in names]
             return listed_output(numbers, outputs, {**extras, **given})
     words, trailing = _words(line), [name for name in outputs.kept if name not in (*extras, *names)]
     if trailing and len(words) == len(names) + len(trailing):
-        extras = {**extras, **dict(zip(trailing, map(_extra, words[len(names) :]), strict=True))}
+        extras = {
+            **extras,
+            **dict(zip(trailing, map(extra_value, words[len(names) :]), strict=True)),
+        }
         line = " ".join(words[: len(names)])
     return listed_output(numbers_in(line), outputs, extras)
 
@@ -56,12 +66,6 @@ def listed_output(numbers: Sequence[float], outputs: Outputs, extras: Mapping[st
         (*outputs.objectives, *outputs.limited), [*numbers[:m], *numbers[end:]], strict=True
     )
     return (named, numbers[m : m + n_ieq], numbers[m + n_ieq : end]) if n_ieq or n_eq else named
-
-
-def _numeric_names(outputs: Outputs) -> list[str]:
-    counts = {"g": outputs.own.n_ieq, "h": outputs.own.n_eq}
-    constraints = [f"{letter}{j + 1}" for letter, count in counts.items() for j in range(count)]
-    return [*outputs.objectives, *constraints, *outputs.limited]
 
 
 def _named_in(text: str) -> dict[str, Any]:
@@ -96,7 +100,7 @@ def _named_number(found: Mapping[str, Any], name: str) -> float:
     raise EvaluationFailed(f"the program's {name!r} is not a number: {str(value)[:80]!r}")
 
 
-def _extra(value: Any) -> Any:
+def extra_value(value: Any) -> Any:
     """A number if it is written as one. Digits with a leading zero are a label."""
     if not isinstance(value, str):
         return json.dumps(value) if isinstance(value, list | dict) else value

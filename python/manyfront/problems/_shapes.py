@@ -41,14 +41,12 @@ class OutputShapes(NamedTuple):
         m, end = self.n_obj, self.n_obj + self.n_ieq
         return values[..., :m], values[..., m:end], values[..., end : end + self.n_eq]
 
-    def of_output(
-        self, output: Any, names: Sequence[str], rows: tuple[int, ...], doubts: set[str]
-    ) -> Parts:
+    def of_output(self, output: Any, rows: tuple[int, ...], doubts: set[str]) -> Parts:
+        """For an output whose objectives are in order."""
         if not rows and isinstance(output, float | np.floating) and np.isnan(output):
             return self.of_flat(np.full(sum(self), np.nan))  # a failed evaluation
-        F, G, H = self.split(output)
         try:
-            return self.of_parts((_by_name(F, names, rows), G, H), rows, doubts)
+            return self.of_parts(self.split(output), rows, doubts)
         except OutputError as error:
             if self.n_ieq or self.n_eq or not self._suggests_constraints(output, rows):
                 raise
@@ -56,6 +54,10 @@ class OutputShapes(NamedTuple):
                 f"{error}; if the function also returns constraints, declare their number with "
                 "n_ieq (or n_eq), and return (objectives, G)"
             ) from None
+
+    def constraint_names(self) -> tuple[list[str], list[str]]:
+        """Those of the columns of G and of H in tables."""
+        return [f"g{j + 1}" for j in range(self.n_ieq)], [f"h{j + 1}" for j in range(self.n_eq)]
 
     def of_parts(self, parts: Sequence[Any], rows: tuple[int, ...], doubts: set[str]) -> Parts:
         """Check and copy F, G and H. A function may return the same buffer at every call."""
@@ -87,16 +89,6 @@ class OutputShapes(NamedTuple):
         except (OutputError, TypeError):
             return isinstance(output[0], Mapping) or (not rows and len(output) > self.n_obj)
         return True
-
-
-def _by_name(objectives: Any, names: Sequence[str], rows: tuple[int, ...]) -> Any:
-    if not isinstance(objectives, Mapping):
-        return objectives
-    if missing := [name for name in names if name not in objectives]:
-        raise OutputError(f"the function's dict has no objective {missing[0]!r}")
-    if not rows:
-        return [objectives[name] for name in names]
-    return np.hstack([as_column(objectives[name], f"objective {name!r}", rows) for name in names])
 
 
 def as_column(values: Any, name: str, rows: tuple[int, ...]) -> Floats:

@@ -1,10 +1,8 @@
 """Variables as data that JSON can store."""
 
-import math
 from typing import Any, get_args
 
-import numpy as np
-
+from ._choices import stored_form
 from ._variables import Categorical, Integer, Permutation, Real, Shares, Variable, Variables
 
 
@@ -27,7 +25,7 @@ def rebuild(description: list[list[Any]]) -> dict[str, Variable]:
 
 def _arguments(variable: Variable) -> list[Any]:
     if isinstance(variable, Real | Integer):
-        scale = {"log": _plain(variable.log), "step": _plain(variable.step)}
+        scale = {"log": stored_form(variable.log), "step": stored_form(variable.step)}
         return [float(variable.lower), float(variable.upper), *[scale] * any(scale.values())]
     if isinstance(variable, Categorical):
         return [_listed(variable.choices)]
@@ -37,14 +35,4 @@ def _arguments(variable: Variable) -> list[Any]:
 
 
 def _listed(items: Any) -> Any:
-    return items if isinstance(items, int) else list(map(_plain, items))
-
-
-def _plain(choice: Any) -> Any:
-    choice = choice.item() if isinstance(choice, np.generic) else choice
-    if isinstance(choice, float) and not math.isfinite(choice):
-        return str(choice)
-    if choice is None or isinstance(choice, str | int | float):
-        return choice
-    text = getattr(choice, "__name__", None) or repr(choice)
-    return type(choice).__name__ if " at 0x" in text else text
+    return items if isinstance(items, int) else list(map(stored_form, items))

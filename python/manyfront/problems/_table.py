@@ -1,13 +1,20 @@
 """Conversion of solutions to named columns."""
 
 from collections.abc import Mapping, Sequence
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
+from .._base.arrays import Bools
 from .._base.labelled import unused_name
 from ..population import Population
 from ._outputs import Limit, sides_of
+from ._stored_variables import describe
 from ._values import columns
 from ._variables import Variables, flattened
+
+if TYPE_CHECKING:
+    from ..io._description import Description
+
+FAILURE = "failure"  # the extra in which a log has the reason of each failed evaluation
 
 
 def table(
@@ -15,19 +22,37 @@ def table(
     variables: Variables,
     objectives: Sequence[str],
     limits: Mapping[str, Limit],
-) -> dict[str, Any]:
+) -> tuple[dict[str, Any], dict[str, str]]:
     """The variables, the objectives, the kept outputs and, with constraints, g1.., h1.. and cv.
 
-    A limit has no column of its own, since its output has.
+    A limit has no column of its own, since its output has. The second dict has the roles.
     """
     named = columns(flattened(variables), solutions.X)
     named |= dict(zip(objectives, solutions.F.T, strict=True))
-    more = solutions.extras.copy()
+    roles = dict.fromkeys(flattened(variables), "variable") | dict.fromkeys(objectives, "objective")
+
+    def add(name: str, role: str, values: Any) -> None:
+        name = unused_name(name, named)
+        named[name], roles[name] = values, role
+
+    extras = solutions.extras
+    reasons = extras.pop(FAILURE, None)
+    for name, values in extras.items():
+        add(name, "output", values)
     for letter, part, sides in zip("gh", (solutions.G, solutions.H), sides_of(limits), strict=True):
         for j in range(part.shape[1] - len(sides)):
-            more[unused_name(f"{letter}{j + 1}", more)] = part[:, j]
+            add(f"{letter}{j + 1}", "constraint", part[:, j])
     if solutions.G.shape[1] or solutions.H.shape[1]:
-        more[unused_name("cv", more)] = solutions.cv
-    for name, values in more.items():
-        named[unused_name(name, named)] = values
-    return named
+        add("cv", "violation", solutions.cv)
+    if reasons is not None:
+        add(FAILURE, "failure", reasons)
+    return named, roles
+
+
+def description_of(
+    roles: dict[str, str], variables: Variables, objectives: Sequence[str], maximize: Bools
+) -> "Description":
+    from ..io._description import Description  # here, so that a run need not import `io`
+
+    goals = {name: "max" if up else "min" for name, up in zip(objectives, maximize, strict=True)}
+    return Description(roles, goals, describe(variables))

@@ -10,6 +10,8 @@ import numpy as np
 
 from .._base.arrays import Floats, as_floats
 from .._base.checks import is_list, unknown
+from .._base.labels import matched
+from ._choices import choice_index
 from ._variables import (
     Binary,
     Categorical,
@@ -31,7 +33,7 @@ def spans(variables: Variables) -> Iterator[tuple[str, Variable, slice]]:
 
 
 def columns(variables: Variables, X: Floats) -> dict[str, Any]:
-    """The values in `X` by variable name, as arrays of the variable's type with a row per design."""
+    """The values in `X` by variable name, as typed arrays with a row per design."""
     return {name: _typed(one, X[:, span]) for name, one, span in spans(variables)}
 
 
@@ -44,11 +46,12 @@ def decode(variables: Variables, X: Floats) -> list[dict[str, Any]]:
 
 
 def encode(variables: Variables, design: Mapping[str, Any]) -> Floats:
+    """For a dict with the exact names. _tables_in.py reads tables."""
     if strange := [name for name in design if name not in variables]:
         raise ValueError(unknown("variable", strange[0], variables))
     if missing := [name for name in variables if name not in design]:
         raise ValueError(f"the design has no value for {missing[0]!r}")
-    row = [x for name, one in variables.items() for x in _numbers(name, one, design[name])]
+    row = [x for name, one in variables.items() for x in numbers_of(name, one, design[name])]
     return as_floats(row, "the design")
 
 
@@ -77,11 +80,11 @@ def _typed(variable: Variable, block: Floats) -> Any:
     return rounded.astype(bool) if isinstance(variable, Binary) else rounded
 
 
-def _numbers(name: str, variable: Variable, value: Any) -> list[Any]:
+def numbers_of(name: str, variable: Variable, value: Any) -> list[Any]:
     if isinstance(variable, Categorical):
-        if value not in variable.choices:
-            raise ValueError(unknown(name, value, map(str, variable.choices)))
-        return [variable.choices.index(value)]
+        return [choice_index(name, variable.choices, value)]
+    if isinstance(variable, Binary) and isinstance(value, str):
+        return [choice_index(name, (False, True), value)]
     if not isinstance(variable, Shares | Permutation):
         return [value]
     if isinstance(variable, Shares) and hasattr(value, "keys"):
@@ -95,9 +98,11 @@ def _numbers(name: str, variable: Variable, value: Any) -> list[Any]:
 
 def _shares_by_name(name: str, shares: Shares, given: Any) -> list[Any]:
     parts = range(shares.parts) if isinstance(shares.parts, int) else shares.parts
-    if set(given.keys()) != set(parts):
-        raise ValueError(f"the parts of {name!r} are {list(parts)}, got {list(given.keys())}")
-    return [given[part] for part in parts]
+    keys = list(given.keys())
+    places = matched(list(map(str, parts)), list(map(str, keys)), repr(name))
+    if len(keys) != len(parts):
+        raise ValueError(f"the parts of {name!r} are {list(parts)}, got {keys}")
+    return [given[keys[place]] for place in places or range(len(keys))]
 
 
 def _item_indices(name: str, items: Any, order: Any) -> list[int]:

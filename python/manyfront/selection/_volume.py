@@ -8,6 +8,7 @@ from .. import _core
 from .._base.arrays import Floats, Ints, as_point, as_points, as_vector
 from .._base.capacity import require_room
 from .._base.checks import as_float, as_int
+from .._base.labels import like
 from ..sampling import RandomSource, compiled_stream, next_seed
 
 _MOST_SAMPLES = 10**7
@@ -37,7 +38,7 @@ def thin_by_hypervolume(F: ArrayLike, ref: ArrayLike, count: int) -> Ints:
         [0, 2, 3]
     """
     points = as_points(F, "F")
-    corner = as_point(ref, "ref", points.shape[1])
+    corner = as_point(like(F, ref, "ref"), "ref", points.shape[1])
     return _core.thin_by_hypervolume(points, corner, as_int(count, "count", 0))
 
 
@@ -78,7 +79,7 @@ def hype_fitness(
     points = as_points(F, "F")
     return _core.hype_fitness(
         points,
-        as_point(ref, "ref", points.shape[1]),
+        as_point(like(F, ref, "ref"), "ref", points.shape[1]),
         as_int(k, "k"),
         as_int(samples, "samples", 0, _MOST_SAMPLES),
         as_float(negligible, "negligible", 0, 1),
@@ -113,7 +114,7 @@ def thin_by_hype(
     """
     points = as_points(F, "F")
     sizes = as_int(count, "count", 0), as_int(samples, "samples", 0, _MOST_SAMPLES)
-    corner = as_point(ref, "ref", points.shape[1])
+    corner = as_point(like(F, ref, "ref"), "ref", points.shape[1])
     return _core.thin_by_hype(points, corner, *sizes, compiled_stream(seed))
 
 

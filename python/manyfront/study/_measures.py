@@ -12,6 +12,7 @@ import numpy as np
 
 from .._base.arrays import Bools, Floats, as_given_points, as_point, minimised
 from .._base.checks import as_bool, as_int, as_table, one_of, require_settings
+from .._base.labels import in_order
 from ..indicators import additive_epsilon, gd, igd, igd_plus
 from ..indicators._defaults import FRONT_POINTS, affordable_hypervolume, beyond
 from ..problems import Problem
@@ -119,9 +120,11 @@ class References:
         if isinstance(given, str) and not self._code.names_a_file(given):
             from ..io import read_points  # here, so that workers need not import it
 
-            return read_points(self._code.base / given)._matched(problem.objectives)
+            path = self._code.base / given
+            return in_order(read_points(path), problem.objectives, path.name)
         found = self._code.find(given, "reference") if isinstance(given, str) else given
-        return found(problem) if callable(found) else found
+        found = found(problem) if callable(found) else found
+        return in_order(found, problem.objectives, "the reference")
 
 
 def read_indicators(given: Any, code: UserCode) -> list[Indicator]:

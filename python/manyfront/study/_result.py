@@ -15,7 +15,7 @@ import numpy as np
 from .._base.arrays import Floats, Maximize, objective_signs
 from .._base.checks import one_of
 from .._base.extras import import_extra
-from .._base.labelled import Labelled
+from .._base.labelled import Labelled, labelled
 from ._figures import save_figures
 from ._folder import Entry, Folder
 from ._measures import COLUMNS
@@ -360,7 +360,7 @@ class StudyResult:
         n_obj = entry["n_obj"]
         names = entry.get("objectives", [f"f{j + 1}" for j in range(n_obj)])
         signs = objective_signs(entry["maximize"] if maximize is None else maximize, n_obj)
-        return Labelled(np.empty((0, n_obj)), names, signs < 0)
+        return labelled(np.zeros((1, n_obj)), names, signs < 0)
 
     def _cell(self, problem: str | tuple[str, int], algorithm: str) -> tuple[int, int]:
         j = self.algorithms.index(one_of(algorithm, "algorithm", self.algorithms))

@@ -2,10 +2,11 @@
 
 import re
 from collections.abc import Iterable, Sequence
+from decimal import Decimal
 
 import numpy as np
 
-from .._base.arrays import Floats
+from .arrays import Floats
 
 _SIGN = "[-+\u2212]?"
 _GAPS = "'\u2019 \u00a0\u202f\u2009"  # thousands separators
@@ -32,7 +33,54 @@ _WITH_UNIT = re.compile(
     rf"[\"(]?{_SIGN}[$\u20ac\u00a3]?(?:{_NUMBER.pattern})[\")]?"
     r"\s*(?:[%$\u20ac\u00a3\u00b0]|[^\W\d_])*(?:/[^\W\d_]+)?[23\u00b2\u00b3]?"
 )
+_CURRENCY = re.compile(
+    r"[%$\u00a3\u00a5\u20a0-\u20c0]|(?<![A-Za-z])(?:USD|EUR|GBP|CHF|JPY)(?![A-Za-z])"
+)
 _PLAIN_COLUMN = re.compile(r"[-+0-9.eE]*")
+
+
+class Cell(str):
+    """Text as it stands in a file with a decimal point."""
+
+    mark = "."
+
+
+class CommaCell(Cell):
+    mark = ","
+
+
+def as_cells(texts: Iterable[str], mark: str) -> list[str]:
+    return list(map(CommaCell if mark == "," else Cell, texts))
+
+
+def number_in(text: str) -> float:
+    """NaN if it is none."""
+    return float(parsed([text.strip()], getattr(text, "mark", "."))[0])
+
+
+def without_sign(cells: Sequence[str]) -> tuple[Sequence[str], str]:
+    """The numbers of a column that has one currency or percent sign throughout, and that sign."""
+    first = next((cell for cell in cells if not is_missing(cell)), "")
+    if not (sign := _CURRENCY.search(first)):
+        return cells, ""
+    mark = re.escape(sign[0])
+    around = re.compile(rf"({_SIGN})\s*{mark}\s*(.+)|()(.+?)\s*{mark}")
+    bare = []
+    for cell in cells:
+        parts = around.fullmatch(cell)
+        bare.append("".join(filter(None, parts.groups())) if parts else cell)
+        if not (is_number(bare[-1]) if parts else is_missing(cell) or cell.lower() == "nan"):
+            return cells, ""
+    return bare, sign[0]
+
+
+def hundredths(values: Floats) -> Floats:
+    """Without the rounding error of a division, so that 12.3% is what 0.123 is."""
+    return np.array([float(Decimal(repr(value)).scaleb(-2)) for value in values.tolist()])
+
+
+def names_percent(name: str) -> bool:
+    return re.search(r"(?i)%|percent|pct", name) is not None
 
 
 def is_number(cell: str) -> bool:
@@ -95,3 +143,8 @@ def parsed(cells: Sequence[str], mark: str) -> Floats:
     return np.array(
         [float(lost_e.sub("e", cell.translate(table))) if fits(cell) else np.nan for cell in cells]
     )
+
+
+def is_amount(cell: str) -> bool:
+    """Whether the cell is a number, with or without a currency or percent sign."""
+    return is_number(cell) or (_CURRENCY.search(cell) is not None and without_sign([cell])[1] != "")

@@ -1,23 +1,16 @@
-"""Readers of NumPy and Excel files."""
+"""Reading NumPy files."""
 
 import io
 import math
-import warnings
 import zipfile
 import zlib
-from typing import Any
 
 import numpy as np
 
 from .._base.arrays import as_floats
-from .._base.checks import unknown
-from .._base.extras import import_extra
 from ._bytes import require_size
 from ._columns import default_objectives
-from ._points import Columns, Points, find_columns
-from ._rows import Row
-
-_MOST_CELLS = 10**7
+from ._points import Columns, Points, Source, find_columns
 
 
 def array_points(data: bytes, columns: Columns, sets: bool | None) -> Points:
@@ -29,6 +22,7 @@ def array_points(data: bytes, columns: Columns, sets: bool | None) -> Points:
     if array.ndim not in (2, 3) or not array.size:
         raise ValueError(f"its array has the shape {array.shape}, and not a point per row")
     values = as_floats(array, "its array").reshape(-1, array.shape[-1])
+    source = Source(has_header=bool(names))
     names = names or [f"f{j}" for j in range(1, values.shape[1] + 1)]
     everything = list(range(len(names)))
     chosen = (
@@ -44,6 +38,7 @@ def array_points(data: bytes, columns: Columns, sets: bool | None) -> Points:
         tuple(names),
         rows // (len(rows) if sets is False else array.shape[-2]),
         rows + 1,
+        _source=source,
     )
 
 
@@ -65,29 +60,6 @@ def zipped_array(data: bytes) -> bytes | None:
     )
 
 
-def sheet_rows(data: bytes, sheet: str | None) -> list[Row]:
-    openpyxl = import_extra("openpyxl", "reading .xlsx")
-    try:
-        with warnings.catch_warnings(action="ignore"):  # openpyxl warns about unsupported styles
-            book = openpyxl.load_workbook(io.BytesIO(data), read_only=True, data_only=True)
-            wanted = [one for one in book.worksheets if sheet in (None, one.title)]
-            found = {one.title: rows for one in wanted if (rows := _rows_of(one)) or sheet}
-    except _TooLarge:
-        raise ValueError(f"it has more than the limit of {_MOST_CELLS:,} cells") from None
-    except Exception as error:  # openpyxl passes on whatever its XML parser raises
-        raise ValueError(f"it is a damaged workbook: {error!r}") from None
-    if sheet is not None and not found:
-        raise ValueError(unknown("sheet", sheet, book.sheetnames))
-    numeric = [title for title, rows in found.items() if any(map(_has_digits, rows))]
-    if len(numeric) > 1:
-        raise ValueError(f"it has several sheets with numbers; choose one of: {', '.join(numeric)}")
-    return found[numeric[0]] if numeric else []
-
-
-class _TooLarge(Exception):
-    pass
-
-
 def _array(data: bytes) -> np.ndarray:
     file, header = io.BytesIO(data), np.lib.format
     try:
@@ -102,30 +74,3 @@ def _array(data: bytes) -> np.ndarray:
         return np.asarray(np.load(io.BytesIO(data), allow_pickle=False))
     except Exception as error:  # the header is a Python literal, whose parser raises many types
         raise ValueError(f"its array cannot be read: {error}") from None
-
-
-def _rows_of(sheet: Any) -> list[Row]:
-    sheet.reset_dimensions()  # some programs write wrong dimensions
-    rows, n_cells = [], 0
-    for line, values in enumerate(sheet.iter_rows(values_only=True), start=1):
-        if (n_cells := n_cells + len(values) + 1) > _MOST_CELLS:
-            raise _TooLarge
-        cells = list(map(_as_text, values))
-        first = next((cell for cell in cells if cell), "")
-        rows.append(Row(line, cells if first else [], first.startswith("# ") or first == "#"))
-    width = max((len(row.cells) for row in rows), default=0)
-    return [
-        row._replace(cells=row.cells + [""] * (width - len(row.cells))) if row.cells else row
-        for row in rows
-    ]
-
-
-def _as_text(value: object) -> str:
-    """A cell as text. A float gets an exponent, so that its point cannot mean thousands."""
-    if isinstance(value, float) and "e" not in (text := repr(value)):
-        return f"{text}e0"
-    return "" if value is None else str(value).strip()
-
-
-def _has_digits(row: Row) -> bool:
-    return any(cell[:1].isdigit() or (cell[1:2].isdigit() and cell[0] == "-") for cell in row.cells)

@@ -1,0 +1,126 @@
+"""Start points from a table: rows with their outputs cost nothing, and the others are evaluated."""
+
+import os
+from typing import Any
+
+import numpy as np
+
+from .._base.arrays import Floats
+from .._base.checks import listed
+from .._base.labels import LabelError, Table, note, places_of
+from .._base.numerals import is_missing, number_in
+from ..io._named import NamedRows, read_named
+from ..population import Population
+from ..problems import Categorical, Integer, Problem, Real
+from ..problems._program_output import extra_value
+from ..problems._tables_in import RowName, designs_in
+
+_MOST_NAMED = 5  # rows in an error
+
+
+def start_file(problem: Problem, path: str | os.PathLike[str]) -> NamedRows:
+    scalars = problem._designs.scalars
+    texts = {name for name, one in scalars.items() if isinstance(one, Categorical)}
+    wide = {
+        name for name, one in scalars.items() if isinstance(one, Real | Integer) and one.upper > 1
+    }
+    rows = read_named(path, (*scalars, *problem._outputs.names), {*texts, *problem.extras}, wide)
+    return rows if rows.labels else _by_position(problem, rows, path)
+
+
+def of_table(
+    problem: Problem, table: Table, what: str, row_name: RowName
+) -> tuple[Floats, Population]:
+    """The designs to evaluate, and the solutions."""
+    outputs = problem._outputs
+    names = (*outputs.names, "failure")
+    X, rest = designs_in(problem._designs, table, names, what, row_name)
+    _require_within(problem, X, row_name)
+    X = problem._designs.checked(X, what, row_name)
+    places = zip(names, places_of(names, rest.labels), strict=True)
+    found = {name: rest.columns[place] for name, place in places if place is not None}
+    needed = outputs.numeric
+    if not found.keys() & set(outputs.objectives):
+        if len(rest.labels) >= problem.n_obj:
+            note(f"{what} has no {listed(problem.objectives)}, so all of its rows are evaluated")
+        return X, problem._of_table(X[:0], np.empty((0, sum(problem._shapes))))
+    if missing := [name for name in needed if name not in found]:
+        raise LabelError(f"{what} has no {listed(missing)}; its names are {listed(table.labels)}")
+
+    numbers = {name: _numbers(name, found[name], row_name) for name in needed}
+    values = np.column_stack(list(numbers.values()))
+    is_whole = ~np.isnan(values).any(axis=1) & np.isfinite(values[:, : problem.n_obj]).all(axis=1)
+    has_reason = [
+        isinstance(one, str) and not is_missing(one)
+        for one in found.get("failure", [None] * len(X))
+    ]
+    is_infinite = np.isinf(values[:, : problem.n_obj]).any(axis=1)
+    has_failed = np.asarray(~is_whole & (np.array(has_reason, dtype=bool) | is_infinite))
+    if count := int(has_failed.sum()):
+        note(f"{what}: left out {count:,} failed row{'s' * (count > 1)}")
+    is_known = is_whole | has_failed
+    if count := int(np.sum(~is_known & ~np.isnan(values[:, : problem.n_obj]).all(axis=1))):
+        note(f"{what}: {count:,} of its rows lack some outputs, and are evaluated again")
+    snapped = X if problem._is_built_in else problem._designs.snapped(X)
+    is_off = abs(snapped - X) > 1e-6 * np.minimum(np.ptp(problem.bounds, axis=1), 1 + abs(X) / 100)
+    for row, j in np.argwhere(is_off & np.reshape(is_whole, (-1, 1)))[:1]:
+        name = list(problem._designs.scalars)[j]
+        raise ValueError(
+            f"{row_name(row)}: {name!r} is {X[row, j]:g}, which lies between its steps"
+        )
+    extras = {name: _extras(found.get(name, [None] * len(X))) for name in outputs.extras}
+    return X[~is_known], problem.solutions(snapped, extras | numbers)[is_known]
+
+
+def _by_position(problem: Problem, rows: NamedRows, path: object) -> NamedRows:
+    """The variables, and perhaps the objectives and constraints."""
+    names = [*problem._designs.scalars, *problem._outputs.numeric]
+    if len(rows.columns) not in (problem.n_var, len(names)):
+        raise ValueError(
+            f"{path} has {len(rows.columns)} columns and no header; name them, "
+            f"or give {listed(names[: problem.n_var])} in that order"
+        )
+    return NamedRows(names[: len(rows.columns)], rows.columns, rows.lines)
+
+
+def _require_within(problem: Problem, X: Floats, row_name: RowName) -> None:
+    names = list(problem._designs.scalars)
+    outside = np.argwhere(~((problem.lower <= X) & (problem.upper >= X)))
+    faults = [
+        f"{row_name(row)}: {names[j]!r} is {float(X[row, j])!r}, "
+        f"outside its bounds of {problem.lower[j]:g} to {problem.upper[j]:g}"
+        for row, j in outside[:_MOST_NAMED]
+    ]
+    if faults:
+        more = len(outside) - len(faults)
+        raise ValueError("; ".join(faults) + f"; and {more:,} more" * (more > 0))
+
+
+def _numbers(name: str, column: Any, row_name: RowName) -> Floats:
+    """NaN where a value is missing."""
+    numbers = []
+    for row, value in enumerate(column):
+        is_number = isinstance(value, int | float | np.number)
+        text = value if isinstance(value, str) else str(value)
+        numbers.append(value if is_number else number_in(text))
+        if (
+            not is_number
+            and np.isnan(numbers[-1])
+            and not is_missing(text)
+            and text.lower() != "nan"
+        ):
+            raise ValueError(f"{row_name(row)}: {name!r} is {value!r}, which is no number")
+    return np.array(numbers, dtype=float)
+
+
+def _extras(column: Any) -> list[Any]:
+    """A file's text becomes a number if it is written as one."""
+    plain = (str, int, float, np.generic, type(None))
+    return [
+        (extra_value(str(one)) if one else None)
+        if hasattr(one, "mark")
+        else one
+        if isinstance(one, plain)
+        else str(one)
+        for one in column
+    ]

@@ -1,0 +1,120 @@
+"""Designs from labelled data: variables by name, and choices by value."""
+
+from collections.abc import Callable, Mapping, Sequence
+from typing import Any
+
+import numpy as np
+
+from .._base.arrays import Floats, as_floats, as_rows
+from .._base.checks import is_list, listed, unknown
+from .._base.labels import LabelError, Table, matched, note, places_of, table_of
+from .._base.numerals import number_in
+from ._designs import Designs
+from ._values import numbers_of
+from ._variables import Categorical, Integer, Permutation, Real, Variable, scalars_of
+
+RowName = Callable[[int], str]
+
+
+def encoded(designs: Designs, given: Any, outputs: Sequence[str]) -> Floats:
+    """A row for each design. Beside its variables, a dict may hold only the `outputs`."""
+    if (table := rows_of(designs, given)) is None:
+        return as_rows(given, "X")
+    X, rest = designs_in(designs, table, outputs, "the design", row_names(given, "X"))
+    if isinstance(given[0] if isinstance(given, list | tuple) else given, Mapping):
+        used = places_of(tuple(outputs), rest.labels)
+        if strange := [label for j, label in enumerate(rest.labels) if j not in used]:
+            raise ValueError(unknown("variable", strange[0], designs.variables))
+    return X
+
+
+def rows_of(designs: Designs, given: Any) -> Table | None:
+    """Labelled designs, with a value per row in each column."""
+    if (table := table_of(given)) is None:
+        return None
+    if isinstance(given, Mapping):
+        numeric = [
+            name for name, one in designs.scalars.items() if not isinstance(one, Categorical)
+        ]
+        places = [j for j in places_of(tuple(numeric), table.labels) if j is not None]
+        is_record = not (places and all(is_list(table.columns[j]) for j in places))
+    else:
+        is_record = hasattr(given, "_fields") or getattr(given, "ndim", 2) < 1 + hasattr(
+            given, "iloc"
+        )
+    return table._replace(columns=[[one] for one in table.columns]) if is_record else table
+
+
+def row_names(given: Any, what: str) -> RowName:
+    """How messages call the rows of a table."""
+    if hasattr(given, "lines"):
+        return lambda row: f"line {given.lines[row]}"
+    if hasattr(given, "iloc") and given.ndim == 2:
+        return lambda row: f"row {given.index[row]} of {what}"
+    return lambda row: f"row {row} of {what}"
+
+
+def designs_in(
+    designs: Designs, table: Table, outputs: Sequence[str], what: str, row_name: RowName
+) -> tuple[Floats, Table]:
+    """The designs, and the other columns. Shares and orders may fill one column or several."""
+    whole = places_of(tuple(designs.variables), table.labels)
+    kinds: dict[str, Variable] = {}
+    for (name, variable), place in zip(designs.variables.items(), whole, strict=True):
+        kinds |= scalars_of(name, variable) if place is None else {name: variable}
+    known = places_of((*kinds, *outputs), table.labels)
+    if any(place is not None for place in known[: len(kinds)]):
+        places = matched(list(kinds), table.labels, what) or []
+    else:
+        places = [place for place in range(len(table.labels)) if place not in known]
+        if len(places) != len(kinds):
+            raise LabelError(
+                f"{what} has no {listed(list(kinds))}; its names are {listed(table.labels)}"
+            )
+        taken = listed([table.labels[place] for place in places])
+        note(f"{what} is taken by position: {taken} as {listed(list(kinds))}")
+    blocks = [
+        _block(name, kind, table.columns[place], row_name)
+        for (name, kind), place in zip(kinds.items(), places, strict=True)
+    ]
+    if len(set(map(len, blocks))) > 1:
+        raise ValueError(f"the columns of {what} must have the same length")
+    rest = sorted(set(range(len(table.labels))) - set(places))
+    others = Table(tuple(table.labels[j] for j in rest), [table.columns[j] for j in rest])
+    return _with_equal_items_apart(designs, np.hstack(blocks)), others
+
+
+def _block(name: str, kind: Variable, column: Any, row_name: RowName) -> Floats:
+    is_numeric = hasattr(column, "dtype") and np.asarray(column).dtype.kind in "fiub"
+    if is_numeric and isinstance(kind, Real | Integer):
+        return as_floats(column, name).reshape(len(column), 1)
+    rows = []
+    for row, value in enumerate(column):
+        try:
+            if isinstance(kind, Real | Integer) and not isinstance(value, int | float):
+                value = _stated_number(name, value)
+            rows.append(numbers_of(name, kind, value))
+        except ValueError as error:
+            is_worth = len(column) > 1 or "line" in row_name(row)
+            raise ValueError(f"{row_name(row)}: " * is_worth + str(error)) from None
+    return as_floats(rows, name).reshape(len(rows), -1 if rows else len(scalars_of(name, kind)))
+
+
+def _stated_number(name: str, value: Any) -> Any:
+    if value is None or (isinstance(value, str) and not value.strip()):
+        raise ValueError(f"the design has no value for {name!r}")
+    if isinstance(value, str) and np.isnan(number_in(value)):
+        raise ValueError(f"{name!r} is {value!r}, which is no number")
+    return number_in(value) if isinstance(value, str) else value
+
+
+def _with_equal_items_apart(designs: Designs, X: Floats) -> Floats:
+    """In an order that was read place by place, equal items have all got the first one's index."""
+    for _, variable, span in designs.compound:
+        if isinstance(variable, Permutation) and not isinstance(variable.items, int):
+            texts = list(map(repr, variable.items))
+            firsts = np.array([texts.index(text) for text in texts])
+            for order in X[:, span] if len(set(texts)) < len(texts) else ():
+                if np.array_equal(np.sort(order), np.sort(firsts)):
+                    order[np.argsort(order, kind="stable")] = np.argsort(firsts, kind="stable")
+    return X

@@ -1,0 +1,81 @@
+"""The compiled parser gives what the general reader gives."""
+
+import io
+from unittest import mock
+
+import numpy as np
+import pytest
+from hypothesis import given
+from hypothesis import strategies as st
+
+import manyfront as mf
+from manyfront.io import _bulk, _read
+from samples import seeds
+
+ODD_LINES = [
+    "",
+    "# a remark",
+    "{header}",
+    "{row} # late",
+    "{row}{d}9",
+    "oops",
+    "{blank}",
+    "Total{d}1{d}2{d}3",
+    "x{d}nan{d}nan{d}1",
+    '"a\nb"{d}1{d}2{d}3',
+    "x{d}1D2{d}+3{d}007",
+    "x{d}1e999{d}2{d}",
+    "x{d}1.5{d}2,5{d}3",
+]
+
+
+def outcome(text, least_bytes, **options):
+    with (
+        mock.patch.object(_read, "LEAST_BYTES", least_bytes),
+        mock.patch.object(_bulk, "_CHUNK", 900),
+    ):
+        try:
+            points = mf.read_points(io.BytesIO(text.encode()), **options)
+        except ValueError as error:
+            return str(error)
+    typed = {name: cells() for name, cells in points._source.typed.items()}
+    return {key: value for key, value in vars(points).items() if key != "_source"} | {
+        "typed": typed
+    }
+
+
+@given(
+    seeds,
+    st.sampled_from([(",", "."), (";", ","), ("\t", "."), ("\t", ","), (" ", "."), (";", ".")]),
+    st.sampled_from(["\n", "\r\n", "\r"]),
+    st.booleans(),
+    st.lists(st.sampled_from(ODD_LINES), max_size=3),
+    st.sampled_from([{}, {"columns": [1, 2]}, {"skip_failed": True, "sets": True}]),
+)
+def test_both_readers_agree(seed, dialect, end, has_header, odd_lines, options):
+    rng, (d, mark) = np.random.default_rng(seed), dialect
+    numbers = (rng.normal(size=(400, 3)) * 10.0 ** rng.integers(-9, 9, (400, 3))).tolist()
+    label = '"é {}"' if seed % 2 else "p{}"
+    lines = [
+        d.join([label.format(i), *map(repr, row)]).replace(".", mark)
+        for i, row in enumerate(numbers)
+    ]
+    header = d.join(["name", "cost", "mass", "life"])
+    for line in odd_lines:
+        lines.insert(
+            rng.integers(110, 401), line.format(header=header, row=lines[0], d=d, blank=d * 3)
+        )
+    text = end.join([header] * has_header + lines)
+    np.testing.assert_equal(outcome(text, 0, **options), outcome(text, 10**9, **options))
+
+
+def test_a_large_file_is_read_exactly_and_its_faults_are_named(tmp_path):
+    values = np.random.default_rng(0).normal(size=(40_000, 3))
+    np.savetxt(path := tmp_path / "front.csv", values, delimiter=",", header="a,b,c", comments="")
+    with mock.patch.object(_read, "decoded", side_effect=AssertionError("read line by line")):
+        np.testing.assert_array_equal(mf.read_points(path).values, values)
+        lines = path.read_text().splitlines()
+        lines[31_000] = "1,,3"
+        path.write_text("\n".join(lines))
+        with pytest.raises(ValueError, match="line 31001: column 'b' is empty"):
+            mf.read_points(path)
