@@ -1,6 +1,7 @@
 // The plain lines of a large text table. python/manyfront/io/_bulk.py deals with all others.
 #include <charconv>
 #include <cmath>
+#include <map>
 #include <string>
 #include <string_view>
 #include <vector>
@@ -83,14 +84,15 @@ bool split_line(std::string_view line, char delimiter, std::vector<std::string_v
   return true;
 }
 
-// Returns a row of numbers for each plain line, the indices of those lines, each column's text if
-// it may hold anything, and the other lines by their index. The first plain line after another
-// kind, and the last line of all, count as others.
-py::tuple scan_rows(std::string_view text, char delimiter, char mark,
-                    const std::vector<int>& kinds) {
+// `kinds` has a Content for each column. Returns a row of numbers for each plain line, the indices
+// of those lines, the text of each column that may hold anything, and the other lines by their
+// index. `with_neighbours`, the first plain line after another kind and the last line count as
+// others.
+py::tuple scan_rows(std::string_view text, char delimiter, char mark, std::string_view kinds,
+                    bool with_neighbours) {
   std::vector<double> values, row(kinds.size());
   std::vector<std::int64_t> indices;
-  std::vector<std::string> texts(kinds.size());
+  std::map<std::size_t, std::string> texts;
   std::vector<std::string_view> cells;
   py::dict others;
   bool follows_plain = false;
@@ -105,7 +107,7 @@ py::tuple scan_rows(std::string_view text, char delimiter, char mark,
       is_plain = content == Content::number ? !std::isnan(row[j])
                                             : content == Content::anything || cells[j].empty();
     }
-    if (is_plain && follows_plain && !text.empty()) {
+    if (is_plain && (!with_neighbours || (follows_plain && !text.empty()))) {
       values.insert(values.end(), row.begin(), row.end());
       indices.push_back(index);
       for (std::size_t j = 0; j < kinds.size(); ++j) {

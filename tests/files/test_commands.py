@@ -66,7 +66,7 @@ def test_rank(run):
         "d,3.0,3.0,2023,1",
     ]
     assert run("rank table.csv --columns cost,life --front --out best.csv") == ""
-    assert Path("best.csv").read_text().splitlines()[1:2] == ["'=a,1.0,3.0,2020.0,0"]
+    assert Path("best.csv").read_text().splitlines()[1:2] == ["'=a,1.0,3.0,2020,0"]
     assert mf.read_points("best.csv", columns="cost").others["name"] == ["=a", "b", "c"]
     assert [(row["set"], row["rank"]) for row in run("rank sets.dat --json")][2:] == [
         (1, 0),

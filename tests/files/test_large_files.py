@@ -79,3 +79,13 @@ def test_a_large_file_is_read_exactly_and_its_faults_are_named(tmp_path):
         path.write_text("\n".join(lines))
         with pytest.raises(ValueError, match="line 31001: column 'b' is empty"):
             mf.read_points(path)
+
+
+@pytest.mark.parametrize("delimiter", [",", " ", "\t"])
+@pytest.mark.parametrize("footer", ["", "a remark"])
+def test_wide_rows(tmp_path, delimiter, footer):
+    values = np.random.default_rng(0).normal(size=(3, 2000))
+    np.savetxt(tmp_path / "front", values, delimiter=delimiter, footer=footer)
+    points = mf.read_points(tmp_path / "front")
+    np.testing.assert_array_equal(points.values, values)
+    assert (points.names[-1], points.lines.tolist()) == ("f2000", [1, 2, 3])

@@ -8,6 +8,7 @@ titles, sets and faults as in the whole file. In any doubt, it gets the whole fi
 import io
 import re
 from collections.abc import Callable, Iterator, Sequence
+from contextlib import suppress
 from functools import partial
 from typing import IO, NamedTuple
 
@@ -32,7 +33,7 @@ Parse = Callable[[list[Row], str, list[str]], Grid]  # rows, delimiter and notes
 class _Chunk(NamedTuple):
     values: Floats
     lines: Ints
-    texts: list[str]
+    texts: dict[int, str]
 
 
 class _Doubt(Exception):
@@ -74,6 +75,34 @@ def read_bulk(
     return _merged(grid, chunks)
 
 
+def read_wide(file: IO[bytes]) -> Grid | None:
+    """A matrix of plain numbers whose lines are so long that even a sample would be slow."""
+    start = file.readline(_HEAD_SIZE)
+    file.seek(0)
+    if len(start) < _HEAD_SIZE or b"." not in start or re.search(rb"[^-+.\deE, \t]", start):
+        return None
+    delimiter = "," if b"," in start else " "
+    parts: list[Floats] = []
+    with suppress(UnicodeDecodeError):
+        while chunk := (file.read(_CHUNK) + file.readline()).decode("ascii"):
+            chunk = chunk.replace("\r\n", "\n") if "\r" in chunk else chunk
+            if not parts:
+                line = chunk.partition("\n")[0]
+                width = line.count(",") + 1 if delimiter == "," else len(line.split())
+            values, _, _, odd = _core.scan_rows(
+                chunk, delimiter, ".", bytes([_NUMBER]) * width, False
+            )
+            if odd:
+                break
+            parts.append(values)
+        else:
+            values, places = np.concatenate(parts), range(width)
+            lines, names = np.arange(1, len(values) + 1), [f"f{j}" for j in range(1, width + 1)]
+            return Grid(names, places, places, values, {}, {}, lines, 0 * lines, ".", False, None)
+    file.seek(0)
+    return None
+
+
 def _head(text: IO[str], skip: int) -> list[str]:
     lines, count, size = [], 0, 0
     while (count < 5 or (count < _HEAD_LINES and size < _HEAD_SIZE)) and (line := text.readline()):
@@ -106,7 +135,7 @@ def _scanned(
     first = len(lines) + 1
     while chunk := text.read(_CHUNK) + text.readline():
         values, indices, texts, odd = _core.scan_rows(
-            _checked(chunk), delimiter, sample.mark, kinds.tolist()
+            _checked(chunk), delimiter, sample.mark, bytes(kinds.tolist()), True
         )
         if any(line.count('"') % 2 for line in odd.values()):  # a cell of several lines
             raise _Doubt
@@ -126,7 +155,7 @@ def _merged(grid: Grid, chunks: list[_Chunk]) -> Grid:
     numbers, others = np.empty((len(grid.others), count)), {}
     for (name, column), known in zip(grid.others.items(), numbers, strict=True):
         known[own] = other_numbers(cells := column.cells(), grid.mark)
-        texts = [chunk.texts[place_of[name]] for chunk in chunks]
+        texts = [chunk.texts.get(place_of[name], "") for chunk in chunks]
         others[name] = Other(partial(_cells, texts, own, cells), known)
     values = np.empty((count, len(grid.chosen)))
     values[own] = grid.values

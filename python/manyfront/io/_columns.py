@@ -50,8 +50,8 @@ class Grid:
     """A table whose objectives are parsed. They are NaN where `faults` has the cell."""
 
     names: list[str]
-    places: list[int]  # of the names among the cells of a row
-    chosen: list[int]  # the objectives among the names
+    places: Sequence[int]  # of the names among the cells of a row
+    chosen: Sequence[int]  # the objectives among the names
     values: Floats
     faults: dict[int, list[str]]  # by line
     others: dict[str, Other]

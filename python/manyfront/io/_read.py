@@ -10,7 +10,7 @@ from pathlib import Path
 from typing import IO, TypeAlias
 
 from .._base.checks import as_bool, as_int, one_of
-from ._bulk import LEAST_BYTES, read_bulk
+from ._bulk import LEAST_BYTES, read_bulk, read_wide
 from ._bytes import decoded, require_size, unpacked
 from ._columns import Grid, Wanted, to_grid
 from ._description import read_sidecar
@@ -144,6 +144,8 @@ class Reader:
     def _of_text(self, file: IO[bytes], size: int, wanted: Wanted, notes: list[str]) -> Grid:
         parse = partial(self._grid, wanted)
         if size >= LEAST_BYTES:
+            if self == Reader() and wanted.columns is None and (grid := read_wide(file)):
+                return grid
             if grid := read_bulk(file, self.encoding, self.skip, self.rows, parse, notes):
                 return grid
             file.seek(0)
