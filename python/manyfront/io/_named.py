@@ -47,7 +47,13 @@ def read_named(
     and in those `in_percent`, 5% is 5."""
     with opened(path) as (file, _):
         if (data := file.read()).startswith(ZIP):
-            rows, delimiter = sheet_rows(data, None, names)[0], ""
+            sheet = sheet_rows(data, None, names)
+            rows, delimiter = sheet.rows, ""
+            top = max(
+                rows[:_HEADER_LINES], key=lambda row: count_names(row.cells, names), default=None
+            )
+            used = [count_names([cell], names) for cell in top.cells] if top else []
+            sheet.require_values({j for j, count in enumerate(used) if any(used) and not count})
         else:
             text = decoded(data, None, [])
             rows, delimiter = Reader().rows(text, _delimiter(text, names))

@@ -19,7 +19,7 @@ from ._layout import lay_out
 from ._numpy import array_points, zipped_array
 from ._points import Columns, Points
 from ._rows import SPACES, Row, split_rows
-from ._workbook import sheet_rows
+from ._workbook import Sheet, sheet_rows
 
 File: TypeAlias = str | os.PathLike[str] | IO[bytes] | IO[str]
 
@@ -121,10 +121,7 @@ class Reader:
                 data = file.read()
                 if array := zipped_array(data) if start.startswith(ZIP) else data:
                     return array_points(array, wanted.columns, self.sets)
-                rows, description = sheet_rows(data, self.sheet)
-                grid = self._grid(
-                    wanted._replace(description=description), rows[self.skip :], "", notes
-                )
+                grid = self._of_sheet(sheet_rows(data, self.sheet), wanted, notes)
             else:
                 if isinstance(source, str | os.PathLike):
                     wanted = wanted._replace(description=read_sidecar(Path(source), notes))
@@ -140,6 +137,19 @@ class Reader:
         if self.decimal == "," and not (delimiter or any(mark in text for mark in ';\t|"')):
             delimiter = SPACES
         return split_rows(text, delimiter)
+
+    def _of_sheet(self, sheet: Sheet, wanted: Wanted, notes: list[str]) -> Grid:
+        """Formulas may lack their values only in columns that were not asked for."""
+        wanted = wanted._replace(description=sheet.description)
+        try:
+            grid = self._grid(wanted, sheet.rows[self.skip :], "", notes)
+        except ValueError:
+            sheet.require_values()
+            raise
+        is_told = wanted.columns is not None or wanted.expected
+        others = zip(grid.places, grid.names, strict=True) if is_told else ()
+        sheet.require_values({place for place, name in others if name in grid.others})
+        return grid
 
     def _of_text(self, file: IO[bytes], size: int, wanted: Wanted, notes: list[str]) -> Grid:
         parse = partial(self._grid, wanted)

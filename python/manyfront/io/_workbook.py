@@ -5,8 +5,9 @@ import math
 import re
 import warnings
 import zipfile
+from collections.abc import Container
 from pathlib import Path
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -23,6 +24,17 @@ _MOST_ROWS, _MOST_COLUMNS, _LONGEST_TEXT = 2**20, 2**14, 32_000  # Excel's limit
 _DESCRIPTION = "manyfront-metadata"  # a hidden sheet, with the JSON in its first column
 
 
+class Sheet(NamedTuple):
+    rows: list[Row]
+    description: Description | None
+    gaps: dict[int, str]  # for each column with a formula that has no value, the error's message
+
+    def require_values(self, unused: Container[int] = ()) -> None:
+        for place, message in self.gaps.items():
+            if place not in unused:
+                raise ValueError(message)
+
+
 class _Unreadable(Exception):
     pass
 
@@ -31,9 +43,7 @@ class _Float(str):
     """A float's text. It has an exponent, so that its point cannot mean thousands."""
 
 
-def sheet_rows(
-    data: bytes, sheet: str | None, names: tuple[str, ...] = ()
-) -> tuple[list[Row], Description | None]:
+def sheet_rows(data: bytes, sheet: str | None, names: tuple[str, ...] = ()) -> Sheet:
     """Without `sheet`, it is the only one that has some of the `names`, or else numbers."""
     openpyxl = import_extra("openpyxl", "reading .xlsx")
     try:
@@ -45,8 +55,8 @@ def sheet_rows(
             titles = _with_names(found, names) or [
                 title for title, rows in found.items() if any(map(_has_digits, rows))
             ]
-            if len(titles) <= 1:
-                _require_stored_values(data, book, titles or [one.title for one in wanted])
+            candidates = titles or [one.title for one in wanted]
+            gaps = _missing_values(data, book, candidates) if len(titles) <= 1 else {}
             stored = book[_DESCRIPTION].values if _DESCRIPTION in book.sheetnames else ()
             description = from_json("".join(str(row[0]) for row in stored if row))
     except _Unreadable as error:
@@ -57,7 +67,7 @@ def sheet_rows(
         raise ValueError(unknown("sheet", sheet, book.sheetnames))
     if len(titles) > 1:
         raise ValueError(f"it has several sheets with numbers; choose one of: {', '.join(titles)}")
-    return found[titles[0]] if titles else next(iter(found.values()), []), description
+    return Sheet(found[titles[0]] if titles else next(iter(found.values()), []), description, gaps)
 
 
 def as_typed(cell: str) -> str:
@@ -103,14 +113,15 @@ def _content(value: Any) -> tuple[Any, str]:
     return re.sub(r"[\x00-\x08\x0b\x0c\x0e-\x1f]", "\ufffd", str(value)), "s"
 
 
-def _require_stored_values(data: bytes, book: Any, titles: list[str]) -> None:
+def _missing_values(data: bytes, book: Any, titles: list[str]) -> dict[int, str]:
     """Programs that write formulas store no value, or 0 with a request to compute them all."""
     with zipfile.ZipFile(io.BytesIO(data)) as archive:
         sheets = (archive.read(name) for name in archive.namelist() if "worksheets/" in name)
         if not any(re.search(rb"<(\w+:)?f[ >/]", sheet) for sheet in sheets):
-            return
+            return {}
         is_stale = re.search(rb'fullCalcOnLoad="(1|true)"', archive.read("xl/workbook.xml"))
     written = import_extra("openpyxl", "reading .xlsx").load_workbook(io.BytesIO(data), True)
+    gaps: dict[int, str] = {}
     for title in titles:
         written[title].reset_dimensions()
         pairs = zip(written[title].iter_rows(), book[title].iter_rows(), strict=True)
@@ -119,10 +130,12 @@ def _require_stored_values(data: bytes, book: Any, titles: list[str]) -> None:
         are_placeholders = is_stale and not any(stored.value for _, stored in formulas)
         for formula, stored in formulas:
             if stored.data_type == "n" and (stored.value is None or are_placeholders):
-                raise _Unreadable(
+                gaps.setdefault(
+                    formula.column - 1,
                     f"cell {formula.coordinate} of sheet {title!r} has a formula, but no stored "
-                    "value; open the workbook in a spreadsheet program, and save it again"
+                    "value; open the workbook in a spreadsheet program, and save it again",
                 )
+    return gaps
 
 
 def _rows_of(sheet: Any) -> list[Row]:
