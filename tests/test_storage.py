@@ -151,7 +151,7 @@ def changed(data, place):
         (lambda data: data[:-1], {}, "is damaged"),
         (lambda data: changed(data, 29), {}, "is damaged"),
         (lambda data: changed(data, len(data) // 2), {}, "is damaged"),
-        (lambda data: changed(data, 24), {}, "has format 3, but this release reads up to 1"),
+        (lambda data: changed(data, 25), {}, "has format 514, but this release reads up to 2"),
         (bytes, {"problem": mf.Problem(sum, [(0, 1), (0, 2)], 2)}, r"another problem \(variables"),
         (bytes, {"algorithm": "nsga2"}, r"another algorithm \(name: 'moeadd' there"),
         (bytes, {"algorithm": mf.algorithms.MOEADD(pop_size=9)}, "pop_size: 10 there, 9 here"),

@@ -38,6 +38,18 @@ void bind_algorithms(py::module_& module) {
              const Population members = self.population();
              return summary_of(members.F, members.cv);
            })
+      .def("snapshot",
+           [](Search& self) {
+             Archive archive;
+             self.exchange(archive);
+             return py::bytes(archive.written());
+           })
+      .def("restore",
+           [](Search& self, std::string_view bytes) {
+             Archive archive(bytes);
+             self.exchange(archive);
+             require(archive.is_finished(), "the stored state does not fit");
+           })
       .def("n_swept", &Search::n_swept)
       .def("population", [](const Search& self) {
         const Population members = self.population();

@@ -108,6 +108,7 @@ void bind_selection(py::module_& module);
 void bind_models(py::module_& module);
 void bind_algorithms(py::module_& module);
 void bind_screening(py::module_& module);
+void bind_entries(py::module_& module);
 void bind_evaluation(py::module_& module);
 void bind_rows(py::module_& module);
 

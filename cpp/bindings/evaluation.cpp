@@ -8,7 +8,28 @@ namespace {
 
 class WatchedProblem final : public ProblemEvaluator {
  public:
-  WatchedProblem(const Problem& problem, Watch& watch) : ProblemEvaluator(problem), watch_(watch) {}
+  WatchedProblem(const Problem& problem, Watch& watch, Recorder* recorder)
+      : ProblemEvaluator(problem),
+        watch_(watch),
+        recorder_(recorder),
+        values_(0, problem.n_obj() + problem.n_ieq()) {}
+
+  std::optional<std::size_t> evaluate(Population& batch, std::span<Serial> serials) override {
+    const std::size_t size = *ProblemEvaluator::evaluate(batch, serials);
+    if (!recorder_) return size;
+    values_.resize(size);
+    for (std::size_t i = 0; i < size; ++i) {
+      copy_row(batch.F.row(i), values_.row(i));
+      copy_row(batch.constraints.row(i), values_.row(i).subspan(batch.F.cols()));
+    }
+    if (const MatrixView X = batch.X.view().slice(0, size); size == 1) {
+      recorder_->evaluated(X.row(0), X.row(0), values_.row(0), {});
+    } else {
+      recorder_->proposed(X, X, size);
+      recorder_->recorded(0, 0, values_, {});
+    }
+    return size;
+  }
 
   // Reading the clock for each batch would add a twentieth to the time of a single child.
   bool goes_on() override {
@@ -18,17 +39,21 @@ class WatchedProblem final : public ProblemEvaluator {
 
  private:
   Watch& watch_;
+  Recorder* recorder_;
+  Matrix values_;
   std::size_t n_batches_ = 0;
 };
 
 // Keeps the proposals and designs, as the function keeps their values, for the run's records.
 class FunctionEvaluator final : public Evaluator {
  public:
-  FunctionEvaluator(Function& function, RunScreen& screen, Row signs, Watch& watch)
+  FunctionEvaluator(Function& function, RunScreen& screen, Row signs, Watch& watch,
+                    Recorder* recorder)
       : function_(function),
         screen_(screen),
         signs_(to_vector(signs)),
         watch_(watch),
+        recorder_(recorder),
         proposals_(0, screen.encoding().size()),
         designs_(proposals_),
         latest_(proposals_) {}
@@ -37,12 +62,18 @@ class FunctionEvaluator final : public Evaluator {
 
   std::optional<std::size_t> evaluate(Population& batch, std::span<Serial> serials) override {
     const MutableMatrixView X = batch.X.view().slice(0, serials.size());
+    is_batch_recorded = false;
     if (!admit(X)) return {};
+    if (recorder_ && X.rows > 1) {
+      recorder_->proposed(X, latest_, X.rows);
+      is_batch_recorded = true;
+    }
     std::size_t kept = 0;
     for (std::size_t i = 0; i < X.rows; ++i) {
       if (!goes_on()) return {};
       const Row values = function_.call(latest_.row(i), watch_);
       if (values.empty()) return {};
+      if (recorder_) record(X, i);
       if (!function_.has_succeeded(values)) continue;
       ++n_succeeded_;
       if (kept < i) copy_row(X.row(i), X.row(kept));
@@ -60,9 +91,18 @@ class FunctionEvaluator final : public Evaluator {
     const py::object designs = screen_.has_rules() ? py::object(to_array(designs_)) : py::none();
     return py::make_tuple(to_array(proposals_), designs);
   }
-  bool all_succeeded() const { return n_succeeded_ == proposals_.rows(); }
+  bool all_succeeded() const { return n_succeeded_ == proposals_.rows() && !function_.has_error(); }
+
+  bool is_batch_recorded = false;  ///< whether the recorder has the proposals of the latest batch
 
  private:
+  void record(MatrixView X, std::size_t row) {
+    function_.record(*recorder_, [&](Row values, std::string_view note) {
+      if (X.rows == 1) return recorder_->evaluated(X.row(0), latest_.row(0), values, note);
+      recorder_->recorded(0, row, {values.data(), 1, values.size()}, note);
+    });
+  }
+
   // Whether there is a design for every row.
   bool admit(MutableMatrixView X) {
     latest_.resize(X.rows);
@@ -79,6 +119,7 @@ class FunctionEvaluator final : public Evaluator {
   RunScreen& screen_;
   std::vector<double> signs_;
   Watch& watch_;
+  Recorder* recorder_;
   Matrix proposals_, designs_, latest_;
   std::size_t n_succeeded_ = 0;
 };
@@ -94,11 +135,16 @@ void bind_function(py::module_& module) {
           py::init<py::object, const py::object&, const py::object&, Row, py::object, py::object>())
       .def(
           "call_rows",
-          [](Function& self, MatrixView X, Watch& watch) {
-            for (std::size_t i = 0; i < X.rows && self.goes_on(watch); ++i)
-              self.call(X.row(i), watch);
+          [](Function& self, MatrixView X, Watch& watch, Recorder* recorder, std::size_t batch,
+             std::size_t first_row) {
+            for (std::size_t i = 0; i < X.rows && self.goes_on(watch); ++i) {
+              if (self.call(X.row(i), watch).empty() || !recorder) continue;
+              self.record(*recorder, [&](Row values, std::string_view note) {
+                recorder->recorded(batch, first_row + i, {values.data(), 1, values.size()}, note);
+              });
+            }
           },
-          "X"_a, "watch"_a)
+          "X"_a, "watch"_a, "recorder"_a = nullptr, "batch"_a = 0, "first_row"_a = 0)
       .def("take", &Function::take)
       .def("forget", &Function::forget);
   module.def("succeeded", [](MatrixView F, Row cv) {
@@ -130,11 +176,12 @@ void bind_evaluation(py::module_& module) {
   bind_function(module);
   py::class_<Evaluator>(module, "Evaluator").def("goes_on", &Evaluator::goes_on);
   py::class_<WatchedProblem, Evaluator>(module, "WatchedProblem")
-      .def(py::init<const Problem&, Watch&>(), "problem"_a, "watch"_a, py::keep_alive<1, 2>(),
-           py::keep_alive<1, 3>());
+      .def(py::init<const Problem&, Watch&, Recorder*>(), py::keep_alive<1, 2>(),
+           py::keep_alive<1, 3>(), py::keep_alive<1, 4>());
   py::class_<FunctionEvaluator, Evaluator>(module, "FunctionEvaluator")
-      .def(py::init<Function&, RunScreen&, Row, Watch&>(), py::keep_alive<1, 2>(),
-           py::keep_alive<1, 3>(), py::keep_alive<1, 5>())
+      .def(py::init<Function&, RunScreen&, Row, Watch&, Recorder*>(), py::keep_alive<1, 2>(),
+           py::keep_alive<1, 3>(), py::keep_alive<1, 5>(), py::keep_alive<1, 6>())
+      .def_readonly("is_batch_recorded", &FunctionEvaluator::is_batch_recorded)
       .def("all_succeeded", &FunctionEvaluator::all_succeeded)
       .def("admitted", &FunctionEvaluator::admitted);
   module.def(

@@ -7,6 +7,7 @@
 #include <vector>
 
 #include "designs.hpp"
+#include "entries.hpp"
 #include "outputs.hpp"
 #include "watch.hpp"
 
@@ -29,7 +30,8 @@ class Function {
         values_(0, reader_.width() + 1) {}
 
   const QuickReader& reader() const { return reader_; }
-  bool goes_on(const Watch& watch) const { return watch.goes_on() && error_.is_none(); }
+  bool goes_on(const Watch& watch) const { return watch.goes_on() && !has_error(); }
+  bool has_error() const { return !error_.is_none(); }
 
   /// The design's values, until the next call; none if an exception ends the run.
   Row call(Row x, Watch& watch) {
@@ -37,7 +39,7 @@ class Function {
     values_.resize(row + 1);
     const MutableRow values = values_.row(row);
     const bool allowed = std::exchange(watch.allows_interrupt, true);
-    py::object kept = py::none();
+    py::object& kept = latest_kept_ = latest_reason_ = py::none();
     try {
       compute(x, values, kept);
     } catch (py::error_already_set& raised) {
@@ -51,6 +53,19 @@ class Function {
     if (reader_.keeps_outputs()) kept_.append(kept);
     watch.note_evaluation(has_succeeded(values));
     return values;
+  }
+
+  /// Calls write(values without cv, note) for the latest evaluation, and flushes the recorder. An
+  /// exception, as from a full disk, ends the run.
+  template <class Write>
+  void record(Recorder& recorder, const Write& write) {
+    try {
+      const Row values = values_.row(values_.rows() - 1).first(reader_.width());
+      write(values, recorder.note(latest_reason_, latest_kept_));
+      recorder.flush();
+    } catch (py::error_already_set& raised) {
+      error_ = with_traceback(raised);
+    }
   }
 
   bool has_succeeded(Row values) const {
@@ -92,7 +107,7 @@ class Function {
         error_ = raised.value();
         return;
       }
-      reasons_[py::int_(values_.rows() - 1)] = reason;
+      reasons_[py::int_(values_.rows() - 1)] = latest_reason_ = reason;
       std::ranges::fill(values, std::nan(""));
       values.back() = violation(reader_.G(Row(values)), reader_.H(Row(values)), tolerances_);
     } catch (py::error_already_set& interrupt) {
@@ -112,7 +127,7 @@ class Function {
   Matrix values_;
   py::list kept_;
   py::dict reasons_;
-  py::object error_ = py::none();
+  py::object error_ = py::none(), latest_kept_, latest_reason_;
 };
 
 }  // namespace manyfront::bindings

@@ -27,7 +27,8 @@ README = Path(__file__).parents[2] / "README.md"
 # The pages for the names in `manyfront` itself. Each public module gets a page of its own.
 TOPICS = {
     "Running": "minimize Optimizer Result History Population Offspring "
-    "EvaluationFailed EvaluationError ConstraintWarning InfeasibleWarning LabelWarning",
+    "EvaluationFailed EvaluationError ConstraintWarning InfeasibleWarning LabelWarning"
+    " CheckpointWarning",
     "Your own problem": "Problem Real Integer Binary Categorical Shares Permutation Program",
     "Sorting": "pareto_rank is_nondominated NonDominatedLevels crowding_distance",
     "Indicators": "hypervolume hypervolume_estimate HypervolumeEstimate hv_contributions "

@@ -7,6 +7,7 @@ from . import sampling, scalarize, weights
 from ._core import version as _version
 from .dominance import NonDominatedLevels, is_nondominated, pareto_rank
 from .errors import (
+    CheckpointWarning,
     ConstraintWarning,
     EvaluationError,
     EvaluationFailed,
@@ -104,7 +105,7 @@ __all__ += [
     "Program",
 ]
 __all__ += ["EvaluationFailed", "EvaluationError", "ConstraintWarning", "InfeasibleWarning"]
-__all__ += ["LabelWarning"]
+__all__ += ["LabelWarning", "CheckpointWarning"]
 __all__ += ["pareto_rank", "is_nondominated", "NonDominatedLevels", "crowding_distance"]
 __all__ += ["hypervolume", "hypervolume_estimate", "HypervolumeEstimate"]
 __all__ += ["hv_contributions", "hv_least_contributor", "hv_select"]

@@ -88,3 +88,20 @@ class LabelWarning(UserWarning):
         >>> caught[0].category is mf.LabelWarning
         True
     """
+
+
+class CheckpointWarning(UserWarning):
+    """The warning that the model's code has changed since a checkpoint was begun.
+
+    The run goes on, so its old and new values may come from different models.
+
+    Examples:
+        >>> import manyfront as mf
+        >>> import warnings
+        >>> old, new = (mf.Problem(f, [(0, 1)], 1) for f in (lambda x: x, lambda x: 2 * x))
+        >>> _ = mf.minimize(old, max_evals=5, checkpoint="run")
+        >>> with warnings.catch_warnings(record=True, action="always") as caught:
+        ...     _ = mf.minimize(new, max_evals=9, checkpoint="run")
+        >>> caught[0].category is mf.CheckpointWarning
+        True
+    """

@@ -17,6 +17,7 @@ from ._execution.evaluators import Serial
 from ._loop import checkpoint
 from ._loop.batch import locate
 from ._loop.driver import Driver
+from ._loop.inspection import opened
 from ._loop.interrupts import Interrupts
 from ._loop.limits import UNLIMITED
 from ._loop.results import result_of
@@ -82,7 +83,7 @@ class Optimizer:
         log: bool = False,
     ) -> None:
         problem = as_problem(problem)
-        setup = Setup.checked(problem, algorithm, seed, x0, archive, log)
+        setup = Setup.checked(problem, algorithm, seed, opened(x0), archive, log)
         self._state = checkpoint.begin_in_memory(problem, setup)
         self._in_callback, self._n_idle = False, 0
 
@@ -281,6 +282,7 @@ class Optimizer:
         with self._changing():
             for batch, rows, own in places:
                 state.record(batch, rows, values if own is rows else values[own])
+            state.keep_up()
 
     def step(self) -> None:
         """Advance the run by one generation, using the problem's function.

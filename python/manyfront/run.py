@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import os
-import time
 import warnings
 from collections.abc import Callable
 from contextlib import ExitStack, closing
@@ -17,6 +16,7 @@ from ._base.seeds import Seed
 from ._execution.evaluators import Evaluator, Options, Serial
 from ._loop.checkpoint import Checkpoint, begin_or_resume
 from ._loop.driver import Driver
+from ._loop.inspection import opened
 from ._loop.interrupts import Interrupts
 from ._loop.limits import UNLIMITED, Limits
 from ._loop.progress import ProgressBar
@@ -135,7 +135,9 @@ def minimize(
     problem, parallel = as_problem(problem), workers is not None or executor is not None
     if as_bool(asynchronous, "asynchronous") and not parallel:
         raise ValueError("asynchronous needs workers or an executor")
-    setup = Setup.checked(problem, algorithm, seed, x0, archive, log, parallel, bool(stagnation))
+    setup = Setup.checked(
+        problem, algorithm, seed, opened(x0), archive, log, parallel, bool(stagnation)
+    )
 
     options = Options(
         skip_errors=one_of(on_error, "on_error", ("raise", "skip")) == "skip",
@@ -158,7 +160,11 @@ def minimize(
         try:
             with interrupts:
                 driver = Driver(state, evaluator, interrupts, asynchronous, limits.max_time)
-                stopped_by = _drive(state, driver, limits, callback, show)
+                try:
+                    stopped_by = _drive(state, driver, limits, callback, show)
+                except (Exception, KeyboardInterrupt) as error:
+                    driver.salvage(error)
+                    raise
         except (Exception, KeyboardInterrupt) as error:
             if state.has_result():
                 with warnings.catch_warnings(action="ignore", category=InfeasibleWarning):
@@ -169,13 +175,23 @@ def minimize(
 
 def _elsewhere(problem: Problem, options: Options, executor: Any) -> Evaluator:
     """The evaluator for a run with worker processes or an executor."""
-    if executor is None:  # both modules are slow to import, so only the one in use is loaded
+    if executor is None:  # these modules are slow to import, so only the one in use is loaded
         from ._execution.workers import Workers
 
         return Workers(problem, options)
-    from ._execution.executors import ExecutorEvaluator
+    from concurrent.futures import ThreadPoolExecutor
 
-    return ExecutorEvaluator(problem, options, executor)
+    from ._execution import executors
+
+    if isinstance(executor, ThreadPoolExecutor):
+        return executors.ThreadEvaluator(problem, options, executor)
+    if executors.dask_client_of(executor) is None:
+        from ._execution.processes import ProcessEvaluator
+
+        return ProcessEvaluator(problem, options, executor)
+    from ._execution.cluster import ClusterEvaluator
+
+    return ClusterEvaluator(problem, options, executor)
 
 
 def _drive(
@@ -207,7 +223,7 @@ def _drive(
             )
             bar.update(state.n_evals)
             stopped_by = limits.reached(state)
-            if time.perf_counter() >= driver.deadline and state.n_evals:
+            if driver.is_out_of_time():
                 stopped_by = stopped_by or "max_time"
             if state.completed > completed and callback_stops():
                 stopped_by = stopped_by or "callback"

@@ -93,3 +93,31 @@ def test_the_time_limit_ends_what_the_program_has_started(problem, tmp_path):
 def test_bad_commands(command, error, message):
     with pytest.raises(error, match=message):
         mf.Problem(mf.Program(command), {"a": (0, 1)}, 2)
+
+
+def test_an_input_deck_is_filled_in_and_a_report_is_read(tmp_path):
+    (tmp_path / "deck.inp.template").write_bytes(b"*T {t [mm]:8.3f}\r\n*B {base} {keep}\xe9\r\n")
+    (tmp_path / "solve.py").write_text(
+        "import sys\n"
+        "assert open('deck.inp', 'rb').read() == b'*T    1.500\\r\\n*B 2.0 {keep}\\xe9\\r\\n'\n"
+        "print('iteration = 1\\nMass [kg] = 9\\nMass [kg] =', sys.argv[1], 'kg\\n{\"life\": 7}\\nBye')"
+    )
+    command = [sys.executable, "-u", "solve.py", "{t [mm]}"]
+    program = mf.Program(command, base=tmp_path, templates=["deck.inp.template"])
+    problem = mf.Problem(program, {"t [mm]": (1, 2), "base": (1, 3)}, objectives=["life", "mass"])
+    assert problem.evaluate([1.5, 2]).F.tolist() == [[7, 1.5]]
+    with pytest.raises(
+        ValueError, match=r"unknown variable in deck\.inp 'keep'; did you mean 'keeps'"
+    ):
+        mf.Problem(program, dict.fromkeys(["t [mm]", "keeps"], (1, 2)), 2)
+
+
+def test_a_checkpoint_notices_an_edited_script_and_other_arguments(problem, tmp_path):
+    def resume(code, argument):
+        return mf.minimize(problem(code, argument), max_evals=1, checkpoint=tmp_path / "run")
+
+    resume("print(1, 2)", "--mesh=fine/a")
+    with pytest.warns(mf.CheckpointWarning, match=r"model\.py has changed"):
+        resume("print(1, 3)", "--mesh=fine/a")
+    with pytest.raises(ValueError, match=r"another problem .*fine/a.* there"):
+        resume("print(1, 2)", "--mesh=coarse/a")

@@ -38,6 +38,7 @@ class Auto final : public Search {
   Population population() const override;
   /// How many children each operator has made.
   std::array<std::size_t, kBreeders> children_by_breeder() const;
+  void exchange(Archive& archive) override;
 
  private:
   void breed(MutableMatrixView children, Serial first) override;

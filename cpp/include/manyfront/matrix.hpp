@@ -8,6 +8,8 @@
 #include <span>
 #include <vector>
 
+#include "manyfront/archive.hpp"
+
 namespace manyfront {
 
 using Index = std::uint32_t;
@@ -100,6 +102,8 @@ class Matrix {
     values_.resize(rows * cols_);
     rows_ = rows;
   }
+
+  void exchange(Archive& archive) { archive(values_, rows_, cols_); }
 
  private:
   LineVector<double> values_;

@@ -64,6 +64,12 @@ class Search {
   std::size_t n_swept() const { return n_swept_; }
   const Bounds& bounds() const { return bounds_; }
 
+  /// Writes or reads all that has changed since the construction.
+  virtual void exchange(Archive& archive) {
+    require_intact();
+    archive(random_, proposed_, n_swept_);
+  }
+
  protected:
   /// Checks the initial population as accept() checks offspring.
   Search(Bounds bounds, const PopulationView& initial, std::uint64_t seed);

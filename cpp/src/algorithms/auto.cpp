@@ -26,6 +26,11 @@ std::array<std::size_t, kBreeders> Auto::children_by_breeder() const {
   return portfolio_->n_children();
 }
 
+void Auto::exchange(Archive& archive) {
+  Search::exchange(archive);
+  archive(*survival_, *portfolio_, since_renewal_);
+}
+
 void Auto::breed(MutableMatrixView children, Serial first) {
   for (std::size_t i = 0; i < children.rows; ++i)
     portfolio_->breed(children.slice(i, 1), first + static_cast<Serial>(i));

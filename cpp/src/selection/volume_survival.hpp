@@ -38,6 +38,11 @@ class VolumeSurvival {
   /// Between normalised objectives.
   double squared_distance(Index a, Index b) const;
 
+  void exchange(Archive& archive) {
+    archive(slots_, spare_, levels_, volume_, normalization_, Z_, sides_, sums_, extremes_,
+            extreme_scores_);
+  }
+
  private:
   bool fit_normalization();
   void place(Index slot);

@@ -24,6 +24,8 @@ class Portfolio {
 
   std::array<std::size_t, kBreeders> n_children() const { return n_children_; }
 
+  void exchange(Archive& archive) { archive(shares_, origins_, n_children_); }
+
  private:
   Index any_member();
   Index any_parent();

@@ -1,4 +1,12 @@
-"""The interface of all evaluators, and the one that evaluates in this process."""
+"""The interface of all evaluators, and the one that evaluates in this process.
+
+Every job has the same life on every evaluator. It is queued from `submit` until its function is
+called, and then running; only that time counts for a timeout. It ends in exactly one way:
+
+- finished or failed: `collect` yields its outcome once;
+- cancelled: it had not begun when `cancel_queued` was called, and `collect` yields it with `None`;
+- abandoned: `close` was called first. Its external program is ended, and its folder is removed.
+"""
 
 from abc import ABC, abstractmethod
 from collections.abc import Collection, Iterator, Sequence
@@ -9,6 +17,8 @@ import numpy as np
 
 from .. import _core
 from .._base.arrays import Floats, Ints
+from .._base.tracebacks import WorkerTraceback
+from .._storage.files import lacks_room
 from ..errors import EvaluationFailed
 from ..population import Population
 from ..problems import Problem
@@ -32,6 +42,7 @@ class Job(NamedTuple):
     X: Floats
     batch: Any
     rows: Ints
+    journal: tuple[_core.Recorder, int] | None = None  # with the batch's place, for `Serial`
 
 
 class Outcome(NamedTuple):
@@ -40,14 +51,29 @@ class Outcome(NamedTuple):
     doubts: Collection[str] = ()  # warnings, which a worker cannot show to the user itself
 
 
+class Raised(NamedTuple):
+    """An exception on its way from another process."""
+
+    error: BaseException
+    cause: WorkerTraceback
+
+    def exception(self) -> BaseException:
+        self.error.__cause__ = self.cause
+        return self.error
+
+
 def failure_reason(skip_errors: bool, error: BaseException) -> str | None:
     """The reason under which an exception counts as a failure, or `None` if the run must stop.
 
-    Output of the wrong shape always stops the run, because it is a mistake in the function.
+    Output of the wrong shape always stops the run, because it is a mistake in the function. So does
+    a full disk.
     """
     if isinstance(error, EvaluationFailed):
         return str(error)[:300] or "EvaluationFailed"
-    is_skipped = skip_errors and isinstance(error, Exception) and not isinstance(error, OutputError)
+    is_fatal = (
+        not isinstance(error, Exception) or isinstance(error, OutputError) or lacks_room(error)
+    )
+    is_skipped = skip_errors and not is_fatal
     return f"{type(error).__name__}: {error}"[:300] if is_skipped else None
 
 
@@ -68,7 +94,7 @@ def evaluate(problem: Problem, X: Floats, skip_errors: bool) -> Outcome:
     return Outcome(Population.joined(values), list(map("".join, reasons)), doubts.union(*each))
 
 
-def evaluate_elsewhere(problem: Problem, X: Floats, skip_errors: bool) -> Outcome:
+def evaluate_elsewhere(problem: Problem, X: Floats, skip_errors: bool) -> Outcome | Raised:
     """Evaluate in another process.
 
     An exception that cannot be pickled is replaced, or it would look as if the worker had died.
@@ -83,8 +109,25 @@ def evaluate_elsewhere(problem: Problem, X: Floats, skip_errors: bool) -> Outcom
         except Exception:
             stand_in = RuntimeError(f"{type(error).__name__}: {error}")
             stand_in.__notes__ = getattr(error, "__notes__", [])
-            raise stand_in from error
-        raise
+            return Raised(stand_in, WorkerTraceback.of(error))
+        return Raised(error, WorkerTraceback.of(error))
+
+
+def pickled(task: object) -> bytes:
+    """Functions of scripts and of model files go by value."""
+    import cloudpickle
+
+    try:
+        return bytes(cloudpickle.dumps(task))
+    except Exception as error:
+        raise TypeError(
+            f"the problem cannot be sent to workers: {error}. Create such objects inside the "
+            "function, or pass executor=ThreadPoolExecutor(n)"
+        ) from error
+
+
+def overdue(problem: Problem, X: Floats, timeout: float) -> Outcome:
+    return failed(problem, X, f"no result within {timeout:g} s")
 
 
 def failed(problem: Problem, X: Floats, reason: str) -> Outcome:
@@ -94,6 +137,7 @@ def failed(problem: Problem, X: Floats, reason: str) -> Outcome:
 
 class Evaluator(ABC):
     capacity = 1  # the jobs that run at once
+    has_workers = True
 
     @abstractmethod
     def has_room(self) -> bool: ...
@@ -102,8 +146,11 @@ class Evaluator(ABC):
     def submit(self, job: Job) -> None: ...
 
     @abstractmethod
-    def collect(self) -> Iterator[tuple[Job, Outcome]]:
-        """Wait briefly and yield the finished jobs. An exception is raised only after them."""
+    def collect(self, wait: float = POLL) -> Iterator[tuple[Job, Outcome | None]]:
+        """Wait briefly and yield the jobs that have ended. An exception comes only after them."""
+
+    def cancel_queued(self) -> None:  # noqa: B027
+        """No job begins after this, and none is submitted."""
 
     def close(self) -> None:  # noqa: B027
         """Abandons the jobs that still run."""
@@ -128,13 +175,14 @@ class Serial(Evaluator):
     def submit(self, job: Job) -> None:
         self._job = job
 
-    def collect(self) -> Iterator[tuple[Job, Outcome]]:
+    def collect(self, wait: float = POLL) -> Iterator[tuple[Job, Outcome]]:
         job, self._job = self._job, None
         if job and self.calls is None:
             yield job, evaluate(self._problem, job.X, self._skip_errors)
         elif job and self.calls:
             self._watch.allows_interrupt = False  # except in the function, so no value is lost
-            self.calls.compiled.call_rows(job.X, self._watch)
+            recorder, place = job.journal or (None, 0)
+            self.calls.compiled.call_rows(job.X, self._watch, recorder, place, job.rows[0])
             values, reasons, error = self.calls.take(job.X)
             if len(values):
                 yield job, Outcome(values, reasons, self.calls.doubts)

@@ -16,8 +16,8 @@ class Batch:
         X: As the problem gets them.
     """
 
-    def __init__(self, number: int, serial: int, proposals: Floats, X: Floats) -> None:
-        self.number, self.serial, self.proposals, self.X = number, serial, proposals, X
+    def __init__(self, serial: int, proposals: Floats, X: Floats) -> None:
+        self.serial, self.proposals, self.X = serial, proposals, X
         self.all_rows = np.arange(len(X))
         self.n_missing = len(X)
         self._held: list[tuple[Ints, Population]] = []

@@ -2,28 +2,39 @@
 
 import dataclasses
 import os
-import shutil
+import struct
+import warnings
 import weakref
 from collections.abc import Sequence
+from contextlib import ExitStack, suppress
 from pathlib import Path
+from typing import IO
 
 import numpy as np
-from numpy.typing import ArrayLike
 
-from .._base.arrays import Floats
+from .. import _core
+from .._base.arrays import Floats, Ints
 from .._storage import records
-from .._storage.files import lock, replacing
+from .._storage.files import NoRoom, lock, replacing
 from .._storage.growing_file import GrowingFile
-from .._storage.populations import stored_extras, stored_population
+from .._storage.populations import stored_population
 from .._storage.records import Record
 from ..algorithms import Algorithm
+from ..errors import CheckpointWarning
 from ..population import Population
 from ..problems import Problem
-from .batch import Batch
 from .descriptions import describe_algorithm, describe_problem
-from .replay import KIND, foreign, replayed
+from .entries import note_of
+from .fingerprints import changed_code, fingerprint
+from .replay import KIND, Stored, foreign
 from .setup import Setup, usual_batch_size
+from .snapshots import snapshot_of
 from .state import RunState
+
+_MOST_WAITING = 2**16  # bytes that a temporary file is behind
+_NOTE_ROOM = 200  # bytes for each evaluation
+# A snapshot follows so many times its own size in events: while a run goes on, and at its end.
+_SNAPSHOT_GAPS = 12, 3
 
 
 class Checkpoint:
@@ -32,75 +43,108 @@ class Checkpoint:
     def __init__(self, state: RunState, file: GrowingFile) -> None:
         # A strong reference both ways would keep the file open until a garbage collection.
         self._state: RunState = weakref.proxy(state)
-        self._file, self.is_durable = file, file.durable
-        self._is_covered = True  # whether the events hold the whole population
+        self._file, self._snapshot_at, self._snapshot_size = file, file.end, 2**10
+        sink = file.append if file.durable else None
+        self.recorder = _core.Recorder(
+            state.encoding.compiled, state.encoding.is_exact, sink, note_of
+        )
+        numbers = state.problem.n_var * (2 - state.encoding.is_exact) + sum(state.problem._shapes)
+        self._evaluation_size = 8 * numbers + 32 + _NOTE_ROOM * bool(state.problem._outputs.kept)
+        self._error: OSError | None = None
         state.journal = self
 
     def proposed(self, proposals: Floats, designs: Floats, count: int) -> None:
-        event: Record = {"event": "propose", "X": proposals}
-        if not self._state.encoding.is_exact:
-            event["designs"] = designs
-        self._file.append(event if count == len(proposals) else event | {"count": count})
+        self.recorder.proposed(proposals, designs, count)
 
-    def recorded(
-        self, batch: Batch, rows: ArrayLike, values: Population, reasons: Sequence[str]
-    ) -> None:
-        where = {"batch": batch.number, "rows": rows, "seconds": self._state.seconds}
-        table = np.concatenate([values.F, values.G, values.H], axis=1)
-        event = {"event": "record", **where, "values": table, "reasons": list(reasons)}
-        self._add_values(event | stored_extras(values))
+    def recorded(self, batch: int, rows: Ints, values: Population, reasons: Sequence[str]) -> None:
+        table, notes = np.concatenate([values.F, values.G, values.H], axis=1), []
+        if any(reasons) or values.extras:
+            kept = [values.extras[name].tolist() for name in self._state.problem._outputs.kept]
+            notes = [
+                (reasons[i] if reasons else None, [one[i] for one in kept])
+                for i in range(len(rows))
+            ]
+        starts = [0, *(np.flatnonzero(np.diff(rows) != 1) + 1).tolist()] if len(rows) > 1 else [0]
+        for start, end in zip(starts, [*starts[1:], len(rows)], strict=True):
+            note = note_of(*notes[start:end]) if notes else b""
+            self.recorder.recorded(batch, rows[start], table[start:end], note)
+        try:
+            self._write()
+        except OSError as error:  # the run takes the values first
+            self._error = error
 
     def released(self) -> None:
-        self._add_values({"event": "release"})
+        self.recorder.other("R", b"")
 
-    def steered(self, points: ArrayLike | None) -> None:
-        self._file.append({"event": "steer", "points": points})
+    def noted(self, event: Record) -> None:
+        self.recorder.other("J", records.body_of(event))
 
-    def swept(self, count: int) -> None:
-        """A sweep is cheaper to repeat than to store, so only its population is, now and then."""
-        self._is_covered, due = False, self._file.is_due()
-        self._file.append({"event": "sweep", "count": count, "seconds": self._state.seconds})
-        if due:
-            self._cover()
+    def make_room(self, n_evals: int) -> None:
+        self._file.reserve(self.recorder.size() + n_evals * self._evaluation_size + 4 * _NOTE_ROOM)
+
+    def keep_up(self) -> None:
+        if error := self._error:
+            self._error = None
+            raise error
+        if self._file.durable:
+            self._add_snapshot(_SNAPSHOT_GAPS[0])
+        if self._file.is_due():
+            self._add_clock()
+            self._file.commit()
+        self._write()
 
     def save(self, path: Path) -> None:
-        self._cover()
+        self._add_snapshot(_SNAPSHOT_GAPS[1])
+        self._add_clock()
         self._file.copy_to(path)
 
     def close(self) -> None:
         try:
-            self._cover()
+            self._file.append(self.recorder.take())
+            with suppress(NoRoom):  # these only save time
+                self._add_snapshot(_SNAPSHOT_GAPS[1])
+                self._add_clock()
+            self._file.file.truncate(self._file.end)
             self._file.commit()
         finally:
             self._state.journal = None
             self._file.close()
 
-    def _add_values(self, event: Record) -> None:
-        self._file.append(event if self._state.started else event | {"waits": True})
+    def _write(self) -> None:
+        if self.recorder.size() > _MOST_WAITING * (not self._file.durable):
+            self._file.append(self.recorder.take())
 
-    def _cover(self) -> None:
-        """Not after a step that was broken off, which a replay will finish."""
-        if not (self._is_covered or self._state.is_broken_off):
-            self._file.append({"event": "population", **vars(self._state.search.population)})
-            self._is_covered = True
+    def _add_clock(self) -> None:
+        self.recorder.other("T", struct.pack("<d", self._state.seconds))
+        self._file.append(self.recorder.take())
+
+    def _add_snapshot(self, gap: int) -> None:
+        end = self._file.end + self.recorder.size()
+        if end - self._snapshot_at >= gap * self._snapshot_size and (
+            found := snapshot_of(self._state)
+        ):
+            self._snapshot_size = len(body := records.body_of(found))
+            if end - self._snapshot_at >= gap * len(body):
+                self._file.reserve(self.recorder.size() + len(body) + 16)
+                self.recorder.other("J", body)
+                self._snapshot_at = end + len(body)
 
 
 def begin_in_memory(problem: Problem, setup: Setup) -> RunState:
-    state, temporary = RunState(problem, setup), GrowingFile(KIND)
-    temporary.file.write(_beginning(state))
-    Checkpoint(state, temporary)
+    state = RunState(problem, setup)
+    _attach_temporary(state)
     return state
 
 
 def load(path: Path, problem: Problem, algorithm: Algorithm | None) -> RunState:
     """The file stays as it is."""
     with path.open("rb") as source:
-        state = replayed(source, path, problem, algorithm, None)
-        end, temporary = source.tell(), GrowingFile(KIND)
-        source.seek(0)
-        shutil.copyfileobj(source, temporary.file)
-    temporary.file.truncate(temporary.file.seek(end))
-    Checkpoint(state, temporary)
+        stored = Stored(source, path)
+        state = _replayed(stored, problem, algorithm, None)
+        if state.journal is None:
+            source.seek(0)
+            (temporary := GrowingFile(KIND)).append(source.read(stored.end))
+            Checkpoint(state, temporary)
     return state
 
 
@@ -113,28 +157,62 @@ def begin_or_resume(
         state = RunState(problem, setup)
         with replacing(path) as new:
             new.write(_beginning(state))
-    file = path.open("r+b")
-    try:
-        lock(file, path)
+    with ExitStack() as stack:
+        file = _locked(path, stack)
         if state is None:
-            state = replayed(file, path, problem, setup.algorithm if own_algorithm else None, setup)
-            if own_seed and state.setup.seed != setup.seed:
-                raise foreign(path, "seed", f"{state.setup.seed} there, {setup.seed} here")
-            file.truncate()
+            with path.open("rb") as source:
+                stored = Stored(source, path)
+                if own_seed and stored.seed != setup.seed:
+                    raise foreign(path, "seed", f"{stored.seed} there, {setup.seed} here")
+                state = _replayed(
+                    stored, problem, setup.algorithm if own_algorithm else None, setup
+                )
+            if isinstance(state.journal, Checkpoint):  # which has the run in today's format
+                file.close()
+                state.journal.save(path)
+                file = _locked(path, stack)
+            else:
+                file.truncate(stored.end)
             if parallel:  # a run that began child by child would keep one worker busy
                 size = usual_batch_size(state.algorithm, problem, parallel)
                 state.setup = dataclasses.replace(state.setup, batch_size=size)
         file.seek(0, os.SEEK_END)
-    except BaseException:
-        file.close()
-        raise
+        stack.pop_all()
     Checkpoint(state, GrowingFile(KIND, file))
     return state
+
+
+def _locked(path: Path, stack: ExitStack) -> IO[bytes]:
+    file = stack.enter_context(path.open("r+b", buffering=0))
+    lock(file, path)
+    return file
+
+
+def _replayed(
+    stored: Stored, problem: Problem, algorithm: Algorithm | None, call: Setup | None
+) -> RunState:
+    state = stored.replayed(problem, algorithm, call, _attach_temporary)
+    changed = changed_code(stored.header.get("fingerprint", {}), fingerprint(problem))
+    if changed and state.n_evals > state.failures.total:
+        warnings.warn(
+            f"{changed} has changed since {stored.path} was begun, so old and new values will mix; "
+            "if the model's results differ now, choose another file",
+            CheckpointWarning,
+            stacklevel=4,
+        )
+    return state
+
+
+def _attach_temporary(state: RunState) -> None:
+    (temporary := GrowingFile(KIND)).append(_beginning(state))
+    Checkpoint(state, temporary)
 
 
 def _beginning(state: RunState) -> bytes:
     described = {
         "problem": describe_problem(state.problem),
+        "built_in": state.problem._is_built_in,
+        "fingerprint": fingerprint(state.problem),
         "algorithm": describe_algorithm(state.setup.algorithm),
         "pop_size": state.pop_size,
         "known": stored_population(state.setup.known),

@@ -2,6 +2,7 @@
 
 import dataclasses
 import hashlib
+import json
 from typing import Any
 
 import numpy as np
@@ -11,6 +12,7 @@ from .._storage.records import Record
 from ..algorithms import Algorithm
 from ..problems import Benchmark, Problem
 from ..problems._stored_variables import describe
+from .fingerprints import as_data, fingerprint
 
 
 def describe_problem(problem: Problem) -> Record:
@@ -37,13 +39,29 @@ def problem_difference(header: Record, problem: Problem) -> str | None:
     """How a problem differs from that of a checkpoint."""
     given = describe_problem(problem)
     stored = dict.fromkeys(given) | header["problem"]
-    if "tailored" not in header and problem._is_from_pygmo:  # release 0.1.0 took another tolerance
+    if (
+        not header.get("tailored") and problem._is_from_pygmo
+    ):  # release 0.1.0 took another tolerance
         del stored["tolerance"]
-    return first_difference(stored, given)
+    old = header.get("fingerprint", {}).get("settings", {})
+    new = fingerprint(problem)["settings"] if "fingerprint" in header else {}
+    kept = {key: text for key, text in old.items() if key in new or key.startswith("--param")}
+    added = dict.fromkeys(key for key in new if key.startswith("--param"))
+    return first_difference(stored, given) or first_difference(added | kept, new)
+
+
+def algorithm_difference(stored: Record, algorithm: Algorithm) -> str | None:
+    given = describe_algorithm(algorithm)
+    return first_difference(stored | {"data": given["data"]}, given) or first_difference(
+        stored.get("data", {}), given["data"]
+    )
 
 
 def describe_algorithm(algorithm: Algorithm) -> Record:
+    """`data` has the settings that JSON cannot hold, such as paths, or that it holds in part."""
+    others = (key for key, value in _fields(algorithm).items() if '"function"' in json.dumps(value))
     return {
+        "data": as_data({key: getattr(algorithm, key) for key in others}),
         "name": algorithm.name,
         "built_in": is_built_in(algorithm),
         "settings": {

@@ -1,18 +1,23 @@
 """Keeping an evaluator busy with a run's proposals."""
 
+import contextlib
 import math
 import time
 from collections import deque
 from collections.abc import Iterator
+from functools import partial
 
 from .. import _core
 from .._base.arrays import Ints
 from .._execution.evaluators import Evaluator, Job, Serial
+from .._storage.files import NoRoom
+from ..errors import EvaluationError
 from .batch import Batch
 from .interrupts import Interrupts
 from .state import RunState
 
 _MOST_SWEPT = 2**20  # numbers that one call into C++ may collect
+_MOST_JOURNALED = 2**14  # the same with a journal, which makes room for them first
 _STRETCH = 0.1  # seconds after which C++ returns, so that the progress bar moves
 
 
@@ -31,7 +36,8 @@ class Driver:
         self._calls = evaluator.calls if isinstance(evaluator, Serial) else None
         self._state, self._evaluator, self._asynchronous = state, evaluator, asynchronous
         self._watched: _core.WatchedProblem | None = None
-        self._most_swept = _MOST_SWEPT // (state.problem.n_var + sum(state.problem._shapes))
+        most = _MOST_SWEPT if state.journal is None else _MOST_JOURNALED
+        self._most_swept = most // (state.problem.n_var + sum(state.problem._shapes))
         self._n_running = 0  # evaluations
         self._queue: deque[Job] = deque()
         for batch in state.open:  # left by ask, by an exception, or in a checkpoint
@@ -54,35 +60,81 @@ class Driver:
             for _ in self._collect():  # a free worker need not wait until the others are recorded
                 if self._queue and evaluator.capacity > 1:
                     self._start_jobs(max_evals, None)
+        state.keep_up()
         state.failures.check(state.n_evals, state.pop_size)
 
+    def is_out_of_time(self) -> bool:
+        """A run goes on until it has one evaluation, unless nobody could make that."""
+        if time.perf_counter() < self.deadline:
+            return False
+        if not (self._state.n_evals or self._evaluator.has_workers):
+            raise EvaluationError("no worker has joined within max_time")
+        return self._state.n_evals > 0
+
     def finish(self) -> None:
-        """Wait for the evaluations that are running."""
+        """Wait for the evaluations that are running, and cancel the others."""
+        if self._n_running:
+            self._evaluator.cancel_queued()
         while self._n_running:
+            self.interrupts.check()
             for _ in self._collect():
                 pass
+
+    def salvage(self, error: BaseException) -> None:
+        """Record what has succeeded by the time that an error ends the run. Failures may come from
+        the same cause, such as a signal. If the checkpoint is full, it has room for what runs."""
+        if isinstance(self._evaluator, Serial) or self._state.unaccepted:
+            return
+        with contextlib.suppress(Exception):
+            if isinstance(error, NoRoom):
+                return self.finish()
+            for job, outcome in self._evaluator.collect(0):
+                if outcome is not None and outcome.values.succeeded.all():
+                    self._state.record(job.batch, job.rows, outcome.values)
 
     def _start_jobs(self, max_evals: int, last_generation: int | None) -> None:
         """Without `last_generation`, only those that are already proposed."""
         state, evaluator = self._state, self._evaluator
         while evaluator.has_room() and (left := max_evals - state.n_evals - self._n_running) > 0:
+            if self._is_past_deadline() or self.interrupts.watch.interrupt_waits:
+                break
+            if state.journal is not None:
+                n_new = len(self._queue[0].rows) if self._queue else min(state.batch_size(), left)
+                state.journal.make_room(self._n_running + n_new)
             if not self._queue and (
                 last_generation is None or not self._propose(left, last_generation)
             ):
                 break
             job = self._first_rows(self._queue.popleft(), left)
+            if state.journal is not None and self._calls is not None:
+                job = job._replace(journal=(state.journal.recorder, state.place_of(job.batch)))
             evaluator.submit(job)
             self._n_running += len(job.rows)
 
     def _collect(self) -> Iterator[None]:
         """Records what has finished, and yields after each job."""
         finished = self._evaluator.collect()
-        while (item := self.interrupts.allowing(next, finished, None)) is not None:
-            job, (values, reasons, doubts) = item
+        if isinstance(self._evaluator, Serial):  # the others wait only briefly, so Ctrl-C can too
+            finished = iter(partial(self.interrupts.allowing, next, finished, None), None)
+        for job, outcome in finished:
             self._n_running -= len(job.rows)
-            self._state.record(job.batch, self._first_rows(job, len(values)).rows, values, reasons)
+            if outcome is None:
+                self._queue.appendleft(job)
+                continue
+            values, reasons, doubts = outcome
+            if not isinstance(self._evaluator, Serial) and not values.succeeded.all():
+                self.interrupts.check()  # the same signal may have ended the evaluation
+            rows = self._first_rows(job, len(values)).rows
+            self._state.record(job.batch, rows, values, reasons, is_kept=job.journal is not None)
             self._state.warn_once(doubts)
             yield
+
+    def _is_past_deadline(self) -> bool:
+        return self._state.n_evals > 0 and time.perf_counter() >= self.deadline
+
+    @staticmethod
+    def _is_stretch(rows: Ints) -> bool:
+        return bool(rows[-1] - rows[0] == len(rows) - 1)
 
     def _propose(self, most: int, last_generation: int) -> bool:
         state = self._state
@@ -102,8 +154,7 @@ class Driver:
         return len(batch.X) > 0
 
     def _jobs(self, batch: Batch, rows: Ints) -> list[Job]:
-        journal = self._state.journal
-        in_one_call = self._calls is not None and not (journal and journal.is_durable)
+        in_one_call = self._calls is not None and self._is_stretch(rows)
         shared = in_one_call or self._state.problem.vectorized
         size = -(-len(rows) // self._evaluator.capacity) if shared else 1
         if size >= len(rows):
@@ -120,11 +171,17 @@ class Driver:
 
     def _sweep(self, count: int) -> None:
         state, calls, watch = self._state, self._calls, self.interrupts.watch
+        if state.journal is not None:
+            state.journal.make_room(count)
         if calls is None:
-            self._watched = self._watched or _core.WatchedProblem(state.kernel, watch)
+            self._watched = self._watched or _core.WatchedProblem(
+                state.kernel, watch, state.recorder
+            )
             return state.sweep(count, self._watched)
         before, signs = state.n_evals, state.encoding.space.signs
-        evaluator = _core.FunctionEvaluator(calls.compiled, state.screen.compiled, signs, watch)
+        evaluator = _core.FunctionEvaluator(
+            calls.compiled, state.screen.compiled, signs, watch, state.recorder
+        )
         try:
             state.sweep(count, evaluator)
         finally:

@@ -1,5 +1,6 @@
 """Counting failed evaluations, and giving up on them."""
 
+import re
 from collections import Counter
 from collections.abc import Sequence
 
@@ -11,11 +12,21 @@ from ..errors import EvaluationError
 NOT_FINITE = "NaN or an infinite objective"
 _MOST_REASONS = 50
 _FIRST_IN_A_ROW = 30  # with a cause of their own; NaN may only mean that good designs are rare
+# What differs between failures of one kind: folders, addresses, and numbers that are no codes.
+_DETAILS = re.compile(
+    r"((?:code|status|signal|errno)(?: was| is)?[ :=]+-?\d+)|evaluation-\w{8,}|0x[0-9a-f]+"
+    r"|(?<![a-z\d])[-+]?(?:\d+(?:\.\d+)?|\.\d+)(?:[ed][-+]?\d+)?",
+    re.IGNORECASE,
+)
 
 
 class Failures:
+    """They are counted by kind."""
+
     def __init__(self) -> None:
-        self.by_reason: Counter[str] = Counter()
+        self._by_kind: Counter[str] = Counter()
+        self._examples: dict[str, str] = {}
+        self._varied: set[str] = set()
         self.total = 0
         self.in_a_row: Counter[str] = Counter()
 
@@ -28,12 +39,19 @@ class Failures:
             self.in_a_row.clear()
         for row in rows:
             reason = (reasons[row] if reasons else "") or NOT_FINITE
-            if reason not in self.by_reason and len(self.by_reason) >= _MOST_REASONS:
-                reason = "other reasons"
-            self.by_reason[reason] += 1
+            kind = _DETAILS.sub(lambda found: found[1] or "N", reason)
+            if kind not in self._by_kind and len(self._by_kind) >= _MOST_REASONS:
+                kind = "other reasons"
+            if self._examples.setdefault(kind, reason) != reason:
+                self._varied.add(kind)
+            self._by_kind[kind] += 1
             if row > last_success:
-                self.in_a_row[reason] += 1
+                self.in_a_row[kind] += 1
         self.total += len(rows)
+
+    @property
+    def by_reason(self) -> dict[str, int]:
+        return {self._title(kind): count for kind, count in self._by_kind.items()}
 
     def patience(self, n_evals: int, pop_size: int) -> int:
         """How many more must fail in a row, at the least, before going on is a waste."""
@@ -49,7 +67,13 @@ class Failures:
             raise error
 
     def error(self, n_evals: int) -> EvaluationError:
-        counts = self.by_reason if self.total == n_evals else self.in_a_row
+        counts = self._by_kind if self.total == n_evals else self.in_a_row
         which = "all" if self.total == n_evals else "the last"
-        causes = "; ".join(f"{reason} ({count})" for reason, count in counts.most_common(3))
+        causes = "; ".join(
+            f"{self._title(kind)} ({count})" for kind, count in counts.most_common(3)
+        )
         return EvaluationError(f"{which} {counts.total()} evaluations failed: {causes}")
+
+    def _title(self, kind: str) -> str:
+        example = self._examples[kind]
+        return f"{kind} (for example: {example})" if kind in self._varied else example

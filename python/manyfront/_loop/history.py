@@ -29,6 +29,12 @@ class HistoryRecorder:
             self._rows.append(progress + _core.summarize(population.F, population.cv))
         self.next_generation = progress[0] + max(1, progress[0] // 10)
 
+    def stored(self) -> list[Any]:
+        return [self.next_generation, *map(np.array, zip(*self._rows, strict=True))]
+
+    def restore(self, stored: list[Any]) -> None:
+        self.next_generation, self._rows = stored[0], list(zip(*stored[1:], strict=True))
+
     def ending_with(self, progress: Progress, population: Population, signs: Floats) -> History:
         rows = [row for row in self._rows if row[1] < progress[1]]
         rows.append((*progress, *_core.summarize(population.F, population.cv)))

@@ -7,6 +7,7 @@ from collections.abc import Callable
 from typing import Self, TypeVar
 
 from .. import _core
+from .._base.processes import ENDING_SIGNALS
 
 T = TypeVar("T")
 _MOST_WAIT = 1.0  # seconds
@@ -14,21 +15,26 @@ _MOST_WAIT = 1.0  # seconds
 
 class Interrupts:
     """Within this context, Ctrl-C waits for `allowing` or the end. A second one does not wait.
-    Nor does the first wait for a long kernel if it `ends_run`, since that state has no more use."""
+    Nor does the first wait for a long kernel if it `ends_run`, since that state has no more use.
+    The same holds for other signals that have been given the handler of Ctrl-C."""
 
     def __init__(self, ends_run: bool = False) -> None:
-        self.watch, self._ends_run, self._installed = _core.Watch(), ends_run, False
+        self.watch, self._ends_run = _core.Watch(), ends_run
+        self._installed: list[int] = []
 
     def __enter__(self) -> Self:
-        is_main = threading.current_thread() is threading.main_thread()
-        if is_main and signal.getsignal(signal.SIGINT) is signal.default_int_handler:
-            signal.signal(signal.SIGINT, self._handle)
-            self._installed = True
+        for number in (
+            ENDING_SIGNALS if threading.current_thread() is threading.main_thread() else ()
+        ):
+            if signal.getsignal(number) is signal.default_int_handler:
+                signal.signal(number, self._handle)
+                self._installed.append(number)
         return self
 
     def __exit__(self, _: object, error: object, __: object) -> None:
-        if self._installed and signal.getsignal(signal.SIGINT) == self._handle:
-            signal.signal(signal.SIGINT, signal.default_int_handler)
+        for number in self._installed:
+            if signal.getsignal(number) == self._handle:
+                signal.signal(number, signal.default_int_handler)
         if self.watch.interrupt_waits:
             self._interrupt(error)
 

@@ -1,22 +1,24 @@
 """What a run's state tells whoever keeps its events."""
 
 from collections.abc import Sequence
-from typing import Protocol
+from typing import Any, Protocol
 
-from numpy.typing import ArrayLike
-
-from .._base.arrays import Floats
+from .. import _core
+from .._base.arrays import Floats, Ints
 from ..population import Population
-from .batch import Batch
 
 
 class Journal(Protocol):
-    is_durable: bool  # whether each evaluation must be in it before the next begins
+    recorder: _core.Recorder  # through which compiled loops add their own events
 
     def proposed(self, proposals: Floats, designs: Floats, count: int) -> None: ...
-    def recorded(
-        self, batch: Batch, rows: ArrayLike, values: Population, reasons: Sequence[str]
-    ) -> None: ...
+    def recorded(self, batch: int, rows: Ints, values: Population, reasons: Sequence[str]) -> None:
+        """`batch` counts the open batches from the last."""
+
     def released(self) -> None: ...
-    def steered(self, points: ArrayLike | None) -> None: ...
-    def swept(self, count: int) -> None: ...
+    def noted(self, event: dict[str, Any]) -> None: ...
+    def make_room(self, n_evals: int) -> None:
+        """Raises unless it will be able to keep that many more."""
+
+    def keep_up(self) -> None:
+        """Called between steps, when the state is whole. It raises what writing has raised."""

@@ -1,12 +1,15 @@
 """A run again, from the events in its checkpoint.
 
-No state of an algorithm is stored. A replay calls its propose and accept as the run did, with the
-stored designs and values, and so without the user's function. That gives the same bits on the same
-build, and on any other it gives a search that has seen the same evaluations.
+A replay calls the search's propose and accept as the run did, with the stored designs and values,
+and so without the user's function. That gives the same bits on the same build, and on any other it
+gives a search that has seen the same evaluations. Up to the last snapshot, the search is left out.
 """
 
 import dataclasses
-from collections.abc import Iterator
+import struct
+import zlib
+from collections.abc import Callable
+from contextlib import suppress
 from pathlib import Path
 from typing import IO
 
@@ -18,12 +21,10 @@ from .._storage.populations import restored_population
 from .._storage.records import Record
 from ..algorithms import Algorithm
 from ..problems import Problem
-from .descriptions import (
-    describe_algorithm,
-    first_difference,
-    problem_difference,
-    rebuild_algorithm,
-)
+from . import snapshots
+from .descriptions import algorithm_difference, problem_difference, rebuild_algorithm
+from .entries import Event
+from .replay_format1 import replay_format1
 from .setup import Setup
 from .state import RunState
 
@@ -34,22 +35,53 @@ def foreign(path: Path, what: str, difference: str) -> ValueError:
     return ValueError(f"{path} belongs to another {what} ({difference}); choose another file")
 
 
-def replayed(
-    file: IO[bytes], path: Path, problem: Problem, algorithm: Algorithm | None, call: Setup | None
-) -> RunState:
-    """What to keep and when to stop are up to the present `call`."""
-    events = records.read(file, KIND, path)
-    try:
-        first = next(events)
-        if difference := problem_difference(first, problem):
-            raise foreign(path, "problem", difference)
-        algorithm = algorithm or rebuild_algorithm(first["algorithm"])
-        if difference := first_difference(first["algorithm"], describe_algorithm(algorithm)):
-            raise foreign(path, "algorithm", difference)
+class Stored:
+    """What a checkpoint holds, which may still grow. `end` is the length of its whole part."""
+
+    def __init__(self, file: IO[bytes], path: Path) -> None:
+        self.path, (self.format, committed) = path, records.read_head(file, KIND, path)
+        found = records.read(file, KIND, path)
+        self.header: Record = next(found, {})
+        self._old_events = list(found) if self.format < 2 else []
+        self._events: list[Event] = []
+        self.end = file.tell()
+        try:
+            self.seed, problem = self.header["seed"], self.header["problem"]
+            if self.format >= 2:
+                n_values = len(problem["objectives"]) + problem["n_ieq"] + problem["n_eq"]
+                events, size = _core.read_entries(file.read(), self.header["x0"].shape[1], n_values)
+                self._events, self.end = [Event(*event) for event in events], self.end + size
+        except KeyError as error:
+            raise self._damaged(error) from error
+        if self.end < committed:
+            raise records.damaged(path, f"the entry at byte {self.end:,} is cut short or changed")
+
+    def replayed(
+        self,
+        problem: Problem,
+        algorithm: Algorithm | None,
+        call: Setup | None,
+        attach: Callable[[RunState], None] = lambda state: None,
+    ) -> RunState:
+        """What to keep and when to stop are up to the present `call`. A run of an older format
+        gets a journal by `attach` before its events are repeated, which migrates it."""
+        first = self.header
+        try:
+            if difference := problem_difference(first, problem):
+                raise foreign(self.path, "problem", difference)
+            algorithm = algorithm or rebuild_algorithm(first["algorithm"])
+            if difference := algorithm_difference(first["algorithm"], algorithm):
+                raise foreign(self.path, "algorithm", difference)
+            return self.run(problem, self.setup(algorithm, call), attach)
+        except (KeyError, IndexError) as error:
+            raise self._damaged(error) from error
+
+    def setup(self, algorithm: Algorithm, call: Setup | None) -> Setup:
+        first = self.header
         stored = first["algorithm"]["settings"]
         older: Record = {key: value for key, value in algorithm._before_added if key not in stored}
         keeps = (vars(call) if call else first).items()
-        setup = Setup(
+        return Setup(
             dataclasses.replace(algorithm, pop_size=first["pop_size"], **older),
             first["seed"],
             first["batch_size"],
@@ -58,50 +90,70 @@ def replayed(
             **{key: value for key, value in keeps if key in ("archive", "log", "stagnation")},
             tailored=first.get("tailored", False),
         )
+
+    def run(
+        self,
+        problem: Problem,
+        setup: Setup,
+        attach: Callable[[RunState], None] = lambda state: None,
+    ) -> RunState:
         state = RunState(problem, setup)
-        _replay(state, events)
-    except (KeyError, IndexError, StopIteration) as error:
-        raise records.damaged(path, f"its events do not fit together ({error!r})") from error
-    if state.first is not None:
-        state.first.waits = True
-    state.failures.in_a_row.clear()  # whatever made them fail may have been mended
-    return state
+        if self.format < 2:
+            attach(state)
+            replay_format1(state, self._old_events)
+        else:
+            state, n_done = self._skimmed(state)
+            for event in self._events[n_done:]:
+                self._repeat(state, event)
+        state.failures.in_a_row.clear()  # whatever made them fail may have been mended
+        return state
 
+    def _skimmed(self, state: RunState) -> tuple[RunState, int]:
+        """The state at the last snapshot that fits, and the number of events before that."""
+        for place, event in reversed(list(enumerate(self._events))):
+            found = records.unpack(event.tails[0], self.path) if event.tag == "J" else {}
+            if found.get("event") == "snapshot" and snapshots.fits(found, state):
+                state.skims = True
+                for earlier in self._events[:place]:
+                    self._repeat(state, earlier)
+                state.skims = False
+                with suppress(ValueError, KeyError, zlib.error):
+                    snapshots.restore(found, state)
+                    return state, place
+                return RunState(state.problem, state.setup), 0
+        return state, 0
 
-def _replay(state: RunState, events: Iterator[Record]) -> None:
-    for event in events:
-        kind = event["event"]
-        if "seconds" in event:
-            state.set_clock(event["seconds"])
-        if state.first is not None:
-            state.first.waits = "waits" in event
-        if kind == "propose":
-            designs = (
-                event["designs"] if "designs" in event else state.encoding.decisions(event["X"])
-            )
-            state.propose(event.get("count", len(designs)), (event["X"], designs))
-        elif kind == "record":
-            batch = {one.number: one for one in state.open}[event["batch"]]
-            values = state.problem._of_table(
-                batch.X[event["rows"]], event["values"], event.get("extras")
-            )
-            state.record(batch, event["rows"], values, event["reasons"])
-        elif kind == "release":
+    def _repeat(self, state: RunState, event: Event) -> None:
+        if event.tag == "E":
+            _repeat_batches(state, event)
+        elif event.tag == "P":
+            state.propose(event.number, (event.proposals, event.designs(state.encoding)))
+        elif event.tag == "V":
+            batch = state.open[-1 - event.number]
+            rows = np.arange(event.first_row, event.first_row + len(event.table))
+            state.record(batch, rows, *event.values(state.problem, batch.X[rows]))
+        elif event.tag == "R":
             state.release()
-        elif kind == "sweep":
-            _sweep_again(state, event["count"])
-        elif kind == "steer":
-            state.steer(event["points"])
-        elif not np.array_equal(event["X"], state.search.population.X):  # another build's sweeps
-            state.offer(restored_population(event))
+        elif event.tag == "T":
+            state.set_clock(*struct.unpack("<d", event.tails[0]))
+        elif (other := records.unpack(event.tails[0], self.path))["event"] == "steer":
+            with suppress(TypeError):  # from an algorithm that only stands in for the run's
+                state.steer(other["points"])
+        elif other["event"] == "offer":
+            state.offer(restored_population(other))
+        elif other["event"] == "waits":
+            state.set_waiting(other["waits"])
+
+    def _damaged(self, error: Exception) -> ValueError:
+        return records.damaged(self.path, f"its events do not fit together ({error!r})")
 
 
-def _sweep_again(state: RunState, count: int) -> None:
-    if state.can_sweep():
-        return state.sweep(count, _core.WatchedProblem(state.kernel, _core.Watch()))
-    number = state.n_batches
-    while count > 0:
-        batch = state.propose(min(count, state.batch_size()))
-        state.record(batch, batch.all_rows, state.problem.evaluate(batch.X))
-        count -= len(batch.X)
-    state.n_batches = number  # as later events count them
+def _repeat_batches(state: RunState, event: Event) -> None:
+    designs, size = event.designs(state.encoding), event.number
+    values, reasons = event.values(state.problem, designs)
+    for first in range(0, len(designs), size):
+        if state.skims and state.started:
+            return state.skim(event.proposals[first:], values[first:], reasons[first:])
+        rows = slice(first, first + size)
+        batch = state.propose(size, (event.proposals[rows], designs[rows]))
+        state.record(batch, batch.all_rows, values[rows], reasons[rows])

@@ -37,7 +37,7 @@ def result_of(state: RunState, stopped_by: str | None) -> Result:
         algorithm=state.algorithm.name,
         seed=state.setup.seed,
         n_evals=state.n_evals,
-        failures=dict(state.failures.by_reason),
+        failures=state.failures.by_reason,
         generations=progress[0],
         seconds=state.seconds,
         stopped_by=stopped_by,

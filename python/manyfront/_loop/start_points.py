@@ -4,7 +4,6 @@ from __future__ import annotations
 
 import os
 import warnings
-from pathlib import Path
 from typing import Any, TypeAlias
 
 import numpy as np
@@ -13,7 +12,6 @@ from numpy.typing import ArrayLike
 from .._base.arrays import Floats, as_rows
 from .._base.checks import listed
 from .._base.labels import LabelError, Table, matched
-from .._storage.records import is_stored
 from ..population import Origin, Population, origin_of
 from ..problems import Problem
 from ..problems._outputs import sides_of
@@ -32,8 +30,6 @@ def start_points(problem: Problem, x0: Start) -> tuple[Floats, Population]:
     designs = np.empty((0, problem.n_var))
     known = problem._of_table(designs, np.empty((0, sum(problem._shapes))))
     row_name = row_names(x0, "x0")
-    if isinstance(x0, str | os.PathLike) and is_stored(Path(x0)):
-        x0 = Result.load(x0)
     if isinstance(x0, Population | Result):
         known = _known(problem, x0 if isinstance(x0, Population) else x0.front)
     elif isinstance(x0, str | os.PathLike):

@@ -10,6 +10,7 @@ from numpy.typing import ArrayLike
 from .. import _core
 from .._base.arrays import Floats, Ints, as_floats
 from .._base.capacity import require_room
+from .._storage.populations import stored_population
 from ..algorithms import ReferenceAlgorithm, Search
 from ..algorithms._native import NativeSearch
 from ..population import Offspring, Population
@@ -30,8 +31,8 @@ from .stagnation import Stagnation
 
 
 class RunState:
-    """A run follows from its setup and its events: `propose`, `record`, `release`, `sweep` and
-    `steer`. So a checkpoint that lists those can rebuild it, for any algorithm."""
+    """A run follows from its setup and its events: `propose`, `record`, `release`, `steer` and
+    `offer`. So a checkpoint that lists those can rebuild it, for any algorithm."""
 
     def __init__(self, problem: Problem, setup: Setup) -> None:
         self.problem, self.setup, self.algorithm = problem, setup, setup.algorithm
@@ -64,7 +65,7 @@ class RunState:
             self.algorithm, self.encoding.space, self.pop_size, x0, known, self.rng
         )
         self.search: Search = self.first
-        self.n_batches = 0
+        self.skims = False  # whether the search is left out of the events, until it is restored
         self.n_proposed = self._n_accepted = 0  # after the first population
         self._began = time.perf_counter()
         self._advance(0)
@@ -88,6 +89,21 @@ class RunState:
     def seconds(self) -> float:
         return time.perf_counter() - self._began
 
+    @property
+    def recorder(self) -> _core.Recorder | None:
+        return self.journal.recorder if self.journal else None
+
+    def keep_up(self) -> None:
+        if self.journal is not None:
+            self.journal.keep_up()
+
+    def set_waiting(self, waits: bool) -> None:
+        """See `FirstPopulation.waits`."""
+        if self.first is not None:
+            self.first.waits = waits
+            if self.journal is not None:
+                self.journal.noted({"event": "waits", "waits": waits})
+
     def set_clock(self, seconds: float) -> None:
         self._began = time.perf_counter() - seconds
 
@@ -98,13 +114,12 @@ class RunState:
         return min(self.setup.batch_size, self.pop_size - self.n_proposed % self.pop_size)
 
     def can_sweep(self, has_compiled_calls: bool = False) -> bool:
-        """Whether C++ can go on by itself. It keeps no values of a built-in problem, and gives
-        those of a user's function only at the end, which is too late for a journal."""
+        """Whether C++ can go on by itself. It gives back no values of a built-in problem."""
         is_native = isinstance(self.search, NativeSearch) and self.search.can_sweep
         if self.open or not is_native or self.is_exhausted:
             return False
         if has_compiled_calls:
-            return self.journal is None
+            return True
         needs_each = self.log or self.archive or self.screen.compiled.is_shaking()
         return not needs_each and self.kernel is not None
 
@@ -113,6 +128,9 @@ class RunState:
         replace them. There are fewer if the space runs out of designs."""
         self.release()
         count, given = count or self.batch_size(), None
+        if stored is not None and self._leaves_search_out:
+            self.screen.compiled.note(*stored)
+            return self._opened(*stored, count)
         if self.first is not None and stored is None:
             count = min(count, self.first.wanted())
             given = self.setup.x0[self.first.n_proposed :][:count]
@@ -131,17 +149,36 @@ class RunState:
         return self._opened(*stored, count)
 
     def record(
-        self, batch: Batch, rows: Ints, values: Population, reasons: Sequence[str] = ()
+        self,
+        batch: Batch,
+        rows: Ints,
+        values: Population,
+        reasons: Sequence[str] = (),
+        is_kept: bool = False,
     ) -> None:
-        """Take the values of some rows. `reasons` says why they failed, if that is known."""
-        if self.journal is not None:
-            self.journal.recorded(batch, rows, values, reasons)
+        """Take the values of some rows. `reasons` says why they failed, if that is known. They
+        may be kept by the journal already."""
+        if self.journal is not None and not is_kept:
+            self.journal.recorded(self.place_of(batch), rows, values, reasons)
         batch.hold(rows, values)
         self.n_evals += len(rows)
         self._count(values, reasons)
         if not batch.n_missing:
             self.open.remove(batch)
             self._accept(batch)
+
+    def place_of(self, batch: Batch) -> int:
+        """Among the open batches, from the last."""
+        return len(self.open) - 1 - self.open.index(batch)
+
+    def skim(self, proposals: Floats, values: Population, reasons: Sequence[str]) -> None:
+        """Take whole batches at once, while the search is left out."""
+        self.screen.compiled.note(proposals, values.X)
+        self.n_evals += len(values)
+        self.n_proposed += len(values)
+        self._count(values, reasons)
+        self._keep(proposals, values)
+        self._advance(len(values))
 
     def warn_once(self, doubts: Collection[str]) -> None:
         if doubts and (new := set(doubts) - self._doubts):
@@ -163,8 +200,6 @@ class RunState:
             self.n_evals += count
             self.n_proposed += count
             self._advance(count)
-            if self.journal is not None:
-                self.journal.swept(count)
 
     def record_sweep(self, sweep: _core.FunctionEvaluator, calls: RowCalls, n_done: int) -> None:
         """Take the values that a user's function gave in a sweep, and raise what it raised. The
@@ -184,9 +219,10 @@ class RunState:
         if self.is_broken_off:
             self.unaccepted.append(accepted)
         if len(proposals) > n_done:
-            batch = self._opened(proposals[n_done:], designs[n_done:], len(proposals) - n_done)
+            left = proposals[n_done:], designs[n_done:]
+            batch = self._opened(*left, len(left[0]), is_kept=sweep.is_batch_recorded)
             if len(rest := values[n_done:]):
-                self.record(batch, np.arange(len(rest)), rest, reasons[n_done:])
+                self.record(batch, np.arange(len(rest)), rest, reasons[n_done:], is_kept=True)
         if error is not None:
             raise error
 
@@ -201,7 +237,7 @@ class RunState:
         if steer is None and self.started:
             raise TypeError(f"{type(self.search).__name__} has no method steer(settings)")
         if self.journal is not None:
-            self.journal.steered(steered.reference_points)
+            self.journal.noted({"event": "steer", "points": steered.reference_points})
         self.algorithm = steered
         if steer is not None:
             steer(steered)
@@ -216,8 +252,10 @@ class RunState:
 
     def offer(self, solutions: Population) -> None:
         """Give the search solutions that it did not propose."""
-        if len(solutions):
-            self.search.accept(_offspring(solutions, np.full(len(solutions), -1)))
+        if self.journal is not None:
+            self.journal.noted({"event": "offer"} | stored_population(solutions))
+        if not self._leaves_search_out:
+            self._give(solutions)
 
     def population(self) -> Population:
         members = self.search.population
@@ -225,6 +263,14 @@ class RunState:
 
     def has_result(self) -> bool:
         return self.n_evals > self.failures.total or len(self.search.population) > 0
+
+    @property
+    def _leaves_search_out(self) -> bool:
+        return self.skims and self.first is None
+
+    def _give(self, solutions: Population) -> None:
+        if len(solutions):
+            self.search.accept(_offspring(solutions, np.full(len(solutions), -1)))
 
     def _screened(self, proposals: Floats, given: Floats | None) -> Batch:
         """The first designs may be `given`. If a rule raises, the rows before it still count."""
@@ -242,12 +288,13 @@ class RunState:
         self.screen.warn_of_strays()
         return batch
 
-    def _opened(self, proposals: Floats, designs: Floats, count: int) -> Batch:
+    def _opened(
+        self, proposals: Floats, designs: Floats, count: int, is_kept: bool = False
+    ) -> Batch:
         """The search has made `count` proposals. It never hears of those beyond these."""
-        if self.journal is not None:
+        if self.journal is not None and not is_kept:
             self.journal.proposed(proposals, designs, count)
-        batch = Batch(self.n_batches, self.n_proposed if self.started else -1, proposals, designs)
-        self.n_batches += 1
+        batch = Batch(self.n_proposed if self.started else -1, proposals, designs)
         self.n_proposed += count * self.started
         if len(proposals):
             self.open.append(batch)
@@ -261,7 +308,7 @@ class RunState:
             self.log.blame(values, reasons)
 
     def _keep(self, proposals: Floats, values: Population) -> None:
-        if self._originals.is_full:
+        if self._originals.is_full and not self.skims:
             self._originals.prune(self.search.population)
         self._originals.add(proposals, values)
         for kept in filter(None, (self.log, self.archive)):
@@ -278,7 +325,7 @@ class RunState:
         if self.failures.total and not (succeeded := offspring.succeeded).all():
             offspring, serials = offspring[succeeded], serials[succeeded]
         try:
-            if len(offspring):
+            if len(offspring) and not self._leaves_search_out:
                 self.search.accept(_offspring(offspring, serials))
         except BaseException:
             self.unaccepted.append(values)
@@ -300,7 +347,9 @@ class RunState:
             is_drawn = not (len(self.setup.x0) or len(self.setup.known) or self.failures.total)
             if self.setup.tailored and not is_drawn:
                 self.screen.shake_if_flat(population.X)
-            self.offer(surplus)
+            self._give(surplus)
+        if self._leaves_search_out:
+            return
         generation = self.completed
         if generation >= self.history.next_generation:
             self.history.add((generation, self.n_evals, self.seconds), self.search)

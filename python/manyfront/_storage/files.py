@@ -1,11 +1,21 @@
 """Writing files so that nothing is lost."""
 
+import errno
 import os
 import sys
 from collections.abc import Iterator
 from contextlib import contextmanager
 from pathlib import Path
 from typing import IO
+
+
+class NoRoom(OSError):
+    """A file cannot grow. That is the fault of no design."""
+
+
+def lacks_room(error: BaseException) -> bool:
+    full = (errno.ENOSPC, errno.EFBIG, getattr(errno, "EDQUOT", errno.ENOSPC))
+    return isinstance(error, OSError) and error.errno in full
 
 
 @contextmanager

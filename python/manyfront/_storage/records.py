@@ -6,6 +6,8 @@ arrays to which the text refers. Numbers are little-endian.
 
 Complete records beyond the committed length are valid. An incomplete record there was left by a
 killed process, and is ignored. Any other fault means that the file is damaged.
+
+From format 2, only the first record of a checkpoint has this form; _loop/entries.py has the rest.
 """
 
 import json
@@ -19,21 +21,21 @@ from typing import IO, Any, TypeAlias
 
 import numpy as np
 
-FORMAT = 1
+FORMAT = 2
 Record: TypeAlias = dict[str, Any]
 
 _HEAD, _CHECK, _FRAME = struct.Struct("<24sIQ"), struct.Struct("<I"), struct.Struct("<QI")
 HEAD_SIZE = _HEAD.size + _CHECK.size
-_TYPES = {"f": "<f8", "i": "<i8", "u": "<i8", "b": "|b1"}
+_TYPES = {"f": "<f8", "i": "<i8", "u": "<i8", "b": "|b1", "bytes": "|u1"}
 _KINDS = ("checkpoint", "result")
 
 
-def head(kind: str, committed: int) -> bytes:
-    fields = _HEAD.pack(f"Manyfront {kind}\n".encode(), FORMAT, committed)
+def head(kind: str, committed: int, version: int = FORMAT) -> bytes:
+    fields = _HEAD.pack(f"Manyfront {kind}\n".encode(), version, committed)
     return fields + _CHECK.pack(zlib.crc32(fields))
 
 
-def pack(record: Record) -> bytes:
+def body_of(record: Record) -> bytes:
     blocks: list[bytes] = []
 
     def describe(value: object) -> object:
@@ -41,23 +43,25 @@ def pack(record: Record) -> bytes:
             return value.item()
         if not isinstance(value, np.ndarray) or value.dtype.kind not in _TYPES:
             return repr(value)
-        blocks.append(value.astype(_TYPES[value.dtype.kind], copy=False).tobytes())
-        return {"$array": _TYPES[value.dtype.kind], "shape": value.shape}
+        kind = _TYPES["bytes" if value.dtype == np.uint8 else value.dtype.kind]
+        blocks.append(value.astype(kind, copy=False).tobytes())
+        return {"$array": kind, "shape": value.shape}
 
     text = json.dumps(record, default=describe, separators=(",", ":"), skipkeys=True).encode()
-    body = b"".join([_CHECK.pack(len(text)), text, *blocks])
-    return _FRAME.pack(len(body), zlib.crc32(body)) + body
+    return b"".join([_CHECK.pack(len(text)), text, *blocks])
 
 
 def with_head(kind: str, first: Record) -> bytes:
     """A whole file of one record."""
-    return head(kind, HEAD_SIZE + len(packed := pack(first))) + packed
+    body = body_of(first)
+    packed = _FRAME.pack(len(body), zlib.crc32(body)) + body
+    return head(kind, HEAD_SIZE + len(packed)) + packed
 
 
 def read(file: IO[bytes], kind: str, name: object) -> Iterator[Record]:
     """Yield the records. Afterwards the file's position is at the end of the last one."""
     size = file.seek(0, os.SEEK_END)
-    committed = _read_head(file, kind, name)
+    committed = read_head(file, kind, name)[1]
     while True:
         start, frame = file.tell(), file.read(_FRAME.size)
         length, check = _FRAME.unpack(frame) if len(frame) == _FRAME.size else (0, 0)
@@ -67,7 +71,7 @@ def read(file: IO[bytes], kind: str, name: object) -> Iterator[Record]:
                 raise damaged(name, f"the record at byte {start:,} is cut short or changed")
             file.seek(start)
             return
-        yield _unpack(body, name)
+        yield unpack(body, name)
 
 
 def damaged(name: object, fault: str) -> ValueError:
@@ -80,7 +84,8 @@ def too_new(name: object, version: int, newest: int) -> ValueError:
     )
 
 
-def _read_head(file: IO[bytes], kind: str, name: object) -> int:
+def read_head(file: IO[bytes], kind: str, name: object) -> tuple[int, int]:
+    """The format and the committed length."""
     file.seek(0)
     found = file.read(HEAD_SIZE)
     actual = next((one for one in _KINDS if found[:24] == head(one, 0)[:24]), None)
@@ -92,12 +97,12 @@ def _read_head(file: IO[bytes], kind: str, name: object) -> int:
     _, version, committed = _HEAD.unpack_from(found)
     if version > FORMAT:
         raise too_new(name, version, FORMAT)
-    if found != head(kind, committed):
+    if found != head(kind, committed, version):
         raise damaged(name, "its head is changed")
-    return int(committed)
+    return int(version), int(committed)
 
 
-def _unpack(body: bytes, name: object) -> Record:
+def unpack(body: bytes, name: object) -> Record:
     offset = 0
 
     def restore(value: dict[str, Any]) -> object:
@@ -116,9 +121,9 @@ def _unpack(body: bytes, name: object) -> Record:
     return record
 
 
-def is_stored(path: Path) -> bool:
-    """Whether it is a result or a checkpoint."""
+def is_stored(path: Path, kind: str = "") -> bool:
+    """Whether it is a result or a checkpoint, or else of that `kind`."""
     if not path.is_file():
         return False
     with path.open("rb") as file:
-        return file.read(10) == b"Manyfront "
+        return file.read(24).startswith(f"Manyfront {kind}".encode())

@@ -127,6 +127,14 @@ class Search(ABC):
         """Figures about the run, for `Result.stats`."""
         return {}
 
+    def _snapshot(self) -> dict[str, Any] | None:
+        """All that has changed since the start, as plain data, arrays and bytes, if it can tell."""
+        return None
+
+    def _restore(self, snapshot: dict[str, Any]) -> None:
+        """Called on a search that has just started. A ValueError makes the run replay instead."""
+        raise ValueError("this search takes no snapshot")
+
 
 @dataclass(frozen=True, kw_only=True, eq=False)
 class Algorithm(ABC):  # noqa: B024

@@ -52,6 +52,17 @@ class NativeSearch(Search):
         """Returns the number of proposals, which is less than `count` if the evaluator stops."""
         return _core.sweep(self.state, evaluator, count, batch_size)
 
+    def _snapshot(self) -> dict[str, Any] | None:
+        return {"state": self.state.snapshot()} if self._is_all_compiled() else None
+
+    def _restore(self, snapshot: dict[str, Any]) -> None:
+        if not self._is_all_compiled():
+            return super()._restore(snapshot)
+        self.state.restore(snapshot["state"])
+
+    def _is_all_compiled(self) -> bool:
+        return type(self) is NativeSearch and self.can_sweep
+
     def __getattr__(self, name: str) -> Any:
         raise AttributeError(f"the search has no attribute {name!r}: {_HINT}")
 

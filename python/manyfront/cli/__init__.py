@@ -7,16 +7,14 @@ import os
 import re
 import signal
 import sys
-import traceback
 import warnings
 from collections.abc import Sequence
 from functools import partial
-from pathlib import Path
 from typing import Any, NoReturn
 
-import numpy as np
-
 from .._base.extras import MissingExtra
+from .._base.processes import ENDING_SIGNALS
+from .._base.tracebacks import is_from_manyfront
 from ..errors import EvaluationError, LabelWarning
 from ..runtime import build_info
 
@@ -36,8 +34,10 @@ _COMMANDS = {
 
 
 def console() -> int:
-    """Run `main` as a program, in which SIGTERM from a batch system acts like Ctrl-C."""
-    signal.signal(signal.SIGTERM, signal.default_int_handler)
+    """Run `main` as a program, in which SIGTERM and SIGHUP act like Ctrl-C."""
+    for number in ENDING_SIGNALS:
+        if signal.getsignal(number) == signal.SIG_DFL:  # nohup has SIGHUP ignored
+            signal.signal(number, signal.default_int_handler)
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):  # escape characters that its encoding lacks
             stream.reconfigure(errors="backslashreplace")
@@ -64,7 +64,7 @@ def main(argv: Sequence[str] | None = None) -> int:
             code = int(arguments.command(arguments) or 0)
         sys.stdout.flush()
     except (ValueError, TypeError, OSError, MemoryError, EvaluationError, MissingExtra) as error:
-        if not _raised_by_manyfront(error):
+        if not is_from_manyfront(error):
             raise
         if isinstance(error, BrokenPipeError):  # as after `| head`
             os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
@@ -108,11 +108,3 @@ class _Parser(argparse.ArgumentParser):
 
     def error(self, message: str) -> NoReturn:
         self.exit(2, f"manyfront: error: {message}; see {self.prog} --help\n")
-
-
-def _raised_by_manyfront(error: Exception) -> bool:
-    """Whether the traceback passes only through Manyfront, NumPy and the standard library."""
-    known = [Path(__file__).parent.parent, Path(os.__file__).parent, Path(np.__file__).parent]
-    frames = traceback.extract_tb(error.__traceback__)
-    files = [Path(frame.filename) for frame in frames if not frame.filename.startswith("<")]
-    return all(any(map(file.is_relative_to, known)) for file in files)

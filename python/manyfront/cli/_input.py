@@ -12,6 +12,7 @@ import numpy as np
 from .. import problems
 from .._base.arrays import Bools
 from .._base.labels import matched, places_of
+from .._loop.inspection import result_in
 from .._storage.records import is_stored
 from ..io import Points
 from ..io._columns import Wanted
@@ -32,7 +33,7 @@ def add_input(parser: argparse.ArgumentParser) -> None:
         "file",
         nargs="?",
         metavar="FILE",
-        help="a text, .xlsx, .npy or .npz file, or a saved result; default, or -: standard input",
+        help="text, .xlsx, .npy, .npz, a saved result or a checkpoint; default, or -: stdin",
     )
     add("--columns", metavar="A,B,...", help="the objectives, by name or by number from 1")
     add(
@@ -150,7 +151,7 @@ def read_file(file: str, wanted: Wanted, reader: Reader) -> Front:
     if file == "-" and (sys.stdin is None or sys.stdin.isatty()):
         raise ValueError("give a FILE, or send one to standard input")
     if file != "-" and is_stored(Path(file)):
-        return _of_result(name, Result.load(file), wanted.columns)
+        return _of_result(name, result_in(Path(file)), wanted.columns)
     points = reader.points(
         sys.stdin.buffer if file == "-" else Path(file), wanted, skip_failed=True
     )

@@ -41,7 +41,11 @@ def add_problem_settings(parser: argparse.ArgumentParser) -> None:
 def dask_client(address: str | None) -> AbstractContextManager[Any]:
     if address is None:
         return nullcontext()
-    client: AbstractContextManager[Any] = import_extra("distributed", "--dask").Client(address)
+    distributed = import_extra("distributed", "--dask")
+    try:
+        client: AbstractContextManager[Any] = distributed.Client(address)
+    except (OSError, ValueError, RuntimeError) as error:
+        raise ConnectionError(f"--dask found no scheduler at {address}: {error}") from None
     return client
 
 

@@ -184,7 +184,9 @@ def opened(source: File) -> Iterator[tuple[IO[bytes], str | None]]:
             if start.startswith(b"\xd0\xcf\x11\xe0"):
                 raise ValueError("it is an .xls file, or has a password; save it as .xlsx or .csv")
             if start == b"Manyfront ":
-                raise ValueError("it is a saved result or a checkpoint, which Result.load opens")
+                raise ValueError(
+                    "it is a saved result or a checkpoint; see Result.load and Optimizer.load"
+                )
             yield file, encoding
     except (ValueError, TypeError) as error:
         name = source if is_path else getattr(source, "name", "the file")

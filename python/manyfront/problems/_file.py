@@ -49,7 +49,10 @@ def _problem(file: dict[str, Any], base: Path, find: Callable[[str, str], Any]) 
     optional = ("constraints", "extras", "noisy", "linear", "valid", "repair")
     as_table(file, "the file", ("program", "variables", "objectives"), optional)
     program = as_table(
-        file["program"], "[program]", ["command"], ("timeout", "output", "folder", "keep")
+        file["program"],
+        "[program]",
+        ["command"],
+        ("timeout", "output", "folder", "keep", "templates"),
     )
     variables, objectives = file["variables"], file["objectives"]
     if not isinstance(variables, dict) or not isinstance(objectives, dict):

@@ -9,6 +9,7 @@ import numpy as np
 
 from .. import _core
 from .._base.arrays import Floats
+from .._storage.files import NoRoom
 from ..population import Population, with_extras
 from ._designs import Designs
 from ._outputs import Kept, Outputs
@@ -70,7 +71,7 @@ class RowCalls:
         """
         table, rows, reasons, error = self.compiled.take()
         count, outputs = len(table), self._function.outputs
-        if isinstance(error, Exception):
+        if isinstance(error, Exception) and count < len(X) and not isinstance(error, NoRoom):
             error.add_note(f"while evaluating x = {self._function.designs.shown(X[count])}")
         F, G, H = (part.copy() for part in outputs.shapes.of_flat(table))
         values = Population(X if count == len(X) else X[:count], F, G, H, table[:, -1])

@@ -6,6 +6,7 @@ import copy
 import warnings
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from functools import partial
+from types import MappingProxyType
 from typing import Any, ClassVar
 
 import numpy as np
@@ -110,6 +111,7 @@ class Problem:
 
     _is_built_in: ClassVar[bool] = False  # a built-in problem is searched as the papers search it
     _is_from_pygmo = False
+    _made_with: Mapping[str, Any] = MappingProxyType({})  # the settings of a factory function
 
     def __init__(
         self,

@@ -1,35 +1,34 @@
 """An external program as a problem's function."""
 
 import contextlib
+import hashlib
 import json
 import os
 import re
 import shutil
-import signal
-import subprocess
-import sys
-import tempfile
 from collections.abc import Collection, Iterator, Mapping, Sequence
 from pathlib import Path
-from typing import Any
+from typing import Any, TypeAlias
 
 import numpy as np
 
-from .._base.checks import as_bool, as_float, unknown
+from .._base.checks import as_bool, as_float
 from ..errors import EvaluationFailed
 from ._outputs import Outputs
+from ._placeholders import as_text, filled, names_in, require_known
 from ._program_output import last_line, listed_output, numbers_in, program_output
+from ._program_process import workplace
 from ._values import decode, encode
 from ._variables import Variables, flattened
 
-_PLACEHOLDER = re.compile(r"\{(\w[\w .-]*)\}")
+_Path: TypeAlias = str | os.PathLike[str]
+
+_MOST_HASHED = 10**8  # bytes; a larger file is known by its size
 _SCRIPTS = (".py", ".sh", ".jl", ".r", ".m", ".pl", ".js")
 _CODE_FOLLOWS = re.compile(r"-[a-z]*c|-e|--eval|-command|-batch|/c", re.IGNORECASE)
 _INTERPRETER = re.compile(
     r"(ba|da|z|k|c|tc|fi|pw)?sh|cmd|powershell|python[\d.]*|perl|ruby|node|julia|rscript|matlab|octave"
 )
-
-_running: set[subprocess.Popen[bytes]] = set()
 
 
 class Program:
@@ -47,7 +46,8 @@ class Program:
     evaluation. If the folders are kept, an extra named "folder" gets that of the evaluation.
 
     Args:
-        command: A list of the program and its arguments. `{base}` is replaced by the folder `base`.
+        command: A list of the program and its arguments. `{base}` is replaced by the folder `base`,
+            unless a variable has that name.
         timeout: The number of seconds after which the program and the processes that it has started
             are ended. The evaluation then counts as failed.
         output: The name of a file in the working folder that holds the outputs. By default they are
@@ -57,11 +57,14 @@ class Program:
         keep: Whether to keep the working folders, which also hold `stdout.txt` and `stderr.txt`. It
             needs `folder`.
         base: The folder in which to look for the program, before the search path, and for a script
-            that is its first argument.
+            among its arguments.
+        templates: Input files in `base`, which are copied into each working folder with their
+            placeholders filled in. `{depth:10.4f}` sets a format. A copy has the template's name
+            without the ending ".template", or that which a dict of name and template gives.
 
     Raises:
         TypeError: If `command` is not a list, or is empty.
-        FileNotFoundError: If the program is not found or is not executable.
+        FileNotFoundError: If the program is not executable, or it or a template is not found.
         ValueError: If `keep` is set without `folder`.
 
     Examples:
@@ -85,6 +88,7 @@ class Program:
         folder: str | os.PathLike[str] | None = None,
         keep: bool = False,
         base: str | os.PathLike[str] = ".",
+        templates: Sequence[_Path] | Mapping[str, _Path] = (),
     ) -> None:
         if not isinstance(command, list | tuple) or not command:
             raise TypeError(
@@ -95,13 +99,15 @@ class Program:
             os.fspath(part) if isinstance(part, os.PathLike) else str(part) for part in command
         )
         self._program = self._find(program)
-        if (
-            arguments
-            and arguments[0].lower().endswith(_SCRIPTS)
-            and (self._base / arguments[0]).is_file()
-        ):
-            arguments[0] = str(Path("{base}", arguments[0]))  # keeps an absolute path as it is
-        self._arguments = arguments
+        self._arguments, self._templates = arguments, _read_templates(templates, self._base)
+        scripts = (
+            place
+            for place, word in enumerate(arguments)
+            if word.lower().endswith(_SCRIPTS)
+            and word not in self._templates
+            and os.path.isfile(self._base / word)
+        )
+        self._script = next(scripts, None)
         self._timeout = None if timeout is None else as_float(timeout, "timeout", 1e-9)
         self._output = output
         self._folder = None if folder is None else self._base / folder
@@ -140,7 +146,7 @@ class Program:
             if scalars.keys() == variables.keys()
             else decode(scalars, encode(variables, design)[None])[0]
         )
-        joined = {name: ",".join(map(_text, design[name])) for name in variables.keys() - scalars}
+        joined = {name: ",".join(map(as_text, design[name])) for name in variables.keys() - scalars}
         with self._finished(design, singles | joined) as (folder, output):
             return program_output(output, outputs, {"folder": str(folder)} if self._keep else {})
 
@@ -149,18 +155,43 @@ class Program:
         self, design: Mapping[str, Any], placeholders: Mapping[str, Any]
     ) -> Iterator[tuple[Path, Path]]:
         """The working folder of a run that has succeeded, and the file of its outputs."""
-        if self._folder is not None:
-            self._folder.mkdir(parents=True, exist_ok=True)
-        folder = Path(tempfile.mkdtemp(prefix="evaluation-", dir=self._folder))
-        try:
+        values = {"base": self._base, **design, **placeholders}
+        arguments = [filled(argument, values) for argument in self._arguments]
+        if self._script is not None:
+            arguments[self._script] = str(self._base / self._arguments[self._script])
+        with workplace(self._folder, self._keep) as place:
+            folder = place.folder
             (folder / "input.json").write_text(json.dumps(design, default=_for_json), "utf-8")
-            self._run({**design, **placeholders}, folder)
+            for name, text in self._templates.items():
+                (folder / name).parent.mkdir(parents=True, exist_ok=True)
+                (folder / name).write_bytes(filled(text, values).encode(errors="surrogateescape"))
+            place.run([self._program, *arguments], self._timeout)
             if not (output := folder / (self._output or "stdout.txt")).is_file():
                 raise EvaluationFailed(f"the program wrote no {self._output}")
             yield folder, output
-        finally:
-            if not self._keep:
-                shutil.rmtree(folder, ignore_errors=True)
+
+    def _fingerprint(self) -> tuple[dict[str, Any], dict[str, str]]:
+        """Its settings, and a digest of each file that it names, wherever those are moved."""
+        files = {
+            f"the template {name}": _digest(text.encode(errors="surrogateescape"))
+            for name, text in self._templates.items()
+        }
+        words: list[str] = []
+        for word in [self._program, *self._arguments]:
+            option, equals, name = word.replace("{base}", str(self._base)).rpartition("=")
+            is_named = os.path.isabs(name) or (len(words) - 1 == self._script)
+            if is_named and os.path.isfile(path := self._base / name):
+                size, word = path.stat().st_size, option + equals + path.name
+                if words or not _INTERPRETER.fullmatch(path.name.lower().removesuffix(".exe")):
+                    files[path.name] = (
+                        _digest(path.read_bytes()) if size < _MOST_HASHED else str(size)
+                    )
+            words.append(word)
+        settings = {f"argument {j}": word for j, word in enumerate(words) if j}
+        return settings | {
+            "output": self._output or "",
+            "templates": sorted(self._templates),
+        }, files
 
     def _signature(self) -> str:
         """A description of the command that stays the same when its files are moved."""
@@ -172,7 +203,6 @@ class Program:
             Path(self._program).name.lower().removesuffix(".exe")
         )
         for place, argument in enumerate(self._arguments):
-            used = set(_PLACEHOLDER.findall(argument)) - {"base"}
             options_only = all(word.startswith(("-", "/c")) for word in self._arguments[:place])
             if (
                 is_interpreter
@@ -180,12 +210,14 @@ class Program:
                 and place
                 and _CODE_FOLLOWS.fullmatch(self._arguments[place - 1])
             ):
-                if used & set(names):
+                if names_in(argument, names):
                     raise ValueError(
                         f"{argument!r} would make a value code; pass that as its own argument"
                     )
-            elif strange := sorted(used - set(names)):
-                raise ValueError(unknown("variable in command", strange[0], names))
+            else:
+                require_known(argument, names, "command", only_typos=False)
+        for name, text in self._templates.items():
+            require_known(text, names, name, only_typos=True)
 
     def _find(self, program: str) -> str:
         local = self._base / program.replace("{base}", str(self._base))
@@ -195,46 +227,28 @@ class Program:
             raise FileNotFoundError(f"the program {program!r} {fault}")
         return os.path.abspath(found)
 
-    def _run(self, design: Mapping[str, Any], folder: Path) -> None:
-        texts = {"base": str(self._base)} | {name: _text(value) for name, value in design.items()}
-        arguments = [_PLACEHOLDER.sub(lambda m: texts.get(m[1], m[0]), a) for a in self._arguments]
-        with (folder / "stdout.txt").open("wb") as out, (folder / "stderr.txt").open("wb") as err:
-            process = subprocess.Popen(
-                [self._program, *arguments],
-                cwd=folder,
-                stdin=subprocess.DEVNULL,
-                stdout=out,
-                stderr=err,
-                start_new_session=True,
-            )
-            _running.add(process)
-            try:
-                code = process.wait(self._timeout)
-            except subprocess.TimeoutExpired:
-                raise EvaluationFailed(f"no result within {self._timeout:g} s") from None
-            finally:
-                _end(process)
-        if code != 0:
-            said = last_line(folder / "stderr.txt")
-            raise EvaluationFailed(f"the program's exit code was {code}{said and ': '}{said}")
+
+def _read_templates(given: Any, base: Path) -> dict[str, str]:
+    """The text of each file, by its name in the working folder."""
+    if not isinstance(given, Mapping):
+        sources = [given] if isinstance(given, str | os.PathLike) else given
+        given = {Path(source).name.removesuffix(".template"): source for source in sources}
+        if len(given) < len(sources):
+            raise ValueError("two templates have the same name; give a dict of name and template")
+    for name, source in given.items():
+        if os.path.isabs(name) or ".." in Path(name).parts:
+            raise ValueError(f"the template's name {name!r} must lie within the working folder")
+        if not (base / source).is_file():
+            raise FileNotFoundError(f"the template {os.fspath(source)!r} was not found")
+    texts = {os.fspath(name): (base / source).read_bytes() for name, source in given.items()}
+    if utf16 := [name for name, text in texts.items() if text[:2] in (b"\xff\xfe", b"\xfe\xff")]:
+        raise ValueError(f"the template {utf16[0]!r} is in UTF-16; save it as UTF-8")
+    return {name: text.decode(errors="surrogateescape") for name, text in texts.items()}
 
 
-def _text(value: object) -> str:
-    return str(int(value)) if isinstance(value, bool) else str(value)
+def _digest(data: bytes) -> str:
+    return hashlib.sha256(data).hexdigest()[:16]
 
 
 def _for_json(value: object) -> object:
     return value.tolist() if isinstance(value, np.ndarray) else str(value)
-
-
-def end_running_programs() -> None:
-    for process in list(_running):
-        _end(process)
-
-
-def _end(process: subprocess.Popen[bytes]) -> None:
-    """Kill the program, and any processes that it has left running in the background."""
-    with contextlib.suppress(ProcessLookupError, PermissionError):
-        process.kill() if sys.platform == "win32" else os.killpg(process.pid, signal.SIGKILL)
-    process.wait()
-    _running.discard(process)

@@ -71,9 +71,12 @@ def made_problem(found: Any, name: str, settings: dict[str, Any]) -> Problem:
     elif settings:
         raise ValueError(f"{name} is a finished problem, which takes no setting {min(settings)!r}")
     try:
-        return as_problem(found)
+        problem = as_problem(found)
     except TypeError:
         raise TypeError(f"{name} must be an mf.Problem, got a {type(found).__name__}") from None
+    if settings and not problem._is_built_in:
+        problem._made_with = {f"--param {key}": value for key, value in settings.items()}
+    return problem
 
 
 def _import_file(path: Path) -> ModuleType:

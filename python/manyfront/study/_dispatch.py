@@ -8,7 +8,7 @@ from typing import Any, TypeVar
 import cloudpickle
 
 from .._execution.evaluators import DIED, POLL
-from .._execution.executors import as_executor, capacity_of, has_killed_its_workers
+from .._execution.executors import as_executor, capacity_of, result_of
 from .._execution.pool import Pool
 from ._tasks import Outcome, Task, perform
 
@@ -37,7 +37,7 @@ def _on_workers(
 ) -> Generator[tuple[Tag, Outcome], None, None]:
     messages = ((tag, cloudpickle.dumps(task)) for tag, task in tasks)
     upcoming, n_running = next(messages, None), 0
-    answers: list[tuple[Tag, bytes | str]] = []
+    answers: list[tuple[Tag, bytes | str | None]] = []
     # One thread each, so that the time of a run does not depend on the number of workers.
     with closing(Pool[Tag](cloudpickle.dumps(_perform_pickled), count, threads=1)) as pool:
         while upcoming or n_running or answers:
@@ -66,10 +66,10 @@ def _on_executor(
                 return
             for future in wait(running, POLL, FIRST_COMPLETED).done:
                 tag = running.pop(future)
-                if has_killed_its_workers(future):
+                if (answer := result_of(future)) is None:
                     yield tag, Outcome(error=DIED)
                 else:
-                    yield tag, cloudpickle.loads(future.result()) if pickles else future.result()
+                    yield tag, cloudpickle.loads(answer) if pickles else answer
     finally:
         for future in running:
             future.cancel()

@@ -1,0 +1,170 @@
+"""Runs of an external program that meet a fault at a random moment, and are then resumed.
+
+python tests/chaos.py [COUNT]
+
+The program notes each evaluation that it finishes. Only one that finished as the fault struck may
+be made again, none may fail or count twice, and no process or folder may be left. It needs Linux.
+"""
+
+import contextlib
+import os
+import random
+import signal
+import subprocess
+import sys
+import tempfile
+import time
+from collections import Counter, defaultdict
+from concurrent.futures import ProcessPoolExecutor, ThreadPoolExecutor
+from multiprocessing import get_context
+from pathlib import Path
+
+import psutil
+
+import manyfront as mf
+from manyfront._base.processes import has_ended, wait_until
+
+BACK_ENDS = ["serial", "workers", "threads", "processes", "dask", "dask executor"]
+FAULTS = ["KILL", "TERM", "TERM group", "HUP group", "INT group", "lost worker", "full disk"]
+BUDGET, IN_FLIGHT = 60, 1.0  # evaluations; seconds in which a finished one must reach the run
+SOLVER = 'sleep 0.02; touch scratch "$1/done/$2 $$"; echo "$2" "$3"'
+
+
+def local_cluster(n_workers, threads=1, **scheduler):
+    from distributed import LocalCluster
+
+    scheduler |= {"dashboard_address": "127.0.0.1:0", "dashboard": False}
+    quiet = {"dashboard_address": None, "worker_dashboard_address": None, "silence_logs": 100}
+    return LocalCluster(
+        n_workers=n_workers,
+        threads_per_worker=threads,
+        host="127.0.0.1",
+        scheduler_kwargs=scheduler,
+        **quiet,
+    )
+
+
+def case_of(seed):
+    return BACK_ENDS[seed % len(BACK_ENDS)], FAULTS[seed % len(FAULTS)]
+
+
+def optimise(folder, **options):
+    program = mf.Program(["sh", "solver.sh", "{base}", "{x1}", "{x2}"], base=folder, folder="work")
+    algorithm = mf.algorithms.NSGA2(
+        pop_size=10, mutation=mf.operators.PolynomialMutation(var_prob=1)
+    )
+    problem, path = mf.Problem(program, [(0, 1)] * 40, 2), folder / "run"
+    return mf.minimize(
+        problem, algorithm, max_evals=BUDGET, seed=0, checkpoint=path, log=True, **options
+    )
+
+
+def victim(folder, back_end, address, asynchronous):
+    signal.signal(signal.SIGINT, signal.default_int_handler)
+    options = {"asynchronous": asynchronous and back_end != "serial"}
+    with contextlib.ExitStack() as stack:
+        if back_end == "workers":
+            options["workers"] = 2
+        elif back_end.startswith("dask"):
+            from distributed import Client
+
+            client = stack.enter_context(Client(address))
+            options["executor"] = client if back_end == "dask" else client.get_executor()
+        elif back_end != "serial":
+            pool = (
+                ThreadPoolExecutor(2)
+                if back_end == "threads"
+                else ProcessPoolExecutor(2, get_context("spawn"))
+            )
+            options["executor"] = stack.enter_context(pool)
+        optimise(folder, **options)
+
+
+def strike(fault, run, folder, client):
+    name, _, group = fault.partition(" ")
+    if fault == "full disk":
+        run.rlimit(psutil.RLIMIT_FSIZE, ((folder / "run").stat().st_size,) * 2)
+    elif fault != "lost worker":
+        (os.killpg if group else os.kill)(run.pid, signal.Signals[f"SIG{name}"])
+    elif client is not None:
+        os.kill(min(client.run(os.getpid).values()), signal.SIGKILL)
+    else:
+        workers = [
+            one
+            for one in run.children()
+            if any("spawn_main" in word or "popen_loky" in word for word in one.cmdline())
+        ]
+        (workers[0] if workers else run).kill()
+
+
+def left_behind(folder):
+    found = [*(folder / "work").iterdir(), *(folder / "temporary").glob("manyfront*")]
+    for process in psutil.process_iter():
+        with contextlib.suppress(psutil.Error):
+            words = [*process.cmdline(), process.cwd(), process.environ().get("TMPDIR", "")]
+            found += [process] * (
+                any(str(folder) in word for word in words) and not has_ended(process)
+            )
+    return found
+
+
+def check(seed, folder, client):
+    """Returns how many evaluations were made twice."""
+    (back_end, fault), rng = case_of(seed), random.Random(seed)
+    for name in ("done", "work", "temporary"):
+        (folder / name).mkdir()
+    (folder / "solver.sh").write_text(SOLVER)
+    arguments = [
+        str(folder),
+        back_end,
+        client.scheduler.address if client else "",
+        rng.choice(["", "yes"]),
+    ]
+    environment = os.environ | {"TMPDIR": str(folder / "temporary")}
+    run = psutil.Popen(
+        [sys.executable, __file__, *arguments],
+        env=environment,
+        start_new_session=True,
+        stderr=subprocess.DEVNULL,
+    )
+    moment = rng.randrange(1, BUDGET - 25)
+    assert wait_until(lambda: len(os.listdir(folder / "done")) >= moment, 90)
+    time.sleep(rng.uniform(0, 0.03))
+    struck = time.time()
+    strike(fault, run, folder, client)
+    code = run.wait(90)
+    is_survivable = fault == "lost worker" and back_end in ("workers", "dask", "dask executor")
+    assert (code == 0) == is_survivable
+    assert wait_until(lambda: not left_behind(folder), 20), left_behind(folder)
+
+    result, times = optimise(folder), defaultdict(list)
+    for file in (folder / "done").iterdir():
+        times[float(file.name.split()[0])].append(file.stat().st_mtime)
+    assert (result.n_evals, result.failures) == (BUDGET, {})
+    assert result.log.F.tolist() == result.log.X[:, :2].tolist()
+    assert len({tuple(x) for x in result.log.X}) == BUDGET
+    wasted = [min(when) for x, when in times.items() if len(when) > (result.log.X[:, 0] == x).sum()]
+    assert len(wasted) <= (0 if fault == "full disk" else 1 if back_end == "serial" else 6)
+    assert all(when > struck - IN_FLIGHT for when in wasted)
+    return len(wasted)
+
+
+def main(count):
+    from distributed import Client
+
+    repeated = Counter()
+    with local_cluster(2) as cluster, Client(cluster) as client:
+        for seed in range(count):
+            back_end, fault = case_of(seed)
+            client.wait_for_workers(2)
+            print(seed, back_end, fault, sep=", ", flush=True)
+            with tempfile.TemporaryDirectory() as folder:
+                repeated[fault] += check(seed, Path(folder), client if "dask" in back_end else None)
+    print(f"{count} runs passed. Evaluations in flight that were made again: {dict(repeated)}")
+
+
+if __name__ == "__main__":
+    if len(sys.argv) > 2:
+        victim(Path(sys.argv[1]), sys.argv[2], sys.argv[3], bool(sys.argv[4]))
+    else:
+        main(int(sys.argv[1]) if sys.argv[1:] else 200)
