@@ -31,7 +31,7 @@ def figures(algorithm: str) -> tuple[float, ...]:
 
 if __name__ == "__main__":
     print(
-        "| algorithm | size over that of the numbers | time over a plain run's | resuming over that time |"
+        "| algorithm | size over the numbers' | time over a plain run's | resuming over that time |"
     )
     print("|---|---|---|---|")
     for name in ("auto", "nsga2", "moead", "moeadd", "gde3"):

@@ -45,8 +45,13 @@ def elastic() -> None:
 
 def large() -> None:
     with cluster_of(8, 32) as cluster, Client(cluster) as client:
-        result, (began, ended) = run(client, 3, 256 * 30)
-        print(f"256 slots: {(ended - began).sum() / 256 / result.seconds:.1%} busy")
+        for mean in (3, 10):
+            result, (began, ended) = run(client, mean, 256 * 30)
+            busy = (ended - began).sum() / 256 / result.seconds
+            print(f"256 slots, evaluations of {mean} s on average: {busy:.1%} busy")
+        start = time.perf_counter()
+        client.gather([client.submit(abs, number) for number in range(5000)])
+        print(f"Dask alone: {5000 / (time.perf_counter() - start):.0f} empty tasks a second")
         driver = time.thread_time()
         result, _ = run(client, 0, 5000)
         print(f"without sleeping: {5000 / result.seconds:.0f} evaluations a second")

@@ -1,11 +1,13 @@
 """What every back end promises; see the life of a job in _execution/evaluators.py."""
 
+import contextlib
 import os
 import signal
 import sys
 import threading
 import time
 from concurrent.futures import ProcessPoolExecutor, ThreadPoolExecutor
+from functools import partial
 from multiprocessing import get_context
 
 import numpy as np
@@ -15,6 +17,7 @@ from distributed import Client
 
 import chaos
 import manyfront as mf
+from manyfront._base.processes import has_ended, wait_until
 from manyfront._base.tracebacks import is_from_manyfront
 from manyfront.cli import main
 
@@ -97,7 +100,8 @@ def test_an_exception_keeps_its_type_its_design_and_its_traceback(back_end):
 
     with pytest.raises(ValueError, match="bad mesh\nwhile evaluating x") as caught:
         run(solver, **back_end)
-    assert "in solver" in str(caught.value.__cause__ or caught.getrepr(style="native"))
+    text = str(caught.value.__cause__ or caught.getrepr(style="native"))
+    assert 'in solver\n    raise ValueError("bad mesh")' in text
     assert not is_from_manyfront(caught.value)
 
 
@@ -124,7 +128,9 @@ def test_no_program_or_folder_outlives_the_run(back_end, tmp_path, ending):
     signal.signal(signal.SIGINT, before)
     assert not list((tmp_path / "work").iterdir())
     for pid in filter(None, (file.read_text() for file in tmp_path.glob("*.pid"))):
-        assert not psutil.pid_exists(int(pid)) or psutil.Process(int(pid)).status() == "zombie"
+        with contextlib.suppress(psutil.NoSuchProcess):  # a killed process takes a moment to go
+            wait_until(partial(has_ended, process := psutil.Process(int(pid))), 5)
+            assert has_ended(process)
 
 
 @pytest.mark.parametrize("seed", range(0, 42, 8))

@@ -67,7 +67,7 @@ def entries(docstring, title):
 
 
 def parameters(thing):
-    return set(inspect.signature(thing).parameters) - {"self", "_counted"}
+    return {name for name in inspect.signature(thing).parameters if name[0] != "_"} - {"self"}
 
 
 def summary_faults(docstring):

@@ -100,7 +100,8 @@ def test_an_input_deck_is_filled_in_and_a_report_is_read(tmp_path):
     (tmp_path / "solve.py").write_text(
         "import sys\n"
         "assert open('deck.inp', 'rb').read() == b'*T    1.500\\r\\n*B 2.0 {keep}\\xe9\\r\\n'\n"
-        "print('iteration = 1\\nMass [kg] = 9\\nMass [kg] =', sys.argv[1], 'kg\\n{\"life\": 7}\\nBye')"
+        "print('iteration = 1\\nMass [kg] = 9\\nMass [kg] =', sys.argv[1], "
+        "'kg\\n{\"life\": 7}\\nBye')"
     )
     command = [sys.executable, "-u", "solve.py", "{t [mm]}"]
     program = mf.Program(command, base=tmp_path, templates=["deck.inp.template"])

@@ -43,8 +43,8 @@ class MoeaDD final : public Search {
 
   void exchange(Archive& archive) override {
     Search::exchange(archive);
-    archive(slots_, spare_, normalization_, levels_, subregions_, infeasible_, pbi_, epoch_,
-            next_region_, case_counts_);
+    archive(slots_, spare_, normalization_, levels_, subregions_, neighbors_, infeasible_, pbi_,
+            epoch_, next_region_, case_counts_);
   }
 
  private:
@@ -77,7 +77,7 @@ class MoeaDD final : public Search {
   RunningNormalization normalization_;
   NonDominatedLevels levels_;
   Subregions subregions_;
-  std::vector<Index> neighbors_;
+  std::vector<Index> neighbors_;  // each draw shuffles them
   std::vector<Index> infeasible_;
   std::vector<CachedPbi> pbi_;
   std::uint64_t epoch_ = 1;  // counts changes of the normalisation, which outdate the cached values

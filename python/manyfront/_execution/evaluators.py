@@ -114,11 +114,10 @@ def evaluate_elsewhere(problem: Problem, X: Floats, skip_errors: bool) -> Outcom
 
 
 def pickled(task: object) -> bytes:
-    """Functions of scripts and of model files go by value."""
-    import cloudpickle
+    from .._base.pickling import by_value
 
     try:
-        return bytes(cloudpickle.dumps(task))
+        return by_value(task)
     except Exception as error:
         raise TypeError(
             f"the problem cannot be sent to workers: {error}. Create such objects inside the "

@@ -144,5 +144,5 @@ def compiled_elitist(
         seed=to_seed(rng),
     )
     return NativeSearch(
-        algorithm, state, population, can_sweep=is_quick and not operators._calls_python
+        algorithm, state, population, calls_python=operators._calls_python, is_quick=is_quick
     )

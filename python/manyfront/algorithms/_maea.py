@@ -124,7 +124,7 @@ class MAEAGDRD(MAEAGD):
         )
         state = self._compiled(space, population, rng, operators, weights, places)
         search = _CompiledRedistribution(
-            self, state, population, can_sweep=not operators._calls_python
+            self, state, population, calls_python=operators._calls_python
         )
         search.moving = _MovingWeights(self, space, weights)
         return search

@@ -209,7 +209,7 @@ class MOEAD(NeighborhoodAlgorithm):
     ) -> Search:
         operators = self.make_variation(space, rng)
         state = self._compiled(space, population, rng, operators, *self.weight_vectors(space, rng))
-        return NativeSearch(self, state, population, can_sweep=not operators._calls_python)
+        return NativeSearch(self, state, population, calls_python=operators._calls_python)
 
     def _compiled(
         self,

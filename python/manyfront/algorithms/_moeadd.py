@@ -235,7 +235,7 @@ class MOEADD(NeighborhoodAlgorithm):
             self,
             state,
             population,
-            can_sweep=not operators._calls_python,
+            calls_python=operators._calls_python,
             stats=lambda: {
                 "update_cases": dict(zip(_UPDATE_CASES, state.case_counts(), strict=True))
             },

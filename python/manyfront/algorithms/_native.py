@@ -28,11 +28,17 @@ class NativeSearch(Search):
         state: _core.Search,
         initial: Population,
         *,
-        can_sweep: bool = True,
+        calls_python: bool = False,
+        is_quick: bool = True,
         stats: Callable[[], dict[str, Any]] = dict,
     ) -> None:
-        self.state, self.can_sweep, self._stats = state, can_sweep, stats
+        self.state, self._stats = state, stats
+        self._calls_python, self._is_quick = calls_python, is_quick
         self._n_ieq, self._steps = initial.G.shape[1], algorithm.search_type
+
+    @property
+    def can_sweep(self) -> bool:
+        return self._is_quick and not self._calls_python
 
     @property
     def population(self) -> Population:  # type: ignore[override]
@@ -61,14 +67,14 @@ class NativeSearch(Search):
         self.state.restore(snapshot["state"])
 
     def _is_all_compiled(self) -> bool:
-        return type(self) is NativeSearch and self.can_sweep
+        return type(self) is NativeSearch and not self._calls_python
 
     def __getattr__(self, name: str) -> Any:
         raise AttributeError(f"the search has no attribute {name!r}: {_HINT}")
 
     def __setattr__(self, name: str, value: object) -> None:
         if name in ("propose", "accept"):
-            self.can_sweep = False
+            self._calls_python = True
         elif name != "stats" and hasattr(vars(self).get("_steps"), name):
             raise AttributeError(f"cannot replace {name!r}: {_HINT}")
         super().__setattr__(name, value)

@@ -7,6 +7,7 @@ from typing import Any, TypeVar
 
 import cloudpickle
 
+from .._base.pickling import by_value
 from .._execution.evaluators import DIED, POLL
 from .._execution.executors import as_executor, capacity_of, result_of
 from .._execution.pool import Pool
@@ -35,7 +36,7 @@ def outcomes(
 def _on_workers(
     tasks: Iterator[tuple[Tag, Task]], count: int
 ) -> Generator[tuple[Tag, Outcome], None, None]:
-    messages = ((tag, cloudpickle.dumps(task)) for tag, task in tasks)
+    messages = ((tag, by_value(task)) for tag, task in tasks)
     upcoming, n_running = next(messages, None), 0
     answers: list[tuple[Tag, bytes | str | None]] = []
     # One thread each, so that the time of a run does not depend on the number of workers.
@@ -60,7 +61,7 @@ def _on_executor(
         while True:
             room = (count or 2 * capacity_of(given) + 2) - len(running)  # lets a cluster scale up
             for _, (tag, task) in zip(range(room), tasks, strict=False):
-                job = (_perform_pickled, cloudpickle.dumps(task)) if pickles else (perform, task)
+                job = (_perform_pickled, by_value(task)) if pickles else (perform, task)
                 running[executor.submit(*job)] = tag
             if not running:
                 return
