@@ -144,7 +144,8 @@ def check(seed, folder, client):
     assert result.log.F.tolist() == result.log.X[:, :2].tolist()
     assert len({tuple(x) for x in result.log.X}) == BUDGET
     wasted = [min(when) for x, when in times.items() if len(when) > (result.log.X[:, 0] == x).sum()]
-    assert len(wasted) <= (0 if fault == "full disk" else 1 if back_end == "serial" else 6)
+    most_out = 1 if back_end == "serial" else 10 if "dask" in back_end else 6  # Dask gets a batch
+    assert len(wasted) <= (0 if fault == "full disk" else most_out)
     assert all(when > struck - IN_FLIGHT for when in wasted)
     return len(wasted)
 

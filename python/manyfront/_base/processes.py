@@ -104,7 +104,7 @@ def has_ended(process: Any) -> bool:
         return True
 
 
-def exit_with(pid: int) -> None:
+def exit_with(pid: int, last_words: Callable[[], object] = tuple) -> None:
     """End this process and all that it has started once another has ended, however it did."""
     import psutil
 
@@ -114,6 +114,7 @@ def exit_with(pid: int) -> None:
             while not has_ended(other):
                 time.sleep(0.2)
         end_descendants(os.getpid(), itself=False)
+        last_words()
         os._exit(1)
 
     threading.Thread(target=watch, name=f"exit with {pid}", daemon=True).start()

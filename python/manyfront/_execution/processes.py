@@ -33,7 +33,8 @@ class ProcessEvaluator(ExecutorEvaluator):
 
     def _submitted(self, ticket: Ticket) -> Future[Any]:
         driver = os.getpid() if self._is_local else None
-        job = _perform, self._packed, ticket.job.X, self._mark_of(ticket), driver
+        workers = tuple(getattr(self._executor, "_processes", None) or ())
+        job = _perform, self._packed, ticket.job.X, self._mark_of(ticket), driver, workers
         return self._executor.submit(*job)  # type: ignore[no-any-return]
 
     def _look_for_beginning(self, ticket: Ticket) -> None:
@@ -50,9 +51,11 @@ class ProcessEvaluator(ExecutorEvaluator):
         return Path(f"{self._prefix}-{ticket.number}") if self._has_marks else None
 
 
-def _perform(packed: bytes, X: Floats, mark: Path | None, driver: int | None) -> bytes:
+def _perform(
+    packed: bytes, X: Floats, mark: Path | None, driver: int | None, workers: tuple[int, ...]
+) -> bytes:
     if driver is not None:
-        remote.follow(driver)
+        remote.follow(driver, workers)
     remote.loaded(packed)  # before the clock starts, since it may import much
     if mark is None:
         return pickled(remote.perform(packed, X, lambda: False))

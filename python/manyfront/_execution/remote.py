@@ -1,5 +1,6 @@
 """What a job does in a process that is not ours: that of an executor, or a Dask worker."""
 
+import contextlib
 import os
 import pickle
 import subprocess
@@ -8,6 +9,7 @@ import threading
 import time
 from collections.abc import Callable
 from functools import lru_cache
+from typing import Any
 
 import cloudpickle
 
@@ -17,6 +19,8 @@ from ..problems import Problem
 from .evaluators import DIED, Options, Outcome, Raised, evaluate_elsewhere, failed, overdue
 
 Answer = Outcome | Raised | None  # `None` if the job was cancelled
+
+_others: dict[int, Any] = {}  # the other workers of a ProcessPoolExecutor
 
 _APART = (
     "import pickle, sys; sys.path[:] = pickle.load(sys.stdin.buffer); "
@@ -60,10 +64,23 @@ def perform_apart(packed: bytes, X: Floats, is_unwanted: Callable[[], bool]) -> 
                 return None
 
 
-def follow(driver: int) -> None:
-    """Let this worker end with the process that owns its executor, which Python does not."""
+def follow(driver: int, workers: tuple[int, ...]) -> None:
+    """Let this worker end with the process that owns its executor, which Python does not. It also
+    ends the other `workers`, since one that never got a job would wait for ever."""
+    import psutil
+
+    for pid in set(workers) - {os.getpid(), *_others}:
+        with contextlib.suppress(psutil.Error):
+            _others[pid] = psutil.Process(pid)  # which notices if its number is used again
     if not any(thread.name == f"exit with {driver}" for thread in threading.enumerate()):
-        exit_with(driver)
+        exit_with(driver, _end_others)
+
+
+def _end_others() -> None:
+    time.sleep(0.5)  # those that follow the driver end their own programs first
+    for worker in list(_others.values()):
+        with contextlib.suppress(Exception):
+            worker.kill()
 
 
 def _serve_one() -> None:
