@@ -106,6 +106,7 @@ void bind_subproblems(py::module_& module);
 void bind_random(py::module_& module);
 void bind_selection(py::module_& module);
 void bind_models(py::module_& module);
+void bind_surrogates(py::module_& module);
 void bind_algorithms(py::module_& module);
 void bind_screening(py::module_& module);
 void bind_entries(py::module_& module);

@@ -14,6 +14,7 @@ PYBIND11_MODULE(_core, module) {
   bind_subproblems(module);
   bind_selection(module);
   bind_models(module);
+  bind_surrogates(module);
   bind_algorithms(module);
   bind_screening(module);
   bind_entries(module);

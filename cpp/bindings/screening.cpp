@@ -126,6 +126,16 @@ void bind_screening(py::module_& module) {
              require_within(points, self.encoding().box(), "the proposals");
              self.admit_rows(points, mutable_view(designs), is_first_population);
            })
+      .def("conform",
+           [](const RunScreen& self, MatrixView points) {
+             require_within(points, self.encoding().box(), "the points");
+             Matrix kept(0, points.cols);
+             for (std::size_t i = 0; i < points.rows; ++i) {
+               kept.append(points.row(i));
+               if (!self.conform(kept.row(kept.rows() - 1), i)) kept.resize(kept.rows() - 1);
+             }
+             return to_array(kept);
+           })
       .def("note",
            [](RunScreen& self, MatrixView proposals, MatrixView designs) {
              require_within(proposals, self.encoding().box(), "the proposals");

@@ -36,6 +36,9 @@ class DesignScreen {
   /// Changes a point of the box if it must, sets its design, and notes both. Returns false if no
   /// design is left. A point of the first population is replaced by random ones before near ones.
   bool admit(MutableRow proposal, MutableRow design, bool is_first_population);
+  /// Moves a point to where the nearest design that obeys the rules is encoded, and says whether
+  /// it has found one that is new. It notes nothing, so a search can use it to choose a proposal.
+  bool conform(MutableRow point, std::uint64_t stream) const;
   /// Takes note of a design that obeys the rules.
   void note(Row proposal, Row design);
   /// Gives it a point that obeys the linear rules, for when random ones do not lead there.
@@ -58,7 +61,7 @@ class DesignScreen {
     Random random;
   };
 
-  Verdict judge(Attempt& attempt);
+  Verdict judge(Attempt& attempt) const;
   bool search(Attempt& attempt, bool is_first_population);
   Verdict retreat(Attempt& attempt, Row anchor);
   Verdict walk(Attempt& attempt, Row origin, int n_steps);

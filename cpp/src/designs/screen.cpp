@@ -42,6 +42,14 @@ bool DesignScreen::admit(MutableRow proposal, MutableRow design, bool is_first_p
   return !is_exhausted_;
 }
 
+bool DesignScreen::conform(MutableRow point, std::uint64_t stream) const {
+  std::vector<double> design(point.size());
+  Attempt attempt{point, design, Random(seed_ + n_noted_, stream)};
+  if (judge(attempt) != Verdict::admitted) return false;
+  encoding_.encode(design, point);
+  return true;
+}
+
 void DesignScreen::note(Row proposal, Row design) {
   note(proposal, SeenDesigns::fingerprint(design));
 }
@@ -57,7 +65,7 @@ void DesignScreen::note(Row proposal, std::uint64_t fingerprint) {
 
 void DesignScreen::suggest(Row proposal) { suggested_.assign(proposal.begin(), proposal.end()); }
 
-DesignScreen::Verdict DesignScreen::judge(Attempt& attempt) {
+DesignScreen::Verdict DesignScreen::judge(Attempt& attempt) const {
   const auto& [linear, repair, valid, allows_repeats] = rules_;
   const MutableRow design = attempt.design;
   encoding_.decode(attempt.proposal, design);

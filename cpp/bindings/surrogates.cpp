@@ -1,0 +1,63 @@
+// Gaussian processes and expected improvement.
+#include "arrays.hpp"
+#include "manyfront/gaussian_process.hpp"
+#include "manyfront/improvement.hpp"
+
+namespace manyfront::bindings {
+namespace {
+
+CorrelationPrior prior_of(const std::array<double, 5>& figures) {
+  return {figures[0], figures[1], figures[2], figures[3], figures[4]};
+}
+
+}  // namespace
+
+void bind_surrogates(py::module_& module) {
+  using Prior = const std::array<double, 5>&;
+  py::class_<GaussianProcess>(module, "GaussianProcess")
+      .def(py::init([](MatrixView X, Row y, Row scales, double noise, double smoothness,
+                       Rows unordered, Prior prior, std::size_t iterations) {
+        const Correlation start{
+            to_vector(scales), noise, smoothness, {unordered.begin(), unordered.end()}};
+        const GilReleased released;
+        return GaussianProcess::fitted(X, y, start, prior_of(prior), iterations);
+      }))
+      .def("with_points",
+           [](const GaussianProcess& self, MatrixView X, Row y) {
+             const GilReleased released;
+             return self.with_points(X, y);
+           })
+      .def("predict",
+           [](const GaussianProcess& self, MatrixView X) {
+             Array both = new_array(2, X.rows);
+             const MutableMatrixView out = mutable_view(both);
+             without_gil([&] { self.predict(X, out.row(0), out.row(1)); });
+             return both;
+           })
+      .def("log_likelihood", &GaussianProcess::log_likelihood)
+      .def("log_posterior", [](const GaussianProcess& self,
+                               Prior prior) { return self.log_posterior(prior_of(prior)); })
+      .def("length_scales",
+           [](const GaussianProcess& self) { return to_array(self.correlation().length_scales); })
+      .def("noise", [](const GaussianProcess& self) { return self.correlation().noise; })
+      .def("size", &GaussianProcess::size)
+      .def("mean", &GaussianProcess::mean)
+      .def("deviation", &GaussianProcess::deviation);
+
+  py::class_<OpenRegion>(module, "OpenRegion")
+      .def(py::init([](MatrixView front, Row ref, Row lower, std::size_t most, std::uint64_t seed) {
+        const GilReleased released;
+        return OpenRegion(front, ref, lower, most, seed);
+      }))
+      .def("log_improvement",
+           [](const OpenRegion& self, MatrixView mean, MatrixView deviation, Row origins,
+              bool tails) {
+             return to_array(without_gil(
+                 [&] { return self.log_improvement(mean, deviation, origins, tails); }));
+           })
+      .def("is_exact", &OpenRegion::is_exact)
+      .def("size", &OpenRegion::size);
+  module.def("log_normal_cdf", [](Row z) { return to_array(log_normal_cdf(z)); });
+}
+
+}  // namespace manyfront::bindings

@@ -1,0 +1,49 @@
+// Expected hypervolume improvement (Emmerich 2005), in logarithms (Ament et al. 2023).
+#pragma once
+
+#include <cstddef>
+#include <cstdint>
+#include <vector>
+
+#include "manyfront/matrix.hpp"
+
+namespace manyfront {
+
+/// The points from `lower` to `ref` that no point of a front dominates.
+///
+/// If the objectives of a new solution are independent, the volume that it is expected to add is
+/// the integral over this region of the probability that it dominates a point. The region is cut
+/// into disjoint boxes (Lacour, Klamroth and Fonseca 2017), for which that integral has a closed
+/// form. If that takes too many boxes, it is sampled along rays from `ref` instead, and then the
+/// cost is linear in the objectives.
+class OpenRegion {
+ public:
+  /// `lower` may hold -infinity. The `seed` fixes the rays.
+  OpenRegion(MatrixView front, Row ref, Row lower, std::size_t most_boxes, std::uint64_t seed);
+
+  /// A row of `mean` and `deviation` describes the normal objectives of one solution. Where
+  /// `origins` is finite, it describes log(objective - origin) instead. Without `tails`, a result
+  /// below about e^-200 of the front's own volume is -infinity, which saves time.
+  std::vector<double> log_improvement(MatrixView mean, MatrixView deviation, Row origins,
+                                      bool tails = true) const;
+
+  bool is_exact() const { return weights_.empty(); }
+  std::size_t n_obj() const { return units_.size(); }
+  /// The number of boxes or samples.
+  std::size_t size() const { return corners_.size() / n_obj() / (is_exact() ? 2 : 1); }
+
+ private:
+  bool cut_into_boxes(MatrixView front, Row ref, Row lower, std::size_t most_boxes);
+  void sample(MatrixView front, Row ref, Row lower, std::uint64_t seed);
+
+  std::vector<double> units_;   // of each objective, which keep products in range
+  std::vector<double> levels_;  // equally many rising values for each objective
+  // For each box and objective, the places in levels_ of its two sides. A sample has one.
+  std::vector<Index> corners_;
+  std::vector<double> weights_;  // the volume for which each sample stands
+};
+
+/// The logarithm of the standard normal distribution function, also far in its tail.
+std::vector<double> log_normal_cdf(Row z);
+
+}  // namespace manyfront
