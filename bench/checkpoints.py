@@ -34,6 +34,6 @@ if __name__ == "__main__":
         "| algorithm | size over the numbers' | time over a plain run's | resuming over that time |"
     )
     print("|---|---|---|---|")
-    for name in ("auto", "nsga2", "moead", "moeadd", "gde3"):
+    for name in ("auto", "ray-emoa", "nsga2", "moead", "moeadd", "gde3"):
         medians = map(median, zip(*(figures(name) for _ in range(5)), strict=True))
         print(f"| `{name}` |", *(f"{value:.2f} |" for value in medians))

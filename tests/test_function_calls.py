@@ -18,7 +18,7 @@ from hypothesis import strategies as st
 import manyfront as mf
 
 BOX = [(0, 1)] * 3
-SWEEPING = ["auto", "moead", "moeadd", "nsga2", "nsga3", "mace", "maea-gd-rd"]
+SWEEPING = ["ray-emoa", "moead", "moeadd", "nsga2", "nsga3", "mace", "maea-gd-rd"]
 NAMED = {"a": (0, 1), "n": mf.Integer(-2, 3), "on": mf.Binary(), "k": mf.Categorical([3, 1, 2])}
 
 

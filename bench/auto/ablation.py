@@ -5,9 +5,9 @@ from dataclasses import dataclass
 import numpy as np
 
 import manyfront as mf
-from manyfront.algorithms import AutoSearch, Search, Space
+from manyfront.algorithms import RayEMOASearch, Search, Space
 
-OPERATORS = AutoSearch.usual_shares
+OPERATORS = RayEMOASearch.usual_shares
 OVERRIDES = {name: {"usual_shares": {**OPERATORS, name: 0}} for name in OPERATORS} | {
     "adaptive_shares": {"adaptation": lambda self: None},
     "extremes": {"n_extremes": lambda self: 0},
@@ -21,8 +21,8 @@ OVERRIDES = {name: {"usual_shares": {**OPERATORS, name: 0}} for name in OPERATOR
 
 
 @dataclass(frozen=True, kw_only=True, eq=False)
-class Without(mf.algorithms.Auto):
+class Without(mf.algorithms.RayEMOA):
     part: str
 
     def start(self, space: Space, population: mf.Population, rng: np.random.Generator) -> Search:
-        return type("Reduced", (AutoSearch,), OVERRIDES[self.part])(self, space, population, rng)
+        return type("Reduced", (RayEMOASearch,), OVERRIDES[self.part])(self, space, population, rng)

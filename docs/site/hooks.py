@@ -20,6 +20,7 @@ from mkdocs.exceptions import PluginError
 from mkdocs.structure.files import File, Files
 
 import manyfront as mf
+import manyfront.integrations
 from manyfront import cli
 
 README = Path(__file__).parents[2] / "README.md"
@@ -54,6 +55,7 @@ def is_code(thing: object) -> bool:
 
 EXPORTS = {name: getattr(mf, name) for name in mf.__all__}
 MODULES = [thing for thing in EXPORTS.values() if isinstance(thing, ModuleType)]
+MODULES.append(manyfront.integrations)  # it needs an extra, so `manyfront` does not export it
 # The path under which each function and class is documented. One in `manyfront` itself wins.
 PATHS = {
     thing: f"{module.__name__}.{name}"

@@ -135,9 +135,6 @@ def minimize(
     problem, parallel = as_problem(problem), workers is not None or executor is not None
     if as_bool(asynchronous, "asynchronous") and not parallel:
         raise ValueError("asynchronous needs workers or an executor")
-    setup = Setup.checked(
-        problem, algorithm, seed, opened(x0), archive, log, parallel, bool(stagnation)
-    )
 
     options = Options(
         skip_errors=one_of(on_error, "on_error", ("raise", "skip")) == "skip",
@@ -149,14 +146,19 @@ def minimize(
     serial = Serial(problem, interrupts.watch, options.skip_errors) if is_here else None
     evaluator = serial or _elsewhere(problem._without_rules(), options, executor)
     with ExitStack() as stack:
+        stack.enter_context(closing(evaluator))
+        # A limit in generations is meant for those of an evolutionary search.
+        budget = limits.max_evals if max_evals is not None and generations is None else None
+        slots = evaluator.capacity * parallel
+        plan: dict[str, Any] = {"slots": slots, "budget": budget, "stagnation": bool(stagnation)}
+        setup = Setup.checked(problem, algorithm, seed, opened(x0), archive, log, **plan)
         if checkpoint is None:
             state = RunState(problem, setup)
         else:
             given = algorithm is not None, seed is not None
-            state = begin_or_resume(Path(checkpoint), problem, setup, parallel, *given)
+            state = begin_or_resume(Path(checkpoint), problem, setup, slots, *given)
         if isinstance(state.journal, Checkpoint):
             stack.callback(state.journal.close)
-        stack.enter_context(closing(evaluator))
         try:
             with interrupts:
                 driver = Driver(state, evaluator, interrupts, asynchronous, limits.max_time)

@@ -7,11 +7,15 @@ import pytest
 
 import manyfront as mf
 
-pytestmark = pytest.mark.parametrize("name", mf.algorithms.names())
+# These budgets are too large for Bayesian optimisation, which test_bayes.py checks in their place.
+pytestmark = pytest.mark.parametrize(
+    "name", [one for one in mf.algorithms.names() if one != "bayes"]
+)
 
 
 def small(name, **options):
-    return mf.algorithms.get(name, **{"pop_size": 20} | options)
+    usual = {"pop_size": 20} | ({"budget": 100_000} if name == "auto" else {})
+    return mf.algorithms.get(name, **usual | options)
 
 
 def two_bowls(X):

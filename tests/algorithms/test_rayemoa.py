@@ -13,7 +13,7 @@ from searches import start, tagged, tags
 
 
 def auto(size=40):
-    return mf.algorithms.Auto(pop_size=size)
+    return mf.algorithms.RayEMOA(pop_size=size)
 
 
 def median_of(measure, problem, algorithm, max_evals):
@@ -48,9 +48,8 @@ def test_rays_measure_the_hypervolume(simd, m):
     np.testing.assert_allclose(volume.contributions(), exact, atol=exact.max() / 50)
 
 
-def test_it_is_the_default():
-    result = mf.minimize(mf.problems.DTLZ2(), max_evals=1000, seed=0)
-    assert result.algorithm == "auto"
+def test_it_counts_the_children_of_each_operator():
+    result = mf.minimize(mf.problems.DTLZ2(), "ray-emoa", max_evals=1000, seed=0)
     assert sum(result.stats["children"].values()) == 1000 - 91
 
 
@@ -168,7 +167,9 @@ def test_optima_on_the_bounds_are_met_exactly():
 def test_it_removes_whom_the_definition_removes(kind, m, size, infeasible_share, seed):
     rng, F = np.random.default_rng(seed), make_points(kind, size + 5, m, seed)
     cv = rng.integers(1, 4, len(F)) * (rng.random(len(F)) < infeasible_share)
-    search = start(mf.algorithms.Auto(pop_size=size, accelerate=False), tagged(F[:size], cv[:size]))
+    search = start(
+        mf.algorithms.RayEMOA(pop_size=size, accelerate=False), tagged(F[:size], cv[:size])
+    )
     rays = mf.selection.cube_rays(m, 1024, mf.sampling.RandomStream(np.random.default_rng(0)))
     for child in range(size, len(F)):
         rows = [*tags(search), child]
@@ -180,7 +181,7 @@ def test_it_removes_whom_the_definition_removes(kind, m, size, infeasible_share,
 
 
 def test_an_operator_can_be_added_or_left_out():
-    class Steps(mf.algorithms.AutoSearch):
+    class Steps(mf.algorithms.RayEMOASearch):
         usual_shares = MappingProxyType({"sbx": 0, "mutation": 1, "centre": 1})
 
         def centre(self):
@@ -188,7 +189,7 @@ def test_an_operator_can_be_added_or_left_out():
             X = self.members.solutions.X
             return parent, np.where(np.arange(X.shape[1]) < 2, X[parent], 0.5)
 
-    class Mine(mf.algorithms.Auto):
+    class Mine(mf.algorithms.RayEMOA):
         search_type = Steps
 
     result = mf.minimize(mf.problems.DTLZ2(), Mine(pop_size=20), generations=10, seed=0)

@@ -13,8 +13,8 @@ from searches import start, tagged
 
 KNOWN = {"ideal": [0, 0, 0], "nadir": [2, 3, 2]}
 ACCELERATED = [
-    ("auto", {}),
-    ("auto", {"batch_size": 7}),
+    ("ray-emoa", {}),
+    ("ray-emoa", {"batch_size": 7}),
     ("moeadd", {}),
     ("moeadd", {"normalize": False, "keep_isolated": False, "keep_isolated_infeasible": False}),
     ("moeadd", {"crossover": DifferentialEvolution(), "neighbors": 2, **KNOWN}),
@@ -76,7 +76,7 @@ def test_the_accelerator_gives_the_same_bits(simd, name, settings, title):
     assert_same(compiled, steps)
 
 
-@pytest.mark.parametrize("name", ["auto", "moeadd", "moead", "nsga3", "mace"])
+@pytest.mark.parametrize("name", ["ray-emoa", "moeadd", "moead", "nsga3", "mace"])
 @pytest.mark.parametrize(("size", "n_obj"), [(2, 2), (40, 10)])
 def test_the_same_bits_at_other_sizes(name, size, n_obj):
     both = (algorithms.get(name, pop_size=size, accelerate=flag) for flag in (True, False))
@@ -89,13 +89,13 @@ def test_every_algorithm_has_public_steps(name):
     population = tagged(mf.weights.das_dennis(2, 5), np.zeros(6))
     assert type(start(algorithm, population)).__name__ in algorithms.__all__
     compiled = start(dataclasses.replace(algorithm, accelerate=True), population)
-    assert isinstance(compiled, algorithm.search_type) != (name in dict(ACCELERATED))
+    assert isinstance(compiled, algorithm.search_type) != (name in {*dict(ACCELERATED), "auto"})
 
 
 @pytest.mark.parametrize(
     ("name", "step"),
     [
-        ("auto", "worst"),
+        ("ray-emoa", "worst"),
         ("moeadd", "mating"),
         ("moeadd", "aggregation"),
         ("moead", "update"),

@@ -106,7 +106,7 @@ def test_a_mistake_is_reported_before_any_run(write, capsys, changes, message):
 
 
 def test_a_users_files_count_from_the_plan(write):
-    Path("plans/truth.csv").write_text("a;b\n0;1\n0,25;0,25\n1;0\n")
+    Path("plans/truth.csv").write_text("f1;f2\n0;1\n0,25;0,25\n1;0\n")
     plan = write(
         problems='[{name = "own_parts.py", reference = "truth.csv"},'
         ' {name = "own_parts.py:bowls", n_obj = [2, 3], width = 2}]',

@@ -240,7 +240,7 @@ def test_other_peoples_folders_are_left_alone(tmp_path):
         study().run(tmp_path)
     with pytest.raises(FileNotFoundError, match="holds no study"):
         mf.StudyResult.load(tmp_path)
-    (tmp_path / "study.json").write_text('{"format": 2}')
+    (tmp_path / "study.json").write_text('{"format": 3}')
     with pytest.raises(ValueError, match="upgrade Manyfront"):
         study().run(tmp_path)
     assert (tmp_path / "runs.csv").read_text() == "mine"

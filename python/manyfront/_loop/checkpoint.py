@@ -1,6 +1,5 @@
 """A run's events in a file."""
 
-import dataclasses
 import os
 import struct
 import warnings
@@ -27,7 +26,7 @@ from .descriptions import describe_algorithm, describe_problem
 from .entries import note_of
 from .fingerprints import changed_code, fingerprint
 from .replay import KIND, Stored, foreign
-from .setup import Setup, usual_batch_size
+from .setup import Setup
 from .snapshots import snapshot_of
 from .state import RunState
 
@@ -149,7 +148,7 @@ def load(path: Path, problem: Problem, algorithm: Algorithm | None) -> RunState:
 
 
 def begin_or_resume(
-    path: Path, problem: Problem, setup: Setup, parallel: bool, own_algorithm: bool, own_seed: bool
+    path: Path, problem: Problem, setup: Setup, slots: int, own_algorithm: bool, own_seed: bool
 ) -> RunState:
     """An algorithm or a seed that the user did not give is the file's."""
     state = None
@@ -173,9 +172,8 @@ def begin_or_resume(
                 file = _locked(path, stack)
             else:
                 file.truncate(stored.end)
-            if parallel:  # a run that began child by child would keep one worker busy
-                size = usual_batch_size(state.algorithm, problem, parallel)
-                state.setup = dataclasses.replace(state.setup, batch_size=size)
+            if slots:  # a run that began child by child would keep one worker busy
+                state.setup = state.setup.with_batches(problem, slots)
         file.seek(0, os.SEEK_END)
         stack.pop_all()
     Checkpoint(state, GrowingFile(KIND, file))

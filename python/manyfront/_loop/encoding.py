@@ -33,7 +33,13 @@ class Encoding:
         # A layout also limits the rate of mutation, which one variable needs.
         is_needed = tailored and (len(layout) == 1 or any(one[0] != _REAL for one in layout))
         bounds = frozen(np.column_stack([lower, upper]))
-        self.space = Space(bounds, problem._signs, tuple(layout) if is_needed else ())
+        self.space = Space(
+            bounds,
+            problem._signs,
+            tuple(layout) if is_needed else (),
+            problem.tolerance,
+            problem.noisy,
+        )
 
     def for_algorithm(self, proposals: Floats, values: Population) -> Population:
         return Population(proposals, values.F * self.space.signs, values.G, values.H, values.cv)

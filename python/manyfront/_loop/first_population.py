@@ -23,7 +23,7 @@ class FirstPopulation(Search):
         known: Population,
         rng: np.random.Generator,
     ) -> None:
-        self.population = known
+        self.population, self.failed = known, x0[:0]
         self._draw = partial(algorithm.initial, space, rng=rng)
         self._size = size
         missing = size - len(x0) - len(known)
@@ -53,6 +53,9 @@ class FirstPopulation(Search):
 
     def accept(self, offspring: Population) -> None:
         self.population += offspring
+
+    def reject(self, X: Floats) -> None:
+        self.failed = np.vstack([self.failed, X])
 
     def split(self) -> tuple[Population, Population]:
         """A full population, with copies if too many failed, and the start points beyond it."""

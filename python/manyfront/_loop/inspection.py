@@ -32,7 +32,10 @@ def result_in(path: Path) -> Result:
     except ValueError:
         algorithm, is_own = algorithms.get("random"), True
     setup = stored.setup(algorithm, None)
-    setup = dataclasses.replace(setup, archive=setup.archive or is_own)
+    if is_own:
+        setup = dataclasses.replace(
+            setup, archive=True, choices={"pop_size": setup.choices["pop_size"]}
+        )
     state = stored.run(_problem_in(stored.header), setup)
     if not state.has_result():
         raise ValueError(f"{path} holds no successful evaluation yet")

@@ -5,7 +5,6 @@ and so without the user's function. That gives the same bits on the same build, 
 gives a search that has seen the same evaluations. Up to the last snapshot, the search is left out.
 """
 
-import dataclasses
 import struct
 import zlib
 from collections.abc import Callable
@@ -25,7 +24,7 @@ from . import snapshots
 from .descriptions import algorithm_difference, problem_difference, rebuild_algorithm
 from .entries import Event
 from .replay_format1 import replay_format1
-from .setup import Setup
+from .setup import Setup, stored_choices
 from .state import RunState
 
 KIND = "checkpoint"
@@ -70,7 +69,13 @@ class Stored:
             if difference := problem_difference(first, problem):
                 raise foreign(self.path, "problem", difference)
             algorithm = algorithm or rebuild_algorithm(first["algorithm"])
-            if difference := algorithm_difference(first["algorithm"], algorithm):
+            described = first["algorithm"]
+            if "choices" not in first and (described["name"], algorithm.name) == (
+                "auto",
+                "ray-emoa",
+            ):
+                described = described | {"name": algorithm.name}
+            if difference := algorithm_difference(described, algorithm):
                 raise foreign(self.path, "algorithm", difference)
             return self.run(problem, self.setup(algorithm, call), attach)
         except (KeyError, IndexError) as error:
@@ -78,17 +83,17 @@ class Stored:
 
     def setup(self, algorithm: Algorithm, call: Setup | None) -> Setup:
         first = self.header
-        stored = first["algorithm"]["settings"]
-        older: Record = {key: value for key, value in algorithm._before_added if key not in stored}
         keeps = (vars(call) if call else first).items()
         return Setup(
-            dataclasses.replace(algorithm, pop_size=first["pop_size"], **older),
+            algorithm,
             first["seed"],
             first["batch_size"],
             first["x0"],
             restored_population(first["known"]),
             **{key: value for key, value in keeps if key in ("archive", "log", "stagnation")},
             tailored=first.get("tailored", False),
+            choices=stored_choices(first),
+            guided_batch_size=first.get("guided_batch_size", 1),
         )
 
     def run(
@@ -141,6 +146,9 @@ class Stored:
                 state.steer(other["points"])
         elif other["event"] == "offer":
             state.offer(restored_population(other))
+        elif other["event"] == "memo":
+            if (guide := state.search._guide()) is not None:
+                guide._recall(other)
         elif other["event"] == "waits":
             state.set_waiting(other["waits"])
 

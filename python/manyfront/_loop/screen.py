@@ -29,7 +29,7 @@ class Screen:
     ) -> None:
         self._rules, self._space, designs = problem._rules, encoding.space, problem._designs
         self._checks = checks = RuleChecks(self._rules, designs, problem.vectorized)
-        self._has_warned = False
+        self._encoding, self._has_warned = encoding, False
         if not setup.is_tailored(problem):
             kinds = designs.scalars.values()
             redrawn = [j for j, one in enumerate(kinds) if isinstance(one, Binary | Categorical)]
@@ -53,6 +53,12 @@ class Screen:
     @property
     def is_exhausted(self) -> bool:
         return self.compiled.is_exhausted()
+
+    def canonical(self, X: Floats) -> Floats:
+        return self._encoding.points(self._encoding.decisions(X))
+
+    def admissible(self, X: Floats) -> Floats:
+        return self.compiled.conform(X)
 
     def shake_if_flat(self, X: Floats) -> None:
         """Help a first population out of a plane, which recombination alone would never leave."""

@@ -2,7 +2,9 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass
+import dataclasses
+from dataclasses import dataclass, field
+from typing import Any
 
 from .. import algorithms
 from .._base.arrays import Floats
@@ -16,13 +18,15 @@ from .encoding import Encoding
 from .start_points import Start, start_points
 
 DEFAULT_ALGORITHM = "auto"
+_AS_IN_FIRST_RELEASE = "as in 0.1"
 
 
 @dataclass(frozen=True, eq=False)
 class Setup:
     """`x0` are start points to evaluate, and `known` those that come with their values.
 
-    Runs that release 0.1.0 began are not `tailored`: their operators take all variables for reals.
+    `algorithm` is as the user gave it, and `choices` are the settings that the run has filled in.
+    `guided_batch_size` takes the place of `batch_size` while a search proposes by models.
     """
 
     algorithm: Algorithm
@@ -34,9 +38,31 @@ class Setup:
     log: bool = False
     stagnation: bool = False
     tailored: bool = True
+    choices: dict[str, Any] = field(default_factory=dict)
+    guided_batch_size: int = 1
+
+    @property
+    def chosen_algorithm(self) -> Algorithm:
+        choices = dict(self.choices)
+        is_old = choices.pop(_AS_IN_FIRST_RELEASE, False)
+        return (self.algorithm._before_choices() if is_old else self.algorithm)._with_choices(
+            choices
+        )
 
     def is_tailored(self, problem: Problem) -> bool:
         return self.tailored and not problem._is_built_in
+
+    def with_batches(self, problem: Problem, slots: int) -> Setup:
+        """For a run whose workers evaluate so many designs at once, or 0 if it has none."""
+        algorithm, space = self.chosen_algorithm, Encoding(problem, tailored=False).space
+        size = guided = algorithm.population_size(space)
+        require_room(size, problem.n_var + sum(problem._shapes), "solutions")
+        if isinstance(algorithm, SteadyStateAlgorithm):
+            in_batches = slots or (problem.vectorized and not isinstance(problem, Benchmark))
+            usual = max(algorithms.Bayes().population_size(space), slots) if in_batches else 1
+            guided = algorithm.batch_size or min(usual, size)
+            size = algorithm.batch_size or (size if in_batches or algorithm._prefers_batches else 1)
+        return dataclasses.replace(self, batch_size=size, guided_batch_size=guided)
 
     @staticmethod
     def checked(
@@ -46,23 +72,22 @@ class Setup:
         x0: Start,
         archive: bool,
         log: bool,
-        parallel: bool = False,
+        *,
+        slots: int = 0,
+        budget: int | None = None,
         stagnation: bool = False,
     ) -> Setup:
         settings = as_algorithm(algorithm)._for_objectives(problem.objectives)
-        batch_size = usual_batch_size(settings, problem, parallel)
-        keeps = as_bool(archive, "archive"), as_bool(log, "log")
+        choices = settings._choices(Encoding(problem).space, budget, slots)
+        keeps = as_bool(archive, "archive"), as_bool(log, "log"), stagnation
         start = start_points(problem, x0)
-        return Setup(settings, to_seed(seed), batch_size, *start, *keeps, stagnation)
+        setup = Setup(settings, to_seed(seed), 1, *start, *keeps, choices=choices)
+        return setup.with_batches(problem, slots)
 
 
-def usual_batch_size(algorithm: Algorithm, problem: Problem, parallel: bool) -> int:
-    pop_size = algorithm.population_size(Encoding(problem, tailored=False).space)
-    require_room(pop_size, problem.n_var + sum(problem._shapes), "solutions")
-    if not isinstance(algorithm, SteadyStateAlgorithm):
-        return pop_size
-    in_batches = parallel or (problem.vectorized and not isinstance(problem, Benchmark))
-    return algorithm.batch_size or (pop_size if in_batches or algorithm._prefers_batches else 1)
+def stored_choices(header: dict[str, Any]) -> dict[str, Any]:
+    choices: dict[str, Any] = header.get("choices", {_AS_IN_FIRST_RELEASE: True})
+    return choices | {"pop_size": header["pop_size"]}
 
 
 def as_algorithm(algorithm: Algorithm | str | None) -> Algorithm:

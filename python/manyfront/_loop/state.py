@@ -35,7 +35,7 @@ class RunState:
     `offer`. So a checkpoint that lists those can rebuild it, for any algorithm."""
 
     def __init__(self, problem: Problem, setup: Setup) -> None:
-        self.problem, self.setup, self.algorithm = problem, setup, setup.algorithm
+        self.problem, self.setup, self.algorithm = problem, setup, setup.chosen_algorithm
         self.encoding = Encoding(problem, setup.is_tailored(problem))
         self.kernel = problem._kernel()
         self.pop_size = self.algorithm.population_size(self.encoding.space)
@@ -64,6 +64,7 @@ class RunState:
         self.first: FirstPopulation | None = FirstPopulation(
             self.algorithm, self.encoding.space, self.pop_size, x0, known, self.rng
         )
+        self.first.reject(points[~setup.known.succeeded])
         self.search: Search = self.first
         self.skims = False  # whether the search is left out of the events, until it is restored
         self.n_proposed = self._n_accepted = 0  # after the first population
@@ -111,7 +112,8 @@ class RunState:
         """That of the next batch, which ends with the first population or the generation."""
         if self.first is not None:
             return self.first.wanted()
-        return min(self.setup.batch_size, self.pop_size - self.n_proposed % self.pop_size)
+        size = self.setup.guided_batch_size if self.search._guide() else self.setup.batch_size
+        return min(size, self.pop_size - self.n_proposed % self.pop_size)
 
     def can_sweep(self, has_compiled_calls: bool = False) -> bool:
         """Whether C++ can go on by itself. It gives back no values of a built-in problem."""
@@ -135,7 +137,17 @@ class RunState:
             count = min(count, self.first.wanted())
             given = self.setup.x0[self.first.n_proposed :][:count]
         require_room(count, self.problem.n_var, "designs")
+        if (guide := self.search._guide()) is not None:
+            guide.pending = np.vstack(
+                [guide.pending[:0], *(one.proposals[one.missing()] for one in self.open)]
+            )
+            if stored is not None:
+                guide._skip(count)
+                self.screen.compiled.note(*stored)
+                return self._opened(*stored, count)
         proposals = np.array(as_floats(self.search.propose(count), "the proposals"), order="C")
+        if guide is not None and (memo := guide._new_memo()) and self.journal is not None:
+            self.journal.noted({"event": "memo"} | memo)
         if stored is None and proposals.shape != (count, self.problem.n_var):
             raise ValueError(
                 f"{type(self.search).__name__}.propose({count}) must return the shape "
@@ -323,6 +335,7 @@ class RunState:
         offspring = self.encoding.for_algorithm(proposals, values)
         serials = rows + batch.serial if batch.serial >= 0 else np.full(len(rows), -1)
         if self.failures.total and not (succeeded := offspring.succeeded).all():
+            self.search.reject(proposals[~succeeded])
             offspring, serials = offspring[succeeded], serials[succeeded]
         try:
             if len(offspring) and not self._leaves_search_out:
@@ -342,7 +355,10 @@ class RunState:
         self._n_accepted += n_accepted
         if self.first is not None and self.first.is_complete():
             population, surplus = self.first.split()
-            self.search = self.algorithm.start(self.encoding.space, population, self.rng)
+            space = dataclasses.replace(self.encoding.space, _designs=self.screen)
+            self.search = self.algorithm.start(space, population, self.rng)
+            if len(self.first.failed):
+                self.search.reject(self.first.failed)
             self.first = None
             is_drawn = not (len(self.setup.x0) or len(self.setup.known) or self.failures.total)
             if self.setup.tailored and not is_drawn:

@@ -8,8 +8,9 @@ from typing import Any
 
 from .._base.registry import Registry
 from ._agemoea import AGEMOEA, AGEMOEASearch
-from ._auto import Auto, AutoSearch
+from ._auto import Auto
 from ._base import Algorithm, Search, Space, SteadyStateAlgorithm
+from ._bayes import Bayes, BayesSearch
 from ._cross_entropy import CrossEntropy, CrossEntropySearch
 from ._cross_entropy_settings import CrossEntropyAlgorithm
 from ._ctaea import CTAEA, CTAEASearch
@@ -27,6 +28,7 @@ from ._nsga2 import NSGA2, PCXNSGA2, NSGA2Search
 from ._nsga3 import NSGA3, NSGA3Search
 from ._random_search import RandomSearch, SamplingSearch
 from ._ray_survival import RaySurvivalSearch, Success
+from ._rayemoa import RayEMOA, RayEMOASearch
 from ._reference import ReferenceAlgorithm, ReferenceSearch
 from ._rmead import RMEAD, RMEAD2, RMEAD2Search, RMEADSearch
 from ._rmmeda import RMMEDA, RMMEDASearch
@@ -39,11 +41,13 @@ from ._spea2 import SPEA2, SPEA2Search
 from ._variation import GeneticAlgorithm
 
 __all__ = ["get", "names"]
-__all__ += ["Auto", "MOEADD", "MOEAD", "NSGA2", "NSGA3", "GrEA", "HypE", "GDE3", "PCXNSGA2"]
+__all__ += ["Auto", "Bayes", "RayEMOA"]
+__all__ += ["MOEADD", "MOEAD", "NSGA2", "NSGA3", "GrEA", "HypE", "GDE3", "PCXNSGA2"]
 __all__ += ["SMSEMOA", "RVEA", "AGEMOEA", "SPEA2", "CTAEA"]
 __all__ += ["MACE", "MACEGD", "CrossEntropy", "RMMEDA", "MIDEA"]
 __all__ += ["MAEAGD", "MAEAGDRD", "RMEAD", "RMEAD2", "RNSGA2", "RandomSearch"]
-__all__ += ["AutoSearch", "MOEADDSearch", "MOEADSearch", "NSGA2Search", "NSGA3Search"]
+__all__ += ["BayesSearch", "RayEMOASearch"]
+__all__ += ["MOEADDSearch", "MOEADSearch", "NSGA2Search", "NSGA3Search"]
 __all__ += ["GrEASearch", "HypESearch", "GDE3Search"]
 __all__ += ["SMSEMOASearch", "RVEASearch", "AGEMOEASearch", "SPEA2Search", "CTAEASearch"]
 __all__ += ["MACESearch", "CrossEntropySearch", "RMMEDASearch", "MIDEASearch", "MAEAGDRDSearch"]
@@ -60,6 +64,7 @@ _REGISTRY: Registry[Algorithm] = Registry(
         Auto,
         *(MOEADD, MOEAD, NSGA2, NSGA3, GrEA, HypE, GDE3, PCXNSGA2),
         *(SMSEMOA, RVEA, AGEMOEA, SPEA2, CTAEA),
+        *(Bayes, RayEMOA),
         *(MACE, MACEGD, RMMEDA, MIDEA),
         *(MAEAGD, MAEAGDRD, RMEAD, RMEAD2, RNSGA2),
         RandomSearch,

@@ -1,193 +1,143 @@
-"""The default algorithm. docs/auto.md has its design and its results."""
+"""The default algorithm, which chooses its method by the budget. docs/auto.md describes it."""
 
 from __future__ import annotations
 
-from collections.abc import Mapping
-from dataclasses import dataclass
-from typing import Any, ClassVar
+from dataclasses import dataclass, replace
+from typing import Any
 
 import numpy as np
 
-from .. import _core
 from .._base.arrays import Floats
-from .._base.capacity import MOST_NUMBERS, require_room
-from .._base.seeds import to_seed
-from ..operators import SBX, PolynomialMutation, Variation, differential_step, multiscale_mutation
+from .._base.checks import as_bool, as_int
 from ..population import Offspring, Population
-from ..selection import OperatorShares
-from ._base import Search, Space, SteadyStateAlgorithm
-from ._native import NativeSearch, packed
-from ._ray_survival import RaySurvivalSearch, Success
+from ._base import Algorithm, Guide, Search, Space
+from ._bayes import Bayes, BayesSearch, best_of
+from ._rayemoa import RayEMOA, RayEMOASearch
+
+SMALL_BUDGET, LARGE_BUDGET = 1000, 10_000
+_MOST_MODELLED = 64, 15, 8  # variables, objectives, and items of a permutation
 
 
-class AutoSearch(RaySurvivalSearch["Auto"]):
-    """The steps of `Auto`: four variation operators, which share the children by their success.
+class HandOver(Search):
+    """Bayesian optimisation for so many evaluations, and then evolution from the best solutions."""
 
-    To add an operator, write a method that returns a parent's slot and its child, and name it in
-    `usual_shares`.
+    def __init__(
+        self, algorithm: Auto, space: Space, population: Population, rng: np.random.Generator
+    ) -> None:
+        self._algorithm, self._space, self._rng = algorithm, space, rng
+        self._guided = BayesSearch(algorithm._bayes(), space, population, rng)
+        self._search: Search = self._guided
+        self._n_left, self._n_before = algorithm._n_guided(space) - len(population), 0
 
-    Attributes:
-        usual_shares: The name of each operator's method, and its share before any success.
-        shares: The `mf.selection.OperatorShares`.
-
-    Examples:
-        >>> import manyfront as mf
-        >>> algorithm = mf.algorithms.Auto(pop_size=10)
-        >>> search = mf.algorithms.AutoSearch.on(mf.problems.DTLZ2(), algorithm, seed=1)
-        >>> search.propose(3).shape
-        (3, 12)
-    """
-
-    usual_shares: ClassVar[Mapping[str, float]] = {
-        "sbx": 3,
-        "differential": 1,
-        "local_differential": 1,
-        "mutation": 1,
-    }
-
-    def initialization(self, population: Population) -> None:
-        """Measure the first `population`, and give the operators their usual shares."""
-        super().initialization(population)
-        self.shares = OperatorShares(list(self.usual_shares.values()))
-        self._sbx = Variation(self.space, SBX(eta=20), PolynomialMutation(), self.rng)
-        self._children = dict.fromkeys(self.usual_shares, 0)
-        self._makers = [0] * (8 * len(population) + 1024)  # of the latest children, by serial
-        self._n_proposed = self._n_accepted = 0
+    @property
+    def population(self) -> Population:  # type: ignore[override]
+        return self._search.population
 
     def propose(self, count: int) -> Floats:
-        children, names = np.empty((count, self.space.n_var)), list(self.usual_shares)
-        for row in range(count):
-            operator = self.shares.choose(self.random)
-            self._makers[(self._n_proposed + row) % len(self._makers)] = operator
-            self._children[names[operator]] += 1
-            parent, children[row] = getattr(self, names[operator])()
-            if (children[row] == self.members.solutions.X[parent]).all():
-                children[row] = self._changed(children[row])
-        self._n_proposed += count
-        return children
+        return self._next().propose(count)
 
     def accept(self, offspring: Offspring) -> None:
-        for row, serial in enumerate(offspring.serials.tolist()):
-            success = self.survival(offspring, row)
-            if serial >= 0:
-                self.credit(self._makers[serial % len(self._makers)], success)
-            self._n_accepted += 1
-            if self._n_accepted % len(self.members) == 0:
-                self.renormalize()
-                self.adaptation()
+        serials = np.maximum(offspring.serials - self._n_before, -1)
+        self._search.accept(replace(offspring, serials=serials))
+        self._n_left -= int(np.count_nonzero(offspring.serials >= 0))
+
+    def reject(self, X: Floats) -> None:
+        self._search.reject(X)
 
     def stats(self) -> dict[str, Any]:
-        return {"children": dict(self._children)}
+        children = dict.fromkeys(RayEMOASearch.usual_shares, 0)
+        children |= self._search.stats().get("children", {})
+        return {"children": children | {"bayes": self._guided._n_proposed}}
 
-    def credit(self, operator: int, success: Success) -> None:
-        """Reward an `operator` for its child's `success`. Filling a gap counts only a tenth."""
-        gain = success.gain * (1 if success.dominates else 0.1)
-        self.shares.credit(operator, gain, success.lessens_violation)
+    def _guide(self) -> Guide | None:
+        return self._next()._guide()
 
-    def adaptation(self) -> None:
-        """After each generation, share the children out again."""
-        self.shares.adapt()
-
-    def sbx(self) -> tuple[int, Floats]:
-        """Simulated binary crossover of two tournament winners, and polynomial mutation."""
-        parents = self.tournament(), self.tournament()
-        return parents[0], self._sbx(self.members.solutions.X, [parents], self.random)[0]
-
-    def differential(self) -> tuple[int, Floats]:
-        """A step along the difference between two random members."""
-        parent = self.any_parent()
-        to, scale = self.mate(parent, parent, 1), 0.3 + 0.7 * self.random.uniform()
-        return parent, self._step(parent, to, self.mate(parent, to, 1), scale)
-
-    def local_differential(self) -> tuple[int, Floats]:
-        """A step along the line through a neighbour, or the difference between two neighbours."""
-        parent = self.any_parent()
-        to, scale = self.mate(parent, parent, 10), 0.3 + 0.7 * self.random.uniform()
-        if self.random.chance(0.5):
-            return parent, self._step(
-                parent, to, parent, scale if self.random.chance(0.5) else -scale
-            )
-        return parent, self._step(parent, to, self.mate(parent, to, 10), scale)
-
-    def mutation(self) -> tuple[int, Floats]:
-        """A mutation of about two variables, at any scale."""
-        parent = self.any_parent()
-        return parent, multiscale_mutation(
-            self.members.solutions.X[parent], self.space, self.random
-        )
-
-    def tournament(self) -> int:
-        """The slot of the best of eight random members, by violation and then by contribution."""
-        cv, rivals = self.members.solutions.cv, [self._any_member() for _ in range(8)]
-        return min(rivals, key=lambda slot: (cv[slot], -self.contributions[slot]))
-
-    def any_parent(self) -> int:
-        """The slot of a random member, which one time in ten is an extreme point."""
-        if len(self.extremes) and self.random.chance(0.1):
-            return int(self.extremes[self.random.below(len(self.extremes))])
-        return self._any_member()
-
-    def mate(self, parent: int, taken: int, draws: int) -> int:
-        """The nearest to a `parent` of some random `draws`, which avoid it and the slot `taken`."""
-        others: list[int] = []
-        while len(others) < draws:
-            if (other := self._any_member()) not in (parent, taken) or len(self.members) <= 2:
-                others.append(other)
-        return others[self.squared_distances(np.array(others), parent).argmin() if draws > 1 else 0]
-
-    def _any_member(self) -> int:
-        return self.members.slot(self.random.below(len(self.members)))
-
-    def _changed(self, x: Floats) -> Floats:
-        if self.space.layout:
-            return multiscale_mutation(x, self.space, self.random)
-        return np.asarray(PolynomialMutation(var_prob=1)(x[None], self.space, self.random)[0])
-
-    def _step(self, parent: int, to: int, start: int, scale: float) -> Floats:
-        X, bounds = self.members.solutions.X, self.space
-        child = differential_step(X[parent], X[to], X[start], scale, bounds, self.random)
-        return (
-            PolynomialMutation()(child[None], bounds, self.random)[0]
-            if self.random.chance(0.3)
-            else child
-        )
+    def _next(self) -> Search:
+        """The search that makes the next proposal."""
+        if self._n_left <= 0 and self._search is (guide := self._guided):
+            best = best_of(guide.evaluated, self._algorithm._evolving_size(self._space))
+            self._search = self._algorithm._evolve(self._space, best, self._rng)
+            self._n_before = guide._n_proposed
+        return self._search
 
 
 @dataclass(frozen=True, kw_only=True, eq=False)
-class Auto(SteadyStateAlgorithm):
-    """The default algorithm, which learns the front's extent and shape, and which operators work.
+class Auto(RayEMOA):
+    """The default algorithm, which chooses its method by the number of evaluations.
 
-    Each child replaces the member that adds least hypervolume, as measured along some thousands of
-    rays. Four variation operators share the children by their recent gains, and
-    `result.stats["children"]` counts them. Its steps are those of `AutoSearch`.
+    Up to 1,000 evaluations it is `Bayes`. From 10,000, or if it does not know the budget, it is an
+    evolutionary search. In between, it begins with the first and hands over to the second.
+
+    Args:
+        budget: The number of evaluations that you plan. `minimize` passes its `max_evals`, so this
+            is needed only for an `Optimizer`. It chooses the method, and stops nothing.
+        keep_front: As for `Bayes`, while that runs.
 
     Examples:
         >>> import manyfront as mf
-        >>> algorithm = mf.algorithms.Auto(pop_size=20)
-        >>> result = mf.minimize(mf.problems.DTLZ2(), algorithm, generations=10, seed=1)
-        >>> result.n_evals, len(result.population)
-        (220, 20)
+        >>> algorithm = mf.algorithms.Auto(budget=80)
+        >>> len(mf.Optimizer(mf.problems.ZDT1(n_var=4), algorithm, seed=1).ask())
+        8
     """
 
     name = "auto"
-    search_type = _accelerated = AutoSearch
+
+    budget: int | None = None
+    keep_front: bool = False
+
+    def __post_init__(self) -> None:
+        super().__post_init__()
+        as_bool(self.keep_front, "keep_front")
+        if self.budget is not None:
+            self._set("budget", as_int(self.budget, "budget", 1, 2**63 - 1))
 
     def population_size(self, space: Space) -> int:
-        size = super().population_size(space)
-        require_room(size, space.n_obj, "objective vectors", MOST_NUMBERS // 10)  # 16 rays each
-        return size
+        if self._n_guided(space) == SMALL_BUDGET:
+            return self._bayes().population_size(space)
+        return super().population_size(space)
 
-    def _mutates_choices(self) -> bool:
-        return True
+    def initial(self, space: Space, count: int, rng: np.random.Generator) -> Floats:
+        if self._n_guided(space):
+            return self._bayes().initial(space, count, rng)
+        return super().initial(space, count, rng)
 
-    def _accelerator(
-        self, space: Space, population: Population, rng: np.random.Generator
-    ) -> Search:
-        state = _core.Auto(space._compiled, packed(population), to_seed(rng))
-        names = AutoSearch.usual_shares
-        return NativeSearch(
-            self,
-            state,
-            population,
-            stats=lambda: {"children": dict(zip(names, state.children_by_operator(), strict=True))},
+    def start(self, space: Space, population: Population, rng: np.random.Generator) -> Search:
+        if self._n_guided(space) > len(population):
+            return HandOver(self, space, population, rng)
+        return self._evolve(space, population, rng)
+
+    def _n_guided(self, space: Space) -> int:
+        """It is the same for all small budgets, so that such a run can be extended unchanged."""
+        sizes = space.n_var, space.n_obj, max((one[2] for one in space.layout), default=1)
+        is_changed = type(self).search_type is not Auto.search_type
+        if self.budget is None or is_changed or np.greater(sizes, _MOST_MODELLED).any():
+            return 0
+        budget = min(max(self.budget, SMALL_BUDGET), LARGE_BUDGET)
+        return SMALL_BUDGET**2 * (LARGE_BUDGET - budget) // (budget * (LARGE_BUDGET - SMALL_BUDGET))
+
+    def _bayes(self) -> Bayes:
+        return Bayes(pop_size=self.pop_size, keep_front=self.keep_front)
+
+    def _evolving_size(self, space: Space) -> int:
+        usual = RayEMOA().population_size(space)
+        return max(usual * self.keep_front, self.pop_size or usual)
+
+    def _evolve(self, space: Space, population: Population, rng: np.random.Generator) -> Search:
+        return super().start(space, population, rng)
+
+    def _choices(self, space: Space, budget: int | None, slots: int) -> dict[str, Any]:
+        told = self._with_choices({"budget": self.budget or budget})
+        assert isinstance(told, Auto)
+        is_small = told._n_guided(space) == SMALL_BUDGET
+        return {"budget": told.budget} | (
+            self._bayes()._choices(space, budget, slots) if is_small else {}
         )
+
+    def _before_choices(self) -> Algorithm:
+        return _FirstAuto(
+            pop_size=self.pop_size, batch_size=self.batch_size, accelerate=self.accelerate
+        )
+
+
+class _FirstAuto(RayEMOA):
+    name = "auto"

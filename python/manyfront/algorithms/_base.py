@@ -6,7 +6,7 @@ from abc import ABC, abstractmethod
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field, replace
 from functools import cached_property
-from typing import Any, ClassVar, cast
+from typing import Any, ClassVar, Protocol, cast
 
 import numpy as np
 
@@ -23,18 +23,30 @@ from ._overrides import is_unchanged, remember_steps
 _BY_OBJECTIVE = ("ideal", "nadir", "reference_points", "targets", "weights")  # may have labels
 
 
+class Designs(Protocol):
+    """What a run knows of the designs for which the points of its space stand."""
+
+    def canonical(self, X: Floats) -> Floats:
+        """Points with the same design become the same point."""
+
+    def admissible(self, X: Floats) -> Floats:
+        """Canonical points near those of X that obey the rules and are new. Others are left out."""
+
+
 @dataclass(frozen=True, eq=False)
 class Space:
     """All that an algorithm knows of a problem.
 
-    Its variables are real numbers in a box, its objectives are minimised and finite, and failed
-    evaluations never reach it: the run loop sees to that.
+    Its variables are real numbers in a box, and its objectives are minimised and finite: the run
+    loop sees to that.
 
     Attributes:
         bounds: A (lower, upper) pair per variable.
         signs: 1 or -1 per objective. The user's objectives times these are the algorithm's.
         layout: Which columns stand for integers, choices and permutations; empty if all are reals.
             The operators of `mf.operators` read it if they get the space in place of its bounds.
+        tolerance: How far from 0 each equality constraint may be.
+        noisy: Whether the same design can give different values.
 
     Examples:
         >>> import numpy as np
@@ -47,6 +59,9 @@ class Space:
     bounds: Floats
     signs: Floats
     layout: tuple[tuple[int, int, int, float], ...] = field(default=(), repr=False)
+    tolerance: float | Floats = field(default=0.0, repr=False)
+    noisy: bool = field(default=False, repr=False)
+    _designs: Designs | None = field(default=None, repr=False)
 
     @property
     def lower(self) -> Floats:
@@ -81,7 +96,22 @@ class Space:
         return _core.Bounds(self.lower, self.upper, self.layout)
 
     def __getstate__(self) -> dict[str, Any]:
-        return {key: value for key, value in vars(self).items() if key != "_compiled"}
+        return {
+            key: value for key, value in vars(self).items() if key not in ("_compiled", "_designs")
+        }
+
+
+class Guide(Protocol):
+    """A search whose proposals take long, and depend only on its data, its memo and their number.
+
+    A checkpoint stores the memos, so that resuming neither fits nor proposes anything again.
+    """
+
+    pending: Floats  # the proposals that await their values, which the run sets
+
+    def _new_memo(self) -> dict[str, Any] | None: ...
+    def _recall(self, memo: dict[str, Any]) -> None: ...
+    def _skip(self, count: int) -> None: ...
 
 
 class Search(ABC):
@@ -123,9 +153,16 @@ class Search(ABC):
     def accept(self, offspring: Offspring) -> None:
         """Learn from `offspring`, the evaluated proposals. Those that failed are left out."""
 
+    def reject(self, X: Floats) -> None:  # noqa: B027
+        """Hear of the proposals `X` whose evaluations have failed."""
+
     def stats(self) -> dict[str, Any]:
         """Figures about the run, for `Result.stats`."""
         return {}
+
+    def _guide(self) -> Guide | None:
+        """The search that proposes next, if it does so by models."""
+        return None
 
     def _snapshot(self) -> dict[str, Any] | None:
         """All that has changed since the start, as plain data, arrays and bytes, if it can tell."""
@@ -210,6 +247,18 @@ class Algorithm(ABC):  # noqa: B024
         is_mirrored = self.accelerate and is_unchanged(steps, self._accelerated)
         compiled = self._accelerator(space, population, rng) if is_mirrored else None
         return steps(self, space, population, rng) if compiled is None else compiled
+
+    def _choices(self, space: Space, budget: int | None, slots: int) -> dict[str, Any]:
+        """The settings that it fills in for a run, which evaluates `slots` designs at once."""
+        return {}
+
+    def _with_choices(self, choices: dict[str, Any]) -> Algorithm:
+        return replace(self, **choices) if choices else self
+
+    def _before_choices(self) -> Algorithm:
+        """What its name meant in release 0.1, whose files hold no choices."""
+        older: dict[str, Any] = dict(self._before_added)
+        return replace(self, **older) if older else self
 
     def _for_objectives(self, names: Sequence[str]) -> Algorithm:
         """With the columns of its labelled settings in the order of a problem's objectives."""

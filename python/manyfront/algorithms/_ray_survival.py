@@ -53,8 +53,8 @@ class RaySurvivalSearch(PopulationSearch[A]):
 
     Examples:
         >>> import manyfront as mf
-        >>> algorithm = mf.algorithms.Auto(pop_size=10)
-        >>> search = mf.algorithms.AutoSearch.on(mf.problems.DTLZ2(), algorithm, seed=1)
+        >>> algorithm = mf.algorithms.RayEMOA(pop_size=10)
+        >>> search = mf.algorithms.RayEMOASearch.on(mf.problems.DTLZ2(), algorithm, seed=1)
         >>> search.contributions.shape, search.extremes.shape
         ((11,), (3,))
     """

@@ -28,7 +28,7 @@ from .._storage.files import lock, replacing
 from ..io._csv import csv_text
 from ._tasks import Found, Outcome
 
-FORMAT = 1
+FORMAT = 2
 _JOURNAL, _PLAN = "journal.jsonl", "study.json"
 
 
@@ -129,6 +129,14 @@ class Folder:
             raise records.damaged(path, f"{error}; delete it, and that run is made again") from None
         fronts = np.split(earlier, np.cumsum(sizes))[:-1]
         return Found(X, F, fronts, self.entries[run].facts["earlier_evals"])
+
+    def cells_of_first_release(self) -> list[str]:
+        """Their missing runs must be made as release 0.1 made the others."""
+        if not (self.path / _PLAN).is_file():
+            return []
+        plan = self._read_plan()
+        cells = [cell for problem in plan["problems"] for cell in problem["cells"]]
+        return cells if plan["format"] < 2 else list(plan["cells_of_first_release"])
 
     def write_plan(self, plan: dict[str, Any]) -> None:
         self.write(_PLAN, json.dumps({"format": FORMAT} | plan, indent=1))

@@ -12,6 +12,7 @@ import numpy as np
 
 from .. import _core
 from .._loop.progress import ProgressBar
+from ..algorithms import Algorithm
 from ..dominance import is_nondominated
 from ._cases import Case
 from ._contenders import Contender, Method
@@ -59,6 +60,7 @@ class Runner:
         self._measures = [list(row) for row in study.measures]
         self._cells: dict[tuple[int, int], str] = {}
         self._sources: dict[tuple[int, int], str] = {}
+        self._older: list[str] = []
         pairs = list(itertools.product(range(len(study.cases)), range(len(study.contenders))))
         # Seed by seed, so that a study that is stopped has whole seeds to compare.
         self._places = [Place(*pair, seed) for seed in study.seeds for pair in pairs]
@@ -104,6 +106,7 @@ class Runner:
 
     def _name_cells(self) -> None:
         study, known = self._study, self._folder.known_cells()
+        self._older = self._folder.cells_of_first_release()
         for i, case in enumerate(study.cases):
             problem, source = [case.identity(), study.solutions, study.snapshots], case.source()
             for j, contender in enumerate(study.contenders):
@@ -146,6 +149,8 @@ class Runner:
         if self._folder.has(name):
             return Task(self._folder.found(name), self._missing_measures(place))
         case, method = study.cases[place.case], study.methods[place.case][place.contender]
+        if isinstance(method, Algorithm) and self._cells[place[:2]] in self._older:
+            method = method._before_choices()
         budget = {key: size for key, size in case.sizes.items() if key != "pop_size"}
         run = Run(
             case.problem,
@@ -209,6 +214,7 @@ class Runner:
             "algorithms": [contender.label for contender in study.contenders],
             "seeds": study.seeds,
             "indicators": {one.label: {"maximize": one.maximize} for one in study.indicators},
+            "cells_of_first_release": self._older,
             "alpha": study.alpha,
             "correction": study.correction,
         }

@@ -1,0 +1,35 @@
+"""Figures of runs in a CSV file, so that each run is made once."""
+
+import csv
+from collections.abc import Callable, Iterable, Sequence
+from pathlib import Path
+
+
+class StoredRuns:
+    """A row has the problem, the method, the budget and the seed, and then the `figures`."""
+
+    def __init__(self, path: Path, figures: Sequence[str]) -> None:
+        self._path = path
+        if not path.exists():
+            path.parent.mkdir(parents=True, exist_ok=True)
+            path.write_text(",".join(["problem", "method", "budget", "seed", *figures]) + "\n")
+        with path.open(newline="") as file:
+            rows = list(csv.reader(file))[1:]
+        self.rows = {(a, b, int(c), int(d)): list(map(float, rest)) for a, b, c, d, *rest in rows}
+
+    def get(
+        self, key: tuple[str, str, int, int], run: Callable[[], Sequence[float]]
+    ) -> list[float]:
+        if key not in self.rows:
+            self.rows[key] = [float(f"{value:.6g}") for value in run()]
+            with self._path.open("a") as file:
+                print(*key, *self.rows[key], sep=",", file=file)
+        return self.rows[key]
+
+
+def print_table(title: str, head: Sequence[str], rows: Iterable[Iterable[object]]) -> None:
+    def text(cell: object) -> str:
+        return format(cell, ".3f").replace("nan", "-") if isinstance(cell, float) else str(cell)
+
+    lines = [f"| {' | '.join(map(text, row))} |" for row in (head, *rows)]
+    print(f"\n{title}\n", lines[0], "|---" * len(head) + "|", *lines[1:], "", sep="\n", flush=True)
