@@ -4,10 +4,11 @@ python bench/auto/expensive_rivals.py tpe gp botorch    # needs PyTorch
 
 Optuna 5.1 keeps its defaults, but is told that the problems are deterministic. BoTorch follows its
 tutorial on multi-objective optimisation, and gets the true reference point, which no other method
-knows. A run that takes five minutes of CPU time is given up, and so are its other seeds.
+knows. A run that takes five minutes of CPU time or 4 GB is given up, as are its other seeds.
 """
 
 import math
+import resource
 import signal
 import sys
 import time
@@ -23,7 +24,7 @@ from real_world import CONSTRAINED, RE, problem, reference, share
 from stored_runs import StoredRuns
 
 RUNS = StoredRuns(Path(__file__).with_suffix(".csv"), ["share", "seconds"])
-MOST_SECONDS = 300
+MOST_SECONDS, MOST_BYTES = 300, 4 << 30
 
 
 class OutOfTime(BaseException):
@@ -102,7 +103,12 @@ def timed(method: str, name: str, budget: int, seed: int) -> tuple[float, float]
         F = run(name, budget, seed)
     except OutOfTime:
         return math.nan, MOST_SECONDS
-    signal.setitimer(signal.ITIMER_PROF, 0)
+    except RuntimeError as error:
+        if "allocate memory" not in str(error):
+            raise
+        return math.nan, time.process_time() - began
+    finally:
+        signal.setitimer(signal.ITIMER_PROF, 0)
     seconds = time.process_time() - began
     return share(name, F), seconds
 
@@ -111,6 +117,7 @@ def main(methods: list[str]) -> None:
     import torch
 
     torch.set_num_threads(1)
+    resource.setrlimit(resource.RLIMIT_DATA, (MOST_BYTES, MOST_BYTES))
     warnings.simplefilter("ignore")
     for method in methods:
         cases = [(name, 60) for name in RE] + [(name, 200) for name in RE if method == "tpe"]

@@ -1,6 +1,6 @@
 """Real-world problems, and the share of the best known hypervolume that some points reach.
 
-python bench/auto/real_world.py    # writes references.csv
+python bench/auto/real_world.py    # adds what references.csv lacks
 
 The RE suite (Tanabe and Ishibuchi 2020) comes from jMetalPy 1.10. That has misprints in four of the
 problems. It rounds RE23's thicknesses wrongly, which is mended here, and RE41, RE42 and RE61 are
@@ -92,11 +92,17 @@ def reference_front(name: str) -> np.ndarray:
     return pooled[mf.is_nondominated(pooled)]
 
 
+def add_references(names: list[str], front_of: Callable[[str], np.ndarray]) -> None:
+    known = [line.partition(",")[0] for line in REFERENCES.read_text().splitlines()]
+    for name in (one for one in names if one not in known):
+        if not len(front := front_of(name)):
+            print(f"no run has met the constraints of {name}")
+            continue
+        corners = np.array([front.min(axis=0), front.max(axis=0)])
+        texts = (" ".join(f"{value:.9g}" for value in corner) for corner in corners)
+        with REFERENCES.open("a") as table:
+            print(name, *texts, f"{volume(front, *corners):.6g}", sep=",", file=table)
+
+
 if __name__ == "__main__":
-    with REFERENCES.open("w") as table:
-        print("problem,ideal,nadir,hypervolume", file=table)
-        for title in RE + CONSTRAINED:
-            front = reference_front(title)
-            corners = np.array([front.min(axis=0), front.max(axis=0)])
-            texts = (" ".join(f"{value:.9g}" for value in corner) for corner in corners)
-            print(title, *texts, f"{volume(front, *corners):.6g}", sep=",", file=table, flush=True)
+    add_references(RE + CONSTRAINED, reference_front)

@@ -27,6 +27,26 @@ class StoredRuns:
         return self.rows[key]
 
 
+class StoredSeeds:
+    """A row has the problem, the method and the budget, and then one figure for each seed."""
+
+    def __init__(self, path: Path) -> None:
+        self._path = path
+        lines = path.read_text().splitlines() if path.exists() else []
+        self.rows = {(a, b, int(c)): list(map(float, rest)) for a, b, c, *rest in csv.reader(lines)}
+
+    def get(
+        self, key: tuple[str, str, int], count: int, run: Callable[[int], float]
+    ) -> list[float]:
+        if len(values := self.rows.setdefault(key, [])) < count:
+            values += [round(run(seed), 5) for seed in range(len(values), count)]
+            lines = (",".join(map(str, [*one, *row])) + "\n" for one, row in self.rows.items())
+            self._path.parent.mkdir(exist_ok=True)
+            (draft := self._path.with_suffix(".tmp")).write_text("".join(lines))
+            draft.replace(self._path)
+        return values[:count]
+
+
 def print_table(title: str, head: Sequence[str], rows: Iterable[Iterable[object]]) -> None:
     def text(cell: object) -> str:
         return format(cell, ".3f").replace("nan", "-") if isinstance(cell, float) else str(cell)

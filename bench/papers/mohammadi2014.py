@@ -1,8 +1,12 @@
 """The settings and measures of Mohammadi, Omidvar, Li and Deb (2014), section IV."""
 
+from functools import cache
+
 import numpy as np
 
 import manyfront as mf
+
+lattice = cache(mf.weights.good_lattice_points)  # it is the same for all seeds
 
 
 def point(problem: mf.Problem) -> np.ndarray:
@@ -28,7 +32,7 @@ def rng(problem: mf.Problem, seed: int, pop_size: int) -> np.ndarray:
 
 
 def glp(problem: mf.Problem, seed: int, pop_size: int) -> np.ndarray:
-    return mf.weights.good_lattice_points(problem.n_obj, pop_size)
+    return lattice(problem.n_obj, pop_size)
 
 
 def discrepancy(points: np.ndarray, problem: mf.Problem) -> float:

@@ -18,7 +18,7 @@ py::tuple summary_of(MatrixView F, Row cv) {
 
 void bind_algorithms(py::module_& module) {
   module.def("summarize", &summary_of, "F"_a, "cv"_a);
-  py::class_<Search>(module, "Search")
+  with_snapshots(py::class_<Search>(module, "Search"))
       .def(
           "propose",
           [](Search& self, std::size_t count) {
@@ -37,18 +37,6 @@ void bind_algorithms(py::module_& module) {
            [](const Search& self) {
              const Population members = self.population();
              return summary_of(members.F, members.cv);
-           })
-      .def("snapshot",
-           [](Search& self) {
-             Archive archive;
-             self.exchange(archive);
-             return py::bytes(archive.written());
-           })
-      .def("restore",
-           [](Search& self, std::string_view bytes) {
-             Archive archive(bytes);
-             self.exchange(archive);
-             require(archive.is_finished(), "the stored state does not fit");
            })
       .def("n_swept", &Search::n_swept)
       .def("population", [](const Search& self) {

@@ -95,6 +95,23 @@ auto returning_array(Result (*kernel)(Args...)) {
   };
 }
 
+/// Gives a class the methods `snapshot` and `restore`, which follow the rules of Archive.
+template <class Class>
+Class with_snapshots(Class bound) {
+  using Self = typename Class::type;
+  bound.def("snapshot", [](Self& self) {
+    Archive archive;
+    archive(self);
+    return py::bytes(archive.written());
+  });
+  bound.def("restore", [](Self& self, std::string_view bytes) {
+    Archive archive(bytes);
+    archive(self);
+    require(archive.is_finished(), "the stored state does not fit");
+  });
+  return bound;
+}
+
 void bind_runtime(py::module_& module);
 void bind_problems(py::module_& module);
 void bind_dominance(py::module_& module);
@@ -108,6 +125,7 @@ void bind_selection(py::module_& module);
 void bind_models(py::module_& module);
 void bind_surrogates(py::module_& module);
 void bind_algorithms(py::module_& module);
+void bind_evolution(py::module_& module);
 void bind_screening(py::module_& module);
 void bind_entries(py::module_& module);
 void bind_evaluation(py::module_& module);

@@ -16,6 +16,7 @@ PYBIND11_MODULE(_core, module) {
   bind_models(module);
   bind_surrogates(module);
   bind_algorithms(module);
+  bind_evolution(module);
   bind_screening(module);
   bind_entries(module);
   bind_evaluation(module);

@@ -105,13 +105,27 @@ void bind_selection(py::module_& module) {
   module.def("spaced_rows", returning_array(&spaced_rows));
   bind_ray_volume(module);
 
-  py::class_<OperatorShares>(module, "OperatorShares")
+  with_snapshots(py::class_<OperatorShares>(module, "OperatorShares"))
       .def(py::init<Row>())
       .def("choose", &OperatorShares::choose)
       .def("credit",
            [](OperatorShares& self, std::int64_t op, double gain, bool lessens_violation) {
              require_non_negative(gain, "gain");
              self.credit(checked(op, self.shares().size(), "operator"), gain, lessens_violation);
+           })
+      .def("choose_many",
+           [](const OperatorShares& self, std::size_t count, Random& random) {
+             std::vector<Index> chosen(count);
+             for (Index& op : chosen) op = static_cast<Index>(self.choose(random));
+             return to_array(chosen);
+           })
+      .def("credit_many",
+           [](OperatorShares& self, Rows ops, Row gains, Row repairs) {
+             require(gains.size() == ops.size() && repairs.size() == ops.size(),
+                     "each child needs an operator and two figures");
+             for (std::size_t i = 0; i < ops.size(); ++i) {
+               if (ops[i] < self.shares().size()) self.credit(ops[i], gains[i], repairs[i]);
+             }
            })
       .def("adapt", &OperatorShares::adapt)
       .def("shares", [](const OperatorShares& self) { return to_array(self.shares()); });

@@ -229,7 +229,8 @@ class Optimizer:
             (5, 3)
         """
         with self._changing():
-            count = None if n is None else as_int(n, "n")
+            is_single = self._state.started and self._state.setup.is_asked_singly(self.problem)
+            count = as_int(n, "n") if n is not None else 1 if is_single else None
             if not self.exhausted:
                 return self._state.propose(count).X.copy()
             self._idle()

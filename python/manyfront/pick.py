@@ -13,7 +13,16 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from . import _core
-from ._base.arrays import Floats, Ints, Maximize, as_finite_points, as_point, in_unit_box, minimised
+from ._base.arrays import (
+    Floats,
+    Ints,
+    Maximize,
+    as_finite_points,
+    as_point,
+    in_unit_box,
+    minimised,
+    ranges_of,
+)
 from ._base.checks import as_bool, as_float, as_int
 from ._base.labels import like
 from ._base.nearest import Nearest
@@ -52,7 +61,7 @@ def nearest(
     point, maximize = like(F, point, "point"), like(F, maximize, "maximize")
     offsets = front / 2 - minimised(as_point(point, "point", front.shape[1]), maximize) / 2
     if as_bool(normalize, "normalize"):
-        ranges = np.ptp(front / 2, axis=0)
+        ranges = ranges_of(front / 2)
         offsets /= np.where(ranges > 0, ranges, np.inf)
     return int(rows[np.hypot.reduce(np.abs(offsets), axis=1).argmin()])
 
@@ -171,5 +180,6 @@ def _front(F: ArrayLike, maximize: Maximize) -> tuple[Ints, Floats]:
     points = minimised(as_finite_points(F, "F"), like(F, maximize, "maximize"))
     if not len(points):
         raise ValueError("F has no rows to choose from")
+    points = np.where(ranges_of(points / 2) > 0, points, points[0])
     rows = np.flatnonzero(is_nondominated(points))
     return rows, points[rows]

@@ -133,6 +133,10 @@ struct Bounds {
   std::vector<Variable> layout = {};
 
   std::size_t size() const { return lower.size(); }
+  std::size_t n_variables() const { return layout.empty() ? size() : layout.size(); }
+  Variable variable(std::size_t k) const {
+    return layout.empty() ? Variable{Variable::Kind::real, k} : layout[k];
+  }
 };
 
 }  // namespace manyfront

@@ -1,6 +1,8 @@
 // The origin and the units in which an algorithm measures objectives.
 #pragma once
 
+#include <cmath>
+#include <limits>
 #include <vector>
 
 #include "manyfront/population.hpp"
@@ -14,6 +16,11 @@ namespace manyfront {
 /// others alone. It usually costs O(m^2 n), and O(m n^2) at worst.
 std::vector<double> front_extent(MatrixView F, Row ideal);
 
+/// Whether values that lie `range` apart differ by no more than a few rounding errors.
+inline bool is_rounding(double range, double value) {
+  return range <= 8 * std::numeric_limits<double>::epsilon() * std::abs(value);
+}
+
 /// How an algorithm finds the origin and the units of the objectives.
 struct Scaling {
   /// Off, the extent is 1 and the ideal point holds the least values ever seen. On, it follows the
@@ -24,8 +31,8 @@ struct Scaling {
   std::vector<double> ideal = {}, nadir = {};
   /// When the ideal point improves, the origin of a RunningNormalization moves beyond it by this
   /// multiple of the step, and that lead then fades. Unless this is 0, the origin also starts with
-  /// a lead, dominated rows count towards the first extents, and rounding errors give a constant
-  /// objective no extent. It applies only while the extent follows the front.
+  /// a lead, and dominated rows count towards the first extents. It applies only while the extent
+  /// follows the front.
   double extrapolation = 0;
 
   bool is_fixed() const { return !ideal.empty(); }

@@ -17,8 +17,9 @@ class OperatorShares {
   explicit OperatorShares(Row usual);
 
   std::size_t choose(Random& random) const;
-  /// Counts a child, with its gain in quality, and whether it has lessened the violation.
-  void credit(std::size_t op, double gain, bool lessens_violation);
+  /// Counts a child, with its gain in quality and its progress towards feasibility. The two weigh
+  /// the same in each generation, whatever their units.
+  void credit(std::size_t op, double gain, double repair);
   /// Ends a generation, and shares out the children of the next.
   void adapt();
 

@@ -15,12 +15,7 @@ Auto::Auto(Bounds bounds, const PopulationView& initial, std::uint64_t seed, con
 
 Auto::~Auto() = default;
 
-Population Auto::population() const {
-  Population members(survival_->size(), survival_->slots());
-  for (Index i = 0; i < members.size(); ++i)
-    members.assign(i, survival_->slots(), survival_->member(i));
-  return members;
-}
+Population Auto::population() const { return survival_->members(); }
 
 std::array<std::size_t, kBreeders> Auto::children_by_breeder() const {
   return portfolio_->n_children();

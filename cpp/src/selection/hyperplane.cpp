@@ -96,7 +96,8 @@ Matrix HyperplaneNormalization::map(Matrix F) const {
 void HyperplaneNormalization::set_extent(Row extent) {
   has_extent_ = true;
   for (std::size_t j = 0; j < extent.size(); ++j) {
-    if (std::isnormal(extent[j])) factor_[j] = 1 / extent[j];
+    const bool is_constant = !fixed_ && factor_[j] == 1 && is_rounding(extent[j], ideal_[j]);
+    if (std::isnormal(extent[j]) && !is_constant) factor_[j] = 1 / extent[j];
   }
 }
 

@@ -2,7 +2,6 @@
 
 #include <algorithm>
 #include <cmath>
-#include <limits>
 #include <utility>
 
 #include "core/check.hpp"
@@ -194,7 +193,7 @@ bool RunningNormalization::rescale(MatrixView F, Row cv) {
   if (!all_count && feasible.rows() == 0) return false;
   const std::vector<double> extent = renew_extent(all_count ? F : feasible);
   const auto usable = [&](std::size_t j) {
-    return std::isnormal(extent[j]) && (extrapolation_ == 0 || has_varied(j));
+    return std::isnormal(extent[j]) && (has_varied(j) || (extrapolation_ == 0 && extent_[j] > 0));
   };
   bool changed = false;
   for (std::size_t j = 0; j < extent.size(); ++j) {
@@ -234,7 +233,7 @@ bool RunningNormalization::guard(MatrixView F) {
 }
 
 bool RunningNormalization::has_varied(std::size_t j) const {
-  return worst_[j] - ideal_[j] > 8 * std::numeric_limits<double>::epsilon() * std::abs(ideal_[j]);
+  return !is_rounding(worst_[j] - ideal_[j], ideal_[j]);
 }
 
 }  // namespace manyfront

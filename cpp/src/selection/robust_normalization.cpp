@@ -61,6 +61,7 @@ bool RobustNormalization::fit(MatrixView population, MatrixView front) {
   for (std::size_t j = 0; j < m; ++j) {
     if (!std::isnormal(extent[j])) extent[j] = worst[j] - ideal[j];
     if (!std::isnormal(extent[j])) extent[j] = extent_[j];  // 0 until the objective has varied
+    if (extent_[j] == 0 && is_rounding(worst[j] - ideal[j], ideal[j])) extent[j] = bulk[j] = 0;
     changed |= std::abs(bulk[j] - bulk_[j]) > kLeastChange * bulk_[j];
     changed |= std::max(std::abs(extent[j] - extent_[j]), std::abs(ideal[j] - ideal_[j])) >=
                kLeastChange * extent_[j];
@@ -76,7 +77,8 @@ void RobustNormalization::map(Row f, MutableRow z) const {
     const double offset = f[j] / 2 - ideal_[j];
     // An objective that has not varied has no units, so only the sign of the offset counts.
     z[j] = extent_[j] > 0 ? std::clamp(offset / extent_[j], -kFarthest, kFarthest)
-                          : (offset > 0) - (offset < 0);
+           : is_rounding(std::abs(offset), ideal_[j]) ? 0
+                                                      : std::copysign(1.0, offset);
     if (bulk_[j] > 0)
       z[j] += (kLeastBulkShare - bulk_[j] / extent_[j]) * std::clamp(offset / bulk_[j], -1.0, 1.0);
   }

@@ -98,6 +98,12 @@ void VolumeSurvival::renormalize() {
   find_extremes();
 }
 
+Population VolumeSurvival::members() const {
+  Population found(size(), slots());
+  for (Index i = 0; i < found.size(); ++i) found.assign(i, slots(), member(i));
+  return found;
+}
+
 bool VolumeSurvival::is_fitter(Index a, Index b) const {
   if (slots_.cv[a] != slots_.cv[b]) return slots_.cv[a] < slots_.cv[b];
   return volume_.contribution(a) > volume_.contribution(b);

@@ -32,8 +32,15 @@ class VolumeSurvival {
   PopulationView slots() const { return slots_.view(); }
   /// The slot of member i, for i below size().
   Index member(Index i) const { return i + (i >= spare_); }
+  Index row_of(Index slot) const { return slot - (slot > spare_); }
+  Population members() const;
+  const RobustNormalization& normalization() const { return normalization_; }
   /// Slots of the best in each objective, then of the nearest to each axis. They may repeat.
   std::span<const Index> extremes() const { return extremes_; }
+  /// The volume that a slot adds, or its negated violation.
+  double merit(Index slot) const {
+    return slots_.cv[slot] > 0 ? -slots_.cv[slot] : volume_.contribution(slot);
+  }
   bool is_fitter(Index a, Index b) const;
   /// Between normalised objectives.
   double squared_distance(Index a, Index b) const;

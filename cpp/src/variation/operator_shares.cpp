@@ -43,9 +43,9 @@ std::size_t OperatorShares::choose(Random& random) const {
   return chosen;
 }
 
-void OperatorShares::credit(std::size_t op, double gain, bool lessens_violation) {
+void OperatorShares::credit(std::size_t op, double gain, double repair) {
   ++tries_[op];
-  repairs_[op] += lessens_violation;
+  repairs_[op] += repair;
   gains_[op] += gain;
 }
 

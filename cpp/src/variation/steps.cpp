@@ -19,14 +19,6 @@ double within_bounds(double value, double origin, const Bounds& bounds, std::siz
   return nearest == value || random.chance(kOntoBound) ? nearest : std::midpoint(origin, nearest);
 }
 
-std::size_t n_variables(const Bounds& bounds) {
-  return bounds.layout.empty() ? bounds.size() : bounds.layout.size();
-}
-
-Variable variable_at(const Bounds& bounds, std::size_t k) {
-  return bounds.layout.empty() ? Variable{Variable::Kind::real, k} : bounds.layout[k];
-}
-
 Order differential_order(Row parent, Row to, Row from, double scale, Random& random) {
   Order order = order_of(parent);
   if (scale > 0 && std::ranges::equal(from, parent))
@@ -72,10 +64,10 @@ void differential_step(Row parent, Row to, Row from, double scale, const Bounds&
 }
 
 void multiscale_mutation(MutableRow x, const Bounds& bounds, Random& random) {
-  const std::size_t n = n_variables(bounds), sure = random.below(n);
+  const std::size_t n = bounds.n_variables(), sure = random.below(n);
   for (std::size_t k = 0; k < n; ++k) {
     if (k != sure && !random.chance(1 / static_cast<double>(n))) continue;
-    if (const Variable variable = variable_at(bounds, k);
+    if (const Variable variable = bounds.variable(k);
         variable.kind == Variable::Kind::permutation) {
       const MutableRow keys = x.subspan(variable.first, variable.size);
       Order order = order_of(keys);
@@ -88,7 +80,7 @@ void multiscale_mutation(MutableRow x, const Bounds& bounds, Random& random) {
 }
 
 void mutate_one_variable(MutableRow x, const Bounds& bounds, Random& random) {
-  step_at_any_scale(variable_at(bounds, random.below(n_variables(bounds))), bounds, random, x);
+  step_at_any_scale(bounds.variable(random.below(bounds.n_variables())), bounds, random, x);
 }
 
 }  // namespace manyfront

@@ -119,3 +119,12 @@ def in_unit_box(points: Floats) -> Floats:
     offsets = points / 2 - points.min(axis=0) / 2  # halved, so that it cannot overflow
     ranges = offsets.max(axis=0)
     return np.asarray(offsets / np.where(ranges > 0, ranges, 1))
+
+
+ROUNDING = 16 * float(np.finfo(float).eps)  # relative differences up to this are rounding errors
+
+
+def ranges_of(F: Floats) -> Floats:
+    """The range of each column, or 0 if it is only a few rounding errors."""
+    ranges = np.ptp(F, axis=0)
+    return np.where(ranges > ROUNDING * np.abs(F[0]), ranges, 0)

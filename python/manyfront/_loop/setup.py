@@ -52,6 +52,12 @@ class Setup:
     def is_tailored(self, problem: Problem) -> bool:
         return self.tailored and not problem._is_built_in
 
+    def is_asked_singly(self, problem: Problem) -> bool:
+        """Whether `ask` gives one design at a time, though the run's batches are larger."""
+        algorithm = self.algorithm
+        is_default = isinstance(algorithm, algorithms.Auto) and algorithm.batch_size is None
+        return is_default and (isinstance(problem, Benchmark) or not problem.vectorized)
+
     def with_batches(self, problem: Problem, slots: int) -> Setup:
         """For a run whose workers evaluate so many designs at once, or 0 if it has none."""
         algorithm, space = self.chosen_algorithm, Encoding(problem, tailored=False).space

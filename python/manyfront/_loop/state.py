@@ -25,6 +25,7 @@ from .first_population import FirstPopulation
 from .history import HistoryRecorder
 from .journal import Journal
 from .originals import Originals
+from .rounding import Rounding
 from .screen import Screen
 from .setup import Setup
 from .stagnation import Stagnation
@@ -56,6 +57,7 @@ class RunState:
             self.archive.add(setup.known)
         self.screen = Screen(problem, self.encoding, setup, self.rng)
         self._originals = Originals(problem, self.encoding, self.pop_size)
+        self._rounding: Rounding | None = None
         points = self.encoding.points(setup.known.X)
         self.screen.compiled.note(points, setup.known.X)
         self._originals.add(points, setup.known)
@@ -118,7 +120,7 @@ class RunState:
     def can_sweep(self, has_compiled_calls: bool = False) -> bool:
         """Whether C++ can go on by itself. It gives back no values of a built-in problem."""
         is_native = isinstance(self.search, NativeSearch) and self.search.can_sweep
-        if self.open or not is_native or self.is_exhausted:
+        if self.open or not is_native or self.is_exhausted or self._rounding:
             return False
         if has_compiled_calls:
             return True
@@ -270,7 +272,7 @@ class RunState:
             self._give(solutions)
 
     def population(self) -> Population:
-        members = self.search.population
+        members = self._members()
         return self._originals.for_user(members[np.arange(len(members))])
 
     def has_result(self) -> bool:
@@ -280,9 +282,19 @@ class RunState:
     def _leaves_search_out(self) -> bool:
         return self.skims and self.first is None
 
+    def _members(self) -> Population:
+        members = self.search.population
+        return self._rounding.shown(members) if self._rounding else members
+
     def _give(self, solutions: Population) -> None:
         if len(solutions):
-            self.search.accept(_offspring(solutions, np.full(len(solutions), -1)))
+            if self._rounding:
+                self._rounding.keep(solutions.X, solutions.F * self.encoding.space.signs)
+            self.search.accept(self._offspring(solutions, np.full(len(solutions), -1)))
+
+    def _offspring(self, solutions: Population, serials: Ints) -> Offspring:
+        solutions = self._rounding.hidden(solutions) if self._rounding else solutions
+        return Offspring(solutions.X, solutions.F, solutions.G, solutions.H, solutions.cv, serials)
 
     def _screened(self, proposals: Floats, given: Floats | None) -> Batch:
         """The first designs may be `given`. If a rule raises, the rows before it still count."""
@@ -321,7 +333,11 @@ class RunState:
 
     def _keep(self, proposals: Floats, values: Population) -> None:
         if self._originals.is_full and not self.skims:
-            self._originals.prune(self.search.population)
+            self._originals.prune(self._members())
+        if self._rounding:
+            if self._rounding.is_full and not self.skims:
+                self._rounding.prune(self.search.population)
+            self._rounding.keep(proposals, values.F)
         self._originals.add(proposals, values)
         for kept in filter(None, (self.log, self.archive)):
             kept.add(values)
@@ -339,7 +355,7 @@ class RunState:
             offspring, serials = offspring[succeeded], serials[succeeded]
         try:
             if len(offspring) and not self._leaves_search_out:
-                self.search.accept(_offspring(offspring, serials))
+                self.search.accept(self._offspring(offspring, serials))
         except BaseException:
             self.unaccepted.append(values)
             raise
@@ -356,6 +372,10 @@ class RunState:
         if self.first is not None and self.first.is_complete():
             population, surplus = self.first.split()
             space = dataclasses.replace(self.encoding.space, _designs=self.screen)
+            if self.setup.is_tailored(self.problem):
+                rounding = Rounding(population, space.signs)
+                if rounding.is_needed:
+                    self._rounding, population = rounding, rounding.hidden(population)
             self.search = self.algorithm.start(space, population, self.rng)
             if len(self.first.failed):
                 self.search.reject(self.first.failed)
@@ -371,7 +391,3 @@ class RunState:
             self.history.add((generation, self.n_evals, self.seconds), self.search)
         if self.stagnation is not None and generation > before:
             self.stagnation.observe(generation, self.search.population)
-
-
-def _offspring(solutions: Population, serials: Ints) -> Offspring:
-    return Offspring(solutions.X, solutions.F, solutions.G, solutions.H, solutions.cv, serials)

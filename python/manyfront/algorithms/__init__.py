@@ -8,7 +8,7 @@ from typing import Any
 
 from .._base.registry import Registry
 from ._agemoea import AGEMOEA, AGEMOEASearch
-from ._auto import Auto
+from ._auto import Auto, AutoSearch
 from ._base import Algorithm, Search, Space, SteadyStateAlgorithm
 from ._bayes import Bayes, BayesSearch
 from ._cross_entropy import CrossEntropy, CrossEntropySearch
@@ -22,6 +22,7 @@ from ._hype import HypE, HypESearch
 from ._mace import MACE, MACEGD, MACESearch
 from ._maea import MAEAGD, MAEAGDRD, MAEAGDRDSearch
 from ._midea import MIDEA, MIDEASearch
+from ._mocmaes import MOCMAES, MOCMAESSearch
 from ._moead import MOEAD, MOEADSearch
 from ._moeadd import MOEADD, MOEADDSearch
 from ._nsga2 import NSGA2, PCXNSGA2, NSGA2Search
@@ -43,10 +44,10 @@ from ._variation import GeneticAlgorithm
 __all__ = ["get", "names"]
 __all__ += ["Auto", "Bayes", "RayEMOA"]
 __all__ += ["MOEADD", "MOEAD", "NSGA2", "NSGA3", "GrEA", "HypE", "GDE3", "PCXNSGA2"]
-__all__ += ["SMSEMOA", "RVEA", "AGEMOEA", "SPEA2", "CTAEA"]
+__all__ += ["SMSEMOA", "RVEA", "AGEMOEA", "SPEA2", "CTAEA", "MOCMAES"]
 __all__ += ["MACE", "MACEGD", "CrossEntropy", "RMMEDA", "MIDEA"]
 __all__ += ["MAEAGD", "MAEAGDRD", "RMEAD", "RMEAD2", "RNSGA2", "RandomSearch"]
-__all__ += ["BayesSearch", "RayEMOASearch"]
+__all__ += ["AutoSearch", "BayesSearch", "RayEMOASearch", "MOCMAESSearch"]
 __all__ += ["MOEADDSearch", "MOEADSearch", "NSGA2Search", "NSGA3Search"]
 __all__ += ["GrEASearch", "HypESearch", "GDE3Search"]
 __all__ += ["SMSEMOASearch", "RVEASearch", "AGEMOEASearch", "SPEA2Search", "CTAEASearch"]
@@ -63,7 +64,7 @@ _REGISTRY: Registry[Algorithm] = Registry(
     [
         Auto,
         *(MOEADD, MOEAD, NSGA2, NSGA3, GrEA, HypE, GDE3, PCXNSGA2),
-        *(SMSEMOA, RVEA, AGEMOEA, SPEA2, CTAEA),
+        *(SMSEMOA, RVEA, AGEMOEA, SPEA2, CTAEA, MOCMAES),
         *(Bayes, RayEMOA),
         *(MACE, MACEGD, RMMEDA, MIDEA),
         *(MAEAGD, MAEAGDRD, RMEAD, RMEAD2, RNSGA2),

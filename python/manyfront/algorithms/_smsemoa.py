@@ -8,6 +8,7 @@ import numpy as np
 
 from .._base.arrays import Bools, Floats, Ints, in_unit_box
 from .._base.checks import as_float, as_int
+from ..sampling import RandomStream
 from ..selection import Levels, RayVolume, cube_rays, thin_by_hypervolume
 from ._base import SteadyStateAlgorithm
 from ._elitist import SortingSearch
@@ -27,27 +28,31 @@ class SMSEMOASearch(SortingSearch["SMSEMOA"]):
 
     def truncation(self, F: Floats, levels: Levels, count: int) -> Ints:
         """Algorithm 2: thin `levels.last` to `count` rows of `F`, by the least contribution."""
-        if not count:
-            return levels.last
-        Z, ref = in_unit_box(F[levels.last]), 1 + self.algorithm.margin
-        if self.space.n_obj <= self.algorithm.exact_up_to:
-            return levels.last[thin_by_hypervolume(Z, ref, count)]
-        return levels.last[self._thin_along_rays(1 - Z / ref, count)]
+        settings = self.algorithm.margin, self.algorithm.exact_up_to
+        return levels.last[most_contributing(F[levels.last], count, self.random, *settings)]
 
     def beats(self, a: Ints, b: Ints) -> Bools:
         """Whether `a` lies in a better level than `b`."""
         return np.asarray(self.ranks[a] < self.ranks[b])
 
-    def _thin_along_rays(self, sides: Floats, count: int) -> Ints:
-        n, m = sides.shape
-        volume = RayVolume(cube_rays(m, max(8192, 16 * n), self.random), n, power=m)
-        volume.assign(sides)
-        removed = np.zeros(n)
-        for _ in range(n - count):
-            least = int((volume.contributions() + removed).argmin())
-            volume.remove(least)
-            removed[least] = np.inf
-        return np.flatnonzero(removed == 0)
+
+def most_contributing(
+    F: Floats, count: int, random: RandomStream, margin: float = 1.0, exact_up_to: int = 6
+) -> Ints:
+    """The rows that stay if the least contributor is removed, again and again."""
+    if not count:
+        return np.arange(0)
+    (n, m), Z, ref = F.shape, in_unit_box(F), 1 + margin
+    if m <= exact_up_to:
+        return thin_by_hypervolume(Z, ref, count)
+    volume = RayVolume(cube_rays(m, max(8192, 16 * n), random), n, power=m)
+    volume.assign(1 - Z / ref)
+    removed = np.zeros(n)
+    for _ in range(n - count):
+        least = int((volume.contributions() + removed).argmin())
+        volume.remove(least)
+        removed[least] = np.inf
+    return np.flatnonzero(removed == 0)
 
 
 @dataclass(frozen=True, kw_only=True, eq=False)

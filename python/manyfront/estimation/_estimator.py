@@ -16,6 +16,7 @@ from .._base.arrays import (
     as_finite_points,
     as_given_points,
     objective_signs,
+    ranges_of,
 )
 from .._base.bounds import as_bounds, in_widths
 from .._base.checks import as_bool, as_float, as_int
@@ -339,7 +340,7 @@ class _Fit:
     ) -> None:
         self.F, self.signs, self.bounds = F, signs, bounds
         halves = F * signs / 2  # halved, so that differences cannot overflow
-        self.origin, extent = halves.min(axis=0), np.ptp(halves, axis=0)
+        self.origin, extent = halves.min(axis=0), ranges_of(halves)
         self.extent, self.units = extent, np.where(extent > 0, extent, np.inf)
         self.widths = bounds[:, 1] - bounds[:, 0]
         scaled = in_widths(X, bounds)

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from .._base.arrays import Floats, Maximize
+from .._base.arrays import Floats, Maximize, ranges_of
 from ._hypervolume import HypervolumeEstimate, hypervolume, hypervolume_estimate
 
 FRONT_POINTS = 5000
@@ -14,7 +14,7 @@ _MOST_FOR_EXACT = {2: 10**7, 3: 10**7, 4: 10**5, 5: 5000, 6: 1000, 7: 400, 8: 20
 def beyond(F: Floats, maximize: Maximize) -> Floats:
     """A reference point that lies a tenth of each objective's range beyond its worst value."""
     least, most = F.min(axis=0), F.max(axis=0)
-    margin = np.where(most > least, (most - least) / 10, np.maximum(np.abs(most), 1) / 10)
+    margin = np.where(ranges_of(F) > 0, (most - least) / 10, np.maximum(np.abs(most), 1) / 10)
     return np.asarray(np.where(maximize, least - margin, most + margin))
 
 

@@ -16,7 +16,7 @@ from optuna.trial import FrozenTrial, Trial, TrialState
 from .._base.checks import as_bool
 from .._base.seeds import Seed, to_seed
 from ..algorithms import Auto
-from ..algorithms._auto import SMALL_BUDGET
+from ..algorithms._auto.settings import SMALL_BUDGET
 from ._optuna_run import TrialRun
 from ._optuna_space import Parameters, SearchSpace, value_at
 

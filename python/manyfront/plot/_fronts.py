@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 from numpy.typing import ArrayLike
 
-from .._base.arrays import Floats, Maximize, as_floats, as_given_points, in_unit_box
+from .._base.arrays import Floats, Maximize, as_floats, as_given_points, in_unit_box, ranges_of
 from .._base.checks import as_int
 from .._base.labelled import Labelled, labelled
 from .._base.labels import in_order
@@ -196,7 +196,7 @@ def parallel(
     truth, (count, n_obj) = _true_points(true_front, shown), shown.F.shape
     everything = np.vstack([shown.F, shown.F[:0] if truth is None else truth])
     signed = everything * np.where(shown.maximize, -1, 1)
-    heights = np.where(signed.min(axis=0) < signed.max(axis=0), in_unit_box(signed), 0.5)
+    heights = np.where(ranges_of(signed / 2) > 0, in_unit_box(signed), 0.5)
     axes, places = axes_for(ax, width=max(6.4, 0.9 * n_obj)), np.arange(n_obj)
     if truth is not None:
         low, high = heights[count:].min(axis=0), heights[count:].max(axis=0)

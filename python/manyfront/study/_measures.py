@@ -10,7 +10,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from .._base.arrays import Bools, Floats, as_given_points, as_point, minimised
+from .._base.arrays import Bools, Floats, as_given_points, as_point, minimised, ranges_of
 from .._base.checks import as_bool, as_int, as_table, one_of, require_settings
 from .._base.labels import in_order
 from ..indicators import additive_epsilon, gd, igd, igd_plus
@@ -77,7 +77,7 @@ class Indicator:
             arguments = ref, maximize, options.get("samples"), box
             details["ref"] = ref.tolist()
             return Measure(digest([kind, *arguments]), partial(_volume, *arguments), details)
-        ranges = np.ptp(points, axis=0) if normalize else np.ones(len(maximize))
+        ranges = ranges_of(points) if normalize else np.ones(len(maximize))
         factors = np.where(maximize, -1.0, 1.0) / np.where(ranges > 0, ranges, 1)
         details["points"] = len(points)
         return Measure(

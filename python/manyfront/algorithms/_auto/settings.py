@@ -1,4 +1,4 @@
-"""The default algorithm, which chooses its method by the budget. docs/auto.md describes it."""
+"""The settings of the default algorithm, which chooses its method by the budget."""
 
 from __future__ import annotations
 
@@ -7,12 +7,14 @@ from typing import Any
 
 import numpy as np
 
-from .._base.arrays import Floats
-from .._base.checks import as_bool, as_int
-from ..population import Offspring, Population
-from ._base import Algorithm, Guide, Search, Space
-from ._bayes import Bayes, BayesSearch, best_of
-from ._rayemoa import RayEMOA, RayEMOASearch
+from ..._base.arrays import Floats
+from ..._base.checks import as_bool, as_int
+from ...population import Offspring, Population
+from .._base import Algorithm, Guide, Search, Space
+from .._bayes import Bayes, BayesSearch, best_of
+from .._rayemoa import RayEMOA
+from .bits import with_all_densities
+from .evolution import OPERATORS, AutoSearch
 
 SMALL_BUDGET, LARGE_BUDGET = 1000, 10_000
 _MOST_MODELLED = 64, 15, 8  # variables, objectives, and items of a permutation
@@ -45,7 +47,7 @@ class HandOver(Search):
         self._search.reject(X)
 
     def stats(self) -> dict[str, Any]:
-        children = dict.fromkeys(RayEMOASearch.usual_shares, 0)
+        children = dict.fromkeys(OPERATORS, 0)
         children |= self._search.stats().get("children", {})
         return {"children": children | {"bayes": self._guided._n_proposed}}
 
@@ -58,6 +60,8 @@ class HandOver(Search):
             best = best_of(guide.evaluated, self._algorithm._evolving_size(self._space))
             self._search = self._algorithm._evolve(self._space, best, self._rng)
             self._n_before = guide._n_proposed
+            if isinstance(self._search, AutoSearch):  # its batches end with the run's generations
+                self._search._next_plan -= self._n_before % len(best)
         return self._search
 
 
@@ -81,6 +85,8 @@ class Auto(RayEMOA):
     """
 
     name = "auto"
+    search_type = AutoSearch  # type: ignore[assignment]
+    _prefers_batches = True
 
     budget: int | None = None
     keep_front: bool = False
@@ -99,7 +105,7 @@ class Auto(RayEMOA):
     def initial(self, space: Space, count: int, rng: np.random.Generator) -> Floats:
         if self._n_guided(space):
             return self._bayes().initial(space, count, rng)
-        return super().initial(space, count, rng)
+        return with_all_densities(space, super().initial(space, count, rng), rng)
 
     def start(self, space: Space, population: Population, rng: np.random.Generator) -> Search:
         if self._n_guided(space) > len(population):

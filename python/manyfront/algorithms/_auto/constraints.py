@@ -1,0 +1,112 @@
+"""What the default algorithm adds for problems with constraints."""
+
+import numpy as np
+
+from ... import _core
+from ..._base.arrays import Bools, Floats, Ints
+from ...dominance import is_nondominated
+from ...population import Population
+from ...weights import well_spread
+from .._base import Space
+from .pools import NO_ROWS, Nursery, Sectors, Violations
+from .stateful import Stateful
+from .variables import free_reals
+
+_SHRINKING = 0.97  # of the extent, at most, in a generation
+_LEAST_RECENT = 400  # solutions to which linear models are fitted
+_MOST_REPAIRED = 40, 300  # real variables, without and with equalities
+
+
+class Helpers(Stateful):
+    """Two more mating pools, each with half as many sectors as the population has members.
+
+    Attributes:
+        relaxed: It ignores the constraints, and so crosses infeasible regions (Tian et al. 2021).
+        boundary: Infeasible solutions just past the front.
+        extent: That of the relaxed and the feasible front together. It shrinks only slowly, so
+            that the sectors outlast an early collapse of the front.
+        front: The objectives of the feasible members.
+    """
+
+    _changing = ("relaxed", "boundary", "_ideal", "extent")
+
+    def __init__(self, first: Population, nursery: Nursery) -> None:
+        size, n_obj = first.F.shape
+        directions = well_spread(n_obj, max(size // 2, n_obj)) if n_obj > 1 else np.ones((1, 1))
+        self.relaxed, self.boundary = (Sectors(first[:0], nursery, directions) for _ in "rb")
+        self._ideal = first.F.min(axis=0)
+        self.extent = np.median(first.F, axis=0) - self._ideal
+
+    def update(self, new: Population, members: Population) -> tuple[Floats, Floats]:
+        """Returns what each new solution has gained in the relaxed and in the boundary pool."""
+        self.front = members.F[members.cv == 0]
+        self._ideal = np.minimum(self._ideal, new.F.min(axis=0, initial=np.inf))
+        relaxed = self.relaxed.solutions.F if len(self.relaxed.solutions) else new.F
+        nadir = _nadir(self.front) if len(self.front) else np.median(members.F, axis=0)
+        extent = np.maximum(nadir, _nadir(relaxed)) - self._ideal
+        extent = np.maximum(extent, self.extent * _SHRINKING ** (len(new) / len(members)))
+        self.extent = np.where(extent > 1e-100, extent, 1)
+        relaxed_gains = self.relaxed.update(new, self._ideal, self.extent)
+        return relaxed_gains, self.boundary.update(new, self._ideal, self.extent, self.front)
+
+    def breed(
+        self, count: int, is_relaxed: bool, members: Population, rng: np.random.Generator
+    ) -> tuple[Floats, Ints]:
+        """Children of one pool. The boundary pool mates with as many feasible members."""
+        pool = self.relaxed if is_relaxed else self.boundary
+        if len(pool.X) < 2:
+            return pool.X[:0], NO_ROWS
+        if not is_relaxed:
+            rows = rng.permutation(np.flatnonzero(members.cv == 0))[: len(pool.X)]
+            Z = (members.F.take(rows, axis=0) - self._ideal) / self.extent
+            pool.X = np.concatenate([pool.X, members.X.take(rows, axis=0)])
+            pool.Z, pool.merits = np.concatenate([pool.Z, Z]), np.zeros(len(pool.X))
+        return pool.breed(count)
+
+
+def _nadir(F: Floats) -> Floats:
+    return np.asarray(F[is_nondominated(F)].max(axis=0))
+
+
+class Repair(Stateful):
+    """Newton steps from the latest infeasible solutions that would improve the front.
+
+    A solution that is itself the result of a step, and has halved its violation, goes first.
+    """
+
+    _changing = ("_X", "_values", "_violations")
+
+    def __init__(self, space: Space, violations: Violations, rng: np.random.Generator) -> None:
+        self._reals, self._n_ieq, self._rng = free_reals(space), violations.n_ieq, rng
+        self.is_possible = not space.noisy and (
+            0 < len(self._reals) <= _MOST_REPAIRED[violations.n_eq > 0]
+        )
+        self._lower, self._upper = space.bounds[self._reals].T
+        self._most = max(_LEAST_RECENT, 4 * len(self._reals))
+        self._X, self._values = np.zeros((0, space.n_var)), np.zeros((0, violations.count + 1))
+        self._violations = np.zeros(0)  # of the solutions from which the last steps began
+
+    def learn(self, new: Population, is_step: Bools, is_probe: Bools) -> None:
+        """The probes of a line search are left out: they would crowd out all other neighbours."""
+        self._latest, self._is_step = new, is_step
+        if is_probe.any():
+            rows = np.flatnonzero(~is_probe)
+            self._latest, self._is_step = new[rows], is_step[rows]
+        self._X = np.concatenate([self._latest.X, self._X[: self._most]])
+        self._values = np.concatenate([self._latest.G, self._values[: self._most]])
+
+    def propose(self, count: int, front: Floats) -> Floats:
+        """At most `count` steps. Until a solution is feasible, the least infeasible go first."""
+        latest, is_faster = self._latest, self._is_step.copy()
+        if np.count_nonzero(is_faster) == len(self._violations):
+            is_faster[is_faster] = latest.cv[is_faster] < self._violations / 2
+        rows = np.flatnonzero((latest.cv > 0) & _core.is_beyond(latest.F, front))
+        order = self._rng.random(len(rows)) if len(front) else latest.cv[rows]
+        rows = rows[np.lexsort([order, ~is_faster[rows]])[:count]]
+        X, self._violations = latest.X[rows], latest.cv[rows]
+        if len(rows):
+            lower, widths = self._lower, self._upper - self._lower
+            cube = (self._X.take(self._reals, axis=1) - lower) / widths
+            moved = _core.newton_steps(cube, self._values[:, :-1], self._n_ieq, rows)
+            X[:, self._reals] = np.minimum(lower + moved * widths, self._upper)
+        return X

@@ -1,0 +1,255 @@
+"""The evolutionary search of the default algorithm."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Mapping
+from functools import partial
+from typing import Any, ClassVar, NamedTuple
+
+import numpy as np
+
+from ... import _core
+from ..._base.arrays import Floats, Ints
+from ..._base.seeds import to_seed
+from ...dominance import is_nondominated
+from ...population import Offspring, Population
+from .._base import Algorithm
+from .._search import PopulationSearch
+from .bits import AdditiveModel
+from .constraints import Helpers, Repair
+from .line_search import LineSearch
+from .pools import NO_ROWS, Members, Nursery, Pool, Violations, rewards
+from .restarts import Restarts
+from .stateful import Stateful
+from .variables import CHOICE, INTEGER, PERMUTATION, REAL, kinds_of
+
+# In the order of `Move` in cpp/include/manyfront/breeding.hpp, and then the other sources.
+OPERATORS = (
+    *("sbx", "differential", "local_differential", "mutation", "partial_differential"),
+    *("local_gaussian", "manifold", "flip", "repair", "additive_model", "line_search", "restart"),
+)
+_N_MOVES = OPERATORS.index("repair")
+_MEMBERS, _RELAXED, _BOUNDARY, _REPAIR, _ADDITIVE, _LINES, _NEWCOMERS = range(
+    7
+)  # sources of children
+
+
+class _Part(NamedTuple):
+    source: int
+    X: Floats
+    moves: Ints | None = None
+
+
+class AutoSearch(PopulationSearch[Algorithm], Stateful):
+    """The evolutionary steps of `Auto`: several sources share the children by their success.
+
+    Each child replaces the member that adds least hypervolume, as in `RayEMOASearch`. Children are
+    made in batches, by `variation`, after `adaptation` has learnt from those before.
+
+    Attributes:
+        usual_shares: The share of each variation operator before any success. With a share of 0,
+            an operator is never used.
+
+    Examples:
+        >>> import manyfront as mf
+        >>> algorithm = mf.algorithms.Auto(pop_size=10)
+        >>> search = mf.algorithms.AutoSearch.on(mf.problems.DTLZ2(), algorithm, seed=1)
+        >>> search.propose(3).shape
+        (3, 12)
+    """
+
+    usual_shares: ClassVar[Mapping[str, float]] = {
+        "sbx": 5,
+        "differential": 1,
+        "local_differential": 1,
+        "mutation": 1,
+        "partial_differential": 1,
+        "local_gaussian": 1,
+        "manifold": 3,
+        "flip": 2,
+    }
+    # Restoring the restarts draws a number, so `_random` comes after them.
+    _changing: ClassVar[tuple[str, ...]] = (
+        "_members",
+        "_restarts",
+        "_random",
+        "_lines",
+        "_sources",
+        "_owed",
+        "_makers",
+    )
+    _changing += ("_queue", "_new", "_serials", "_outcomes", "_children")
+    _changing += ("_n_planned", "_n_out", "_n_unshared")
+
+    def initialization(self, population: Population) -> None:
+        """Measure the first `population`, and choose the sources that suit the problem."""
+        space, rng, self._size = self.space, self.rng, len(population)
+        self._random, self._violations = _core.Random(to_seed(rng)), Violations(space, population)
+        first = self._violations.scaled(population)
+        nursery = Nursery(self._suitable_shares(), space._compiled, self._random)
+        self._members = Members(first, nursery)
+        self._helpers = Helpers(first, nursery) if self._violations.count else None
+        self._restarts = Restarts(first, nursery, partial(self.algorithm.initial, space, rng=rng))
+        self._lines = LineSearch(space, first, rng)
+        self._repair = Repair(space, self._violations, rng)
+        self._additive = AdditiveModel(space, self._violations.n_ieq, rng)
+        helped = self._helpers is not None
+        self._repairs = helped and self._repair.is_possible
+        shares = 0.7, 0.15 * helped, 0.15 * helped, 0.1 * self._repairs
+        self._sources = _core.OperatorShares(np.array([*shares, 0.2 * self._additive.is_possible]))
+
+        self._queue, self._children = first.X[:0], np.zeros(len(OPERATORS), np.int64)
+        self._makers = np.zeros(8 * self._size + 1024, np.uint8)  # source and operator, by serial
+        self._next_plan = self._size  # how many children the next batch has at least
+        self._owed = np.zeros(_LINES, np.int64)
+        self._new, self._serials = first, np.full(self._size, -1)
+        self._outcomes = np.zeros((self._size, 3))
+        self._no_news = first[:0], NO_ROWS, self._outcomes[:0]
+        self._n_planned = self._n_out = self._n_unshared = 0
+
+    @property
+    def population(self) -> Population:  # type: ignore[override]
+        """A copy of the members."""
+        return self._violations.unscaled(self._members.current())
+
+    def propose(self, count: int) -> Floats:
+        if (missing := count - len(self._queue)) > 0:
+            self.adaptation()
+            planned = self.variation(max(missing, self._next_plan))
+            self._next_plan = self._size
+            self._queue = np.concatenate([self._queue, planned])
+        first = self._n_planned - len(self._queue)
+        makers = self._makers.take(np.arange(first, first + count) % len(self._makers))
+        self._children += np.bincount(makers % len(OPERATORS), minlength=len(OPERATORS))
+        X, self._queue = self._queue[:count], self._queue[count:]
+        self._n_out += count
+        return X
+
+    def accept(self, offspring: Offspring) -> None:
+        new, serials = self._violations.scaled(offspring), offspring.serials
+        outcomes = self._members.offer(new)
+        self._n_out = max(self._n_out - int(np.count_nonzero(serials >= 0)), 0)
+        if len(self._serials):
+            new, serials = self._new + new, np.concatenate([self._serials, serials])
+            outcomes = np.concatenate([self._outcomes, outcomes])
+        self._new, self._serials, self._outcomes = new, serials, outcomes
+
+    def reject(self, X: Floats) -> None:
+        self._n_out = max(self._n_out - len(X), 0)
+
+    def stats(self) -> dict[str, Any]:
+        return {"children": dict(zip(OPERATORS, self._children.tolist(), strict=True))}
+
+    def adaptation(self) -> None:
+        """Learn from the solutions accepted since the last batch, and reward their makers."""
+        new, serials, (gains, repairs) = self._new, self._serials, rewards(self._outcomes)
+        self._new, self._serials, self._outcomes = self._no_news
+        members = self._members
+        makers = self._makers.take(serials % len(self._makers)).astype(np.int64)
+        sources, operators = np.divmod(makers, len(OPERATORS))
+        sources[serials < 0] = -1
+        members.refresh()
+        members.learn(np.where(sources == _MEMBERS, operators, -1), gains, repairs)
+        self._lines.learn(new, serials, self._n_planned, not self._n_out + len(self._queue))
+        if self._additive.is_possible:
+            self._additive.learn(new)
+        self._restarts.observe(gains.sum(), len(new))
+        if len(own := np.flatnonzero(sources == _NEWCOMERS)):
+            self._restarts.learn(new[own], operators[own])
+        pools: list[Pool] = [members]
+        if (helpers := self._helpers) is not None:
+            relaxed, boundary = helpers.update(new, members.solutions)
+            helpers.relaxed.learn(np.where(sources == _RELAXED, operators, -1), relaxed, 0 * gains)
+            helpers.boundary.learn(np.where(sources == _BOUNDARY, operators, -1), gains, boundary)
+            pools += helpers.relaxed, helpers.boundary
+            repairs = repairs * (not len(helpers.front))
+        if self._repairs:
+            self._repair.learn(new, sources == _REPAIR, sources == _LINES)
+        self._sources.credit_many(sources, gains, repairs)
+        self._n_unshared += len(new)
+        if self._n_unshared >= self._size:
+            self._n_unshared = 0
+            for shares in self._sources, *(pool.shares for pool in pools):
+                shares.adapt()
+
+    def variation(self, count: int) -> Floats:
+        """`count` children. The line search takes its share first."""
+        if self._lines.is_due(self._n_planned):
+            self._begin_sweep()
+        parts = [_Part(_LINES, self._lines.propose(count, self._n_planned))]
+        left = count - len(parts[0].X)
+        if share := self._restarts.share_of(left):
+            parts.append(_Part(_NEWCOMERS, *self._restarts.propose(share)))
+        if self._helpers or self._additive.is_possible:
+            parts += self._from_specialists(left - share)
+        parts.append(_Part(_MEMBERS, *self._members.breed(count - sum(len(p.X) for p in parts))))
+
+        makers, end = np.empty(count, np.int64), 0
+        for source, X, moves in parts:
+            operators = _N_MOVES + source - _REPAIR if moves is None else moves
+            makers[end : (end := end + len(X))] = source * len(OPERATORS) + operators
+        serials = np.arange(self._n_planned, self._n_planned + count)
+        self._makers[serials % len(self._makers)] = makers
+        self._n_planned += count
+        return np.concatenate([part.X for part in parts])
+
+    def _from_specialists(self, count: int) -> Iterator[_Part]:
+        """Their shares of `count` children. They wait until a share is worth their time."""
+        sources = self._sources.choose_many(count, self._random)
+        self._owed += np.bincount(sources, minlength=_LINES)
+        members, helpers, room = self._members.solutions, self._helpers, count
+        for source in _REPAIR, _ADDITIVE, _RELAXED, _BOUNDARY:
+            if (owed := int(self._owed[source])) < max(count // 10, 1):
+                continue
+            self._owed[source], share = 0, min(owed, room)
+            if source == _ADDITIVE:
+                part = _Part(source, self._additive.propose(share, members.X))
+            elif helpers is not None and source == _REPAIR:
+                part = _Part(source, self._repair.propose(share, helpers.front))
+            elif helpers is not None:
+                part = _Part(source, *helpers.breed(share, source == _RELAXED, members, self.rng))
+            room -= len(part.X)
+            yield part
+
+    def _begin_sweep(self) -> None:
+        """With inequalities alone, every other sweep ignores them, from the relaxed pool."""
+        helpers, members = self._helpers, self._members
+        if helpers and not self._violations.n_eq and self._lines.n_sweeps % 2 == 0:
+            pool = helpers.relaxed
+            rows = self.rng.integers(len(pool.Z), size=8)
+            best = rows[np.square(pool.Z[rows]).sum(axis=1).argmin()]
+            return self._lines.begin(pool.solutions[int(best)], helpers.extent, True)
+        rows, F = self.rng.integers(self._size, size=8), members.solutions.F
+        lower, upper = np.sort(F, axis=0)[[self._size // 4, 3 * self._size // 4]]
+        extent = np.maximum(np.ptp(F[is_nondominated(F)], axis=0), upper - lower)
+        best = rows[members.merits[rows].argmax()]
+        self._lines.begin(members.solutions[int(best)], np.where(extent > 1e-100, extent, 1), False)
+
+    def _suitable_shares(self) -> Floats:
+        if unknown := set(self.usual_shares) - set(OPERATORS[:_N_MOVES]):
+            raise ValueError(
+                f"there is no operator {min(unknown)!r}; to add one, derive from RayEMOASearch"
+            )
+        kinds, shares = kinds_of(self.space), dict.fromkeys(OPERATORS[:_N_MOVES], 0.0)
+        shares |= self.usual_shares
+        if not kinds & {REAL, INTEGER}:
+            shares["local_gaussian"] = shares["manifold"] = 0
+        shares["flip"] *= CHOICE in kinds
+        shares["mutation"] *= 4 if kinds & {CHOICE, PERMUTATION} else 1
+        return np.array(list(shares.values()), dtype=float)
+
+    def _parts(self) -> dict[str, Stateful]:
+        parts = {"repair.": self._repair, "additive.": self._additive, "": self}
+        return parts | ({"helpers.": self._helpers} if self._helpers else {})
+
+    def _snapshot(self) -> dict[str, Any] | None:
+        if type(self) is not AutoSearch:  # a subclass may have more state
+            return None
+        states = (part._state(prefix) for prefix, part in self._parts().items())
+        return {key: value for state in states for key, value in state.items()}
+
+    def _restore(self, snapshot: dict[str, Any]) -> None:
+        if type(self) is not AutoSearch:
+            return super()._restore(snapshot)
+        for prefix, part in self._parts().items():
+            part._set_state(snapshot, prefix)

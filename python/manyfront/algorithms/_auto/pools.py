@@ -1,0 +1,144 @@
+"""The populations from which the default algorithm breeds."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from ... import _core
+from ..._base.arrays import Floats, Ints
+from ...population import Population
+from .._base import Space
+from .stateful import Stateful
+
+NO_ROWS = np.zeros(0, dtype=np.int64)
+_PARALLEL = 0.7  # 0 would give cones from the ideal point, and 1 parallel strips
+_SPREADING_CREDIT = 0.1  # of a gain that only fills a gap
+_HUGE = 1e100
+
+
+class Violations:
+    """Measures each constraint in its typical violation in the first population.
+
+    A scaled population has the sum of these as its `cv`. Its G holds all constraints, and then the
+    true `cv`.
+    """
+
+    def __init__(self, space: Space, first: Population) -> None:
+        self.n_ieq, self.n_eq = first.G.shape[1], first.H.shape[1]
+        self.count, self._tolerance = self.n_ieq + self.n_eq, space.tolerance
+        sizes = np.abs(np.hstack([first.G, first.H])).clip(0, _HUGE)
+        typical = [
+            np.median(excess[excess > 0] if excess.any() else size)
+            for excess, size in zip(self._excesses(first).T, sizes.T, strict=True)
+        ]
+        self.weights = 1 / np.where(np.greater(typical, 1 / _HUGE), typical, 1)
+
+    def scaled(self, some: Population) -> Population:
+        if not self.count:
+            return Population(*some._arrays())
+        cv = ((self._excesses(some) * self.weights).sum(axis=1) + 1 / _HUGE) * (some.cv > 0)
+        all_values = np.concatenate([some.G, some.H, some.cv[:, None]], axis=1)
+        return Population(some.X, some.F, all_values, some.H[:, :0], cv)
+
+    def unscaled(self, some: Population) -> Population:
+        if not self.count:
+            return some
+        G, H, cv = np.split(some.G, [self.n_ieq, self.count], axis=1)
+        return Population(some.X, some.F, G, H, cv[:, 0])
+
+    def _excesses(self, some: Population) -> Floats:
+        values = np.hstack([some.G, abs(some.H) - self._tolerance]) if self.n_eq else some.G
+        return np.minimum(np.maximum(values, 0), _HUGE)
+
+
+class Nursery(NamedTuple):
+    """What all pools of a run share."""
+
+    usual_shares: Floats
+    bounds: _core.Bounds
+    random: _core.Random
+
+
+def rewards(outcomes: Floats) -> tuple[Floats, Floats]:
+    """From `Members.offer`: the gains that count, and whether each has lessened the violation."""
+    return outcomes[:, 0] * np.maximum(outcomes[:, 1], _SPREADING_CREDIT), outcomes[:, 2]
+
+
+class Pool(Stateful):
+    """Solutions to breed from, and how the operators share their children.
+
+    Attributes:
+        X: The designs of the parents.
+        Z: Their normalised objectives.
+        merits: Of two parents, the one with the greater wins a tournament.
+        extremes: Rows that are parents more often.
+    """
+
+    def __init__(self, empty: Population, nursery: Nursery) -> None:
+        self.solutions, self._nursery = empty, nursery
+        self.X, self.Z, self.merits, self.extremes = empty.X, empty.F, empty.cv, NO_ROWS
+        self.shares = _core.OperatorShares(nursery.usual_shares)
+
+    def breed(self, count: int, moves: Ints | None = None) -> tuple[Floats, Ints]:
+        """The children, and the operator of each."""
+        _, bounds, random = self._nursery
+        moves = self.shares.choose_many(count, random) if moves is None else moves
+        return _core.breed(self.X, self.Z, self.merits, self.extremes, moves, bounds, random), moves
+
+    def learn(self, operators: Ints, gains: Floats, progress: Floats) -> None:
+        """Operator -1 stands for a child of another pool."""
+        self.shares.credit_many(operators, gains, progress)
+
+
+class Members(Pool):
+    """The population: feasible solutions first, and of those the ones with the most hypervolume."""
+
+    _changing = ("shares", "_survival")
+
+    def __init__(self, first: Population, nursery: Nursery) -> None:
+        super().__init__(first[:0], nursery)
+        packed = first.X, first.F, first.G, first.cv
+        self._survival = _core.VolumePopulation(packed, nursery.random.bits())
+
+    def offer(self, some: Population) -> Floats:
+        """For each: its gain, whether it dominates a leader, whether it lessens the violation."""
+        return self._survival.offer((some.X, some.F, some.G, some.cv))
+
+    def current(self) -> Population:
+        X, F, constraints, cv = self._survival.members()
+        return Population(X, F, constraints, constraints[:, :0], cv)
+
+    def refresh(self) -> None:
+        self.solutions, survival = self.current(), self._survival
+        self.X, self.Z = self.solutions.X, survival.normalized(self.solutions.F)
+        self.merits, self.extremes = survival.merits(), survival.extremes()
+
+
+class Sectors(Pool):
+    """The best solution in the cone around each of some directions, be it dominated or not."""
+
+    _changing = ("solutions", "shares")
+
+    def __init__(self, empty: Population, nursery: Nursery, directions: Floats) -> None:
+        super().__init__(empty, nursery)
+        self._directions = directions / np.linalg.norm(directions, axis=1, keepdims=True)
+
+    def update(
+        self, new: Population, ideal: Floats, extent: Floats, front: Floats | None = None
+    ) -> Floats:
+        """Returns the gain of each new solution in its sector.
+
+        The best has the least sum of objectives. Given the feasible `front`, it is the least
+        infeasible of the solutions that would improve on that.
+        """
+        merged = self.solutions + new
+        points = Z = (merged.F - ideal) / extent
+        if front is None:
+            costs = Z.sum(axis=1) / len(ideal)
+            points = Z - _PARALLEL * (costs[:, None] - 1 / len(ideal))
+        else:
+            costs = np.where((merged.cv > 0) & _core.is_beyond(merged.F, front), merged.cv, np.inf)
+        rows, gains = _core.sector_winners(points, self._directions, costs, len(self.solutions))
+        self.solutions, self.Z = merged[rows], Z.take(rows, axis=0)
+        self.X, self.merits = self.solutions.X, np.zeros(len(rows))
+        return gains
