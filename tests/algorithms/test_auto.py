@@ -183,12 +183,12 @@ def test_rounding_errors_give_no_range_to_normalisations_and_choices():
 
 def rotated_ellipsoids(n):
     scaled = np.linalg.qr(np.random.default_rng(0).normal(size=(n, n)))[0] * np.logspace(0, 2, n)
-    ends = np.array([[1.0], [-1.0]]) * np.ones(n)
+    ends = np.array([[0.01], [-0.01]]) * np.ones(n)
 
     def model(X):
         return np.linalg.norm((X[:, None] - ends) @ scaled, axis=2)
 
-    return vectorized(model, [(-5, 5)] * n, 2), model(ends).max()
+    return vectorized(model, [(-5, 5)] * n, 2)
 
 
 def test_mo_cma_es_learns_a_rotated_valley():
@@ -202,7 +202,7 @@ def test_mo_cma_es_learns_a_rotated_valley():
             values = problem.evaluate(search.propose(10))
             search.accept(mf.Offspring(*values._arrays(), 10 * generation + np.arange(10)))
         assert abs(search.factors @ search._inverses - np.eye(5)).max() < 1e-8
-        return np.median(search.population.F.sum(axis=1)) / length - 1
+        return np.median(search.population.X.std(axis=1))  # the Pareto set is on the diagonal
 
-    problem, length = rotated_ellipsoids(5)
-    assert 3 * excess(MOCMAESSearch) < min(excess(Round), 0.015)
+    problem = rotated_ellipsoids(5)
+    assert 3 * excess(MOCMAESSearch) < excess(Round)

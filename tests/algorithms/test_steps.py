@@ -89,7 +89,7 @@ def test_every_algorithm_has_public_steps(name):
     population = tagged(mf.weights.das_dennis(2, 5), np.zeros(6))
     assert type(start(algorithm, population)).__name__ in algorithms.__all__
     compiled = start(dataclasses.replace(algorithm, accelerate=True), population)
-    assert isinstance(compiled, algorithm.search_type) != (name in {*dict(ACCELERATED), "auto"})
+    assert isinstance(compiled, algorithm.search_type) != (name in dict(ACCELERATED))
 
 
 @pytest.mark.parametrize(

@@ -114,8 +114,9 @@ class AutoSearch(PopulationSearch[Algorithm], Stateful):
 
     def propose(self, count: int) -> Floats:
         if (missing := count - len(self._queue)) > 0:
-            self.adaptation()
-            planned = self.variation(max(missing, self._next_plan))
+            with np.errstate(over="ignore", invalid="ignore"):  # such differences win nothing
+                self.adaptation()
+                planned = self.variation(max(missing, self._next_plan))
             self._next_plan = self._size
             self._queue = np.concatenate([self._queue, planned])
         first = self._n_planned - len(self._queue)
