@@ -69,7 +69,7 @@ def test_where_the_clock_cuts_a_sweep_changes_nothing(name, monkeypatch):
     np.testing.assert_equal(result.history.n_evals, expected.history.n_evals)
 
 
-@pytest.mark.parametrize("algorithm", ["ray-emoa", mf.algorithms.Auto(pop_size=500)], ids=str)
+@pytest.mark.parametrize("algorithm", ["ray-emoa", mf.algorithms.Auto(pop_size=500)])
 def test_the_function_runs_without_python_frames_per_evaluation(algorithm):
     calls = []
     sys.setprofile(lambda frame, event, _: event == "call" and calls.append(frame.f_code))

@@ -97,7 +97,7 @@ def test_it_finds_the_few_flags_that_matter():
 
 def test_it_starts_again_when_it_stagnates_and_loses_nothing():
     problem = vectorized(lambda X: np.round(X[:, :2] * [1, -1] + X[:, :1], 1), [(0, 1)] * 3, 2)
-    early, late = run(problem, 3000), run(problem, 12_000)
+    early, late = run(problem, 9000), run(problem, 15_000)
     assert shares(early)["restart"] == 0 < shares(late)["restart"]
     assert mf.hypervolume(late.F, 3) >= mf.hypervolume(early.F, 3)
 

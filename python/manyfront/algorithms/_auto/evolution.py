@@ -59,13 +59,13 @@ class AutoSearch(PopulationSearch[Algorithm], Stateful):
     """
 
     usual_shares: ClassVar[Mapping[str, float]] = {
-        "sbx": 5,
+        "sbx": 4,
         "differential": 1,
-        "local_differential": 1,
-        "mutation": 1,
+        "local_differential": 2,
+        "mutation": 1.5,
         "partial_differential": 1,
         "local_gaussian": 1,
-        "manifold": 3,
+        "manifold": 2,
         "flip": 2,
     }
     # Restoring the restarts draws a number, so `_random` comes after them.
@@ -179,7 +179,7 @@ class AutoSearch(PopulationSearch[Algorithm], Stateful):
             self._begin_sweep()
         parts = [_Part(_LINES, self._lines.propose(count, self._n_planned))]
         left = count - len(parts[0].X)
-        if share := self._restarts.share_of(left):
+        if share := self._restarts.share_of(left, self._n_planned):
             parts.append(_Part(_NEWCOMERS, *self._restarts.propose(share)))
         if self._helpers or self._additive.is_possible:
             parts += self._from_specialists(left - share)
@@ -236,7 +236,7 @@ class AutoSearch(PopulationSearch[Algorithm], Stateful):
         if not kinds & {REAL, INTEGER}:
             shares["local_gaussian"] = shares["manifold"] = 0
         shares["flip"] *= CHOICE in kinds
-        shares["mutation"] *= 4 if kinds & {CHOICE, PERMUTATION} else 1
+        shares["mutation"] *= 3 if kinds & {CHOICE, PERMUTATION} else 1
         return np.array(list(shares.values()), dtype=float)
 
     def _parts(self) -> dict[str, Stateful]:

@@ -13,6 +13,7 @@ from .stateful import Stateful
 _FIRST_RATE = 0.01  # gain in normalised hypervolume per generation
 _STAGNANT = 1e-5, 1e-4  # such rates, of the members and of the newcomers
 _MEMORY = 0.8  # of a rate, per generation
+_FIRST_START = 100  # generations; a shorter run gains more from polishing its front
 _SHARE = 0.65  # of the children
 
 
@@ -30,8 +31,10 @@ class Restarts(Stateful):
         self._n_starts, self._is_started, self._first = 0, False, first[:0]
         self._rates = np.full(2, _FIRST_RATE)
 
-    def share_of(self, count: int) -> int:
-        return int(_SHARE * count) if self._rates[0] < _STAGNANT[0] else 0
+    def share_of(self, count: int, serial: int) -> int:
+        """Its share of `count` proposals, which begin with that `serial`."""
+        is_due = serial >= _FIRST_START * len(self._model) and self._rates[0] < _STAGNANT[0]
+        return int(_SHARE * count) if is_due else 0
 
     def propose(self, count: int) -> tuple[Floats, Ints | None]:
         """The children and their operators, or random designs for the next start."""
