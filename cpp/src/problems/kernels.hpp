@@ -15,6 +15,7 @@ struct Variant {
   DtlzConstraint constraint = DtlzConstraint::none;
   double radius = 0;  // C2-DTLZ2
   bool inverted = false;
+  bool single_precision = false;  // WFG
 };
 
 struct Batch {

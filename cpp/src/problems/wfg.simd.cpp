@@ -25,9 +25,19 @@ void bias_by_earlier(Tile y, std::size_t first) {
   }
 }
 
+void round_to_floats(Tile y) {
+  double lanes[Doubles::size];
+  for (Doubles& v : y) {
+    store(lanes, v);
+    for (double& lane : lanes) lane = static_cast<float>(lane);
+    v = load(lanes);
+  }
+}
+
 // Every transition but the last. Returns the variables that are left.
-Tile transform(int number, Tile y, std::size_t k) {
+Tile transform(int number, Tile y, std::size_t k, bool is_single) {
   const Tile distance = y.subspan(k);
+  if (is_single) round_to_floats(y);
   if (number == 4) {
     for (Doubles& v : y) v = s_multi(v, 30, 10);
   } else if (number == 5) {
@@ -39,10 +49,12 @@ Tile transform(int number, Tile y, std::size_t k) {
   } else {
     if (number == 7) bias_by_later(y, k);
     if (number == 8) bias_by_earlier(y, k);
-    for (Doubles& v : distance) v = s_linear(v);
+    for (Doubles& v : distance) v = s_linear(v, is_single ? double{0.35f} : 0.35);
+    if (is_single) round_to_floats(distance);
   }
   if (number == 1) {
     for (Doubles& v : distance) v = b_flat(v);
+    if (is_single) round_to_floats(distance);
     for (Doubles& v : y) v = power(v, Doubles(0.02));
   } else if (number == 2 || number == 3) {
     const std::size_t pairs = distance.size() / 2;
@@ -90,7 +102,7 @@ bool evaluate_wfg<kIsa>(const Variant& variant, const Batch& batch) {
   const std::size_t m = batch.F.cols;
   return evaluate_tiles(batch, [&](Tile y, Tile f, Tile) {
     for (std::size_t i = 0; i < y.size(); ++i) y[i] /= static_cast<double>(2 * i + 2);
-    reduce(variant.number, transform(variant.number, y, variant.k), variant.k, m);
+    reduce(variant.number, transform(variant.number, y, variant.k, variant.single_precision), variant.k, m);
     const Doubles distance = y[m - 1];
     shape(variant.number, y.first(m - 1), distance, f);
     for (std::size_t i = 0; i < m; ++i) {

@@ -10,10 +10,8 @@ namespace manyfront::MANYFRONT_ISA {
 inline Doubles to_unit_interval(Doubles y) { return clip(y, Doubles(0.0), Doubles(1.0)); }
 
 /// A true division: WFG1 raises the result to the power 0.02, which turns 1e-16 into 0.48.
-inline Doubles s_linear(Doubles y) {
-  constexpr double kOptimum = 0.35;
-  return abs(y - kOptimum) /
-         select(y > Doubles(kOptimum), Doubles(1 - kOptimum), Doubles(kOptimum));
+inline Doubles s_linear(Doubles y, double optimum) {
+  return abs(y - optimum) / select(y > Doubles(optimum), Doubles(1 - optimum), Doubles(optimum));
 }
 
 inline Doubles s_decept(Doubles y) {

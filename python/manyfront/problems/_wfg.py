@@ -16,7 +16,7 @@ import numpy as np
 from .. import _core
 from .._base.arrays import Floats
 from .._base.capacity import MOST_OBJECTIVES
-from .._base.checks import as_bool, as_int, as_n_var
+from .._base.checks import as_bool, as_int, as_n_var, one_of
 from ..weights import well_spread
 from ._benchmark import Benchmark
 from ._geometry import candidates, on_sphere, record_lows, thinned
@@ -32,12 +32,15 @@ class _WFG(Benchmark):
         k: int | None = None,
         *,
         inverted: bool = False,
+        precision: str = "double",
     ) -> None:
         n_obj = as_int(n_obj, "n_obj", 2, MOST_OBJECTIVES)
         k = 2 * (n_obj - 1) if k is None else as_n_var(k, "k")
         n_var = k + 20 if n_var is None else as_n_var(n_var)
         inverted = as_bool(inverted, "inverted")
-        super().__init__(partial(_core.wfg, self._number, n_obj, n_var, k, inverted), inverted, k=k)
+        is_single = one_of(precision, "precision", ("double", "single")) == "single"
+        build = partial(_core.wfg, self._number, n_obj, n_var, k, inverted, is_single)
+        super().__init__(build, inverted, k=k, **({"precision": precision} if is_single else {}))
         self._scales: Floats = np.arange(2, 2 * n_obj + 1, 2, dtype=np.float64)
 
     @property
@@ -96,6 +99,8 @@ class WFG1(_Convex):
             `2 * (n_obj - 1)`. The others are distance variables.
         inverted: Whether to negate all objectives, which inverts the front (Ishibuchi, Setoguchi,
             Masuda and Nojima 2017).
+        precision: With "single", the scaled variables, the linear shift and the flat region are
+            rounded to 32-bit floats. That makes WFG1 much easier, and hardly changes the others.
 
     Raises:
         ValueError: If `n_obj` is less than 2, `k` is not a multiple of `n_obj - 1`, or `n_var` does
@@ -128,6 +133,8 @@ class WFG2(_Convex):
             `2 * (n_obj - 1)`. The others are distance variables.
         inverted: Whether to negate all objectives, which inverts the front (Ishibuchi, Setoguchi,
             Masuda and Nojima 2017).
+        precision: With "single", the scaled variables, the linear shift and the flat region are
+            rounded to 32-bit floats. That makes WFG1 much easier, and hardly changes the others.
 
     Raises:
         ValueError: If `n_obj` is less than 2, `k` is not a multiple of `n_obj - 1`, or `n_var - k`
@@ -168,6 +175,8 @@ class WFG3(_WFG):
             `2 * (n_obj - 1)`. The others are distance variables.
         inverted: Whether to negate all objectives, which inverts the front (Ishibuchi, Setoguchi,
             Masuda and Nojima 2017).
+        precision: With "single", the scaled variables, the linear shift and the flat region are
+            rounded to 32-bit floats. That makes WFG1 much easier, and hardly changes the others.
 
     Raises:
         ValueError: If `n_obj` is less than 2, `k` is not a multiple of `n_obj - 1`, or `n_var - k`
@@ -206,6 +215,8 @@ class WFG4(_Concave):
             `2 * (n_obj - 1)`. The others are distance variables.
         inverted: Whether to negate all objectives, which inverts the front (Ishibuchi, Setoguchi,
             Masuda and Nojima 2017).
+        precision: With "single", the scaled variables, the linear shift and the flat region are
+            rounded to 32-bit floats. That makes WFG1 much easier, and hardly changes the others.
 
     Raises:
         ValueError: If `n_obj` is less than 2, `k` is not a multiple of `n_obj - 1`, or `n_var` does
@@ -235,6 +246,8 @@ class WFG5(_Concave):
             `2 * (n_obj - 1)`. The others are distance variables.
         inverted: Whether to negate all objectives, which inverts the front (Ishibuchi, Setoguchi,
             Masuda and Nojima 2017).
+        precision: With "single", the scaled variables, the linear shift and the flat region are
+            rounded to 32-bit floats. That makes WFG1 much easier, and hardly changes the others.
 
     Raises:
         ValueError: If `n_obj` is less than 2, `k` is not a multiple of `n_obj - 1`, or `n_var` does
@@ -264,6 +277,8 @@ class WFG6(_Concave):
             `2 * (n_obj - 1)`. The others are distance variables.
         inverted: Whether to negate all objectives, which inverts the front (Ishibuchi, Setoguchi,
             Masuda and Nojima 2017).
+        precision: With "single", the scaled variables, the linear shift and the flat region are
+            rounded to 32-bit floats. That makes WFG1 much easier, and hardly changes the others.
 
     Raises:
         ValueError: If `n_obj` is less than 2, `k` is not a multiple of `n_obj - 1`, or `n_var` does
@@ -293,6 +308,8 @@ class WFG7(_Concave):
             `2 * (n_obj - 1)`. The others are distance variables.
         inverted: Whether to negate all objectives, which inverts the front (Ishibuchi, Setoguchi,
             Masuda and Nojima 2017).
+        precision: With "single", the scaled variables, the linear shift and the flat region are
+            rounded to 32-bit floats. That makes WFG1 much easier, and hardly changes the others.
 
     Raises:
         ValueError: If `n_obj` is less than 2, `k` is not a multiple of `n_obj - 1`, or `n_var` does
@@ -322,6 +339,8 @@ class WFG8(_Concave):
             `2 * (n_obj - 1)`. The others are distance variables.
         inverted: Whether to negate all objectives, which inverts the front (Ishibuchi, Setoguchi,
             Masuda and Nojima 2017).
+        precision: With "single", the scaled variables, the linear shift and the flat region are
+            rounded to 32-bit floats. That makes WFG1 much easier, and hardly changes the others.
 
     Raises:
         ValueError: If `n_obj` is less than 2, `k` is not a multiple of `n_obj - 1`, or `n_var` does
@@ -351,6 +370,8 @@ class WFG9(_Concave):
             `2 * (n_obj - 1)`. The others are distance variables.
         inverted: Whether to negate all objectives, which inverts the front (Ishibuchi, Setoguchi,
             Masuda and Nojima 2017).
+        precision: With "single", the scaled variables, the linear shift and the flat region are
+            rounded to 32-bit floats. That makes WFG1 much easier, and hardly changes the others.
 
     Raises:
         ValueError: If `n_obj` is less than 2, `k` is not a multiple of `n_obj - 1`, or `n_var` does

@@ -68,7 +68,6 @@ class AutoSearch(PopulationSearch[Algorithm], Stateful):
         "manifold": 2,
         "flip": 2,
     }
-    # Restoring the restarts draws a number, so `_random` comes after them.
     _changing: ClassVar[tuple[str, ...]] = (
         "_members",
         "_restarts",
@@ -87,7 +86,7 @@ class AutoSearch(PopulationSearch[Algorithm], Stateful):
         self._random, self._violations = _core.Random(to_seed(rng)), Violations(space, population)
         first = self._violations.scaled(population)
         nursery = Nursery(self._suitable_shares(), space._compiled, self._random)
-        self._members = Members(first, nursery)
+        self._members = Members(first, nursery, self._random.bits())
         self._helpers = Helpers(first, nursery) if self._violations.count else None
         self._restarts = Restarts(first, nursery, partial(self.algorithm.initial, space, rng=rng))
         self._lines = LineSearch(space, first, rng)

@@ -95,10 +95,10 @@ class Members(Pool):
 
     _changing = ("shares", "_survival")
 
-    def __init__(self, first: Population, nursery: Nursery) -> None:
+    def __init__(self, first: Population, nursery: Nursery, seed: int) -> None:
         super().__init__(first[:0], nursery)
         packed = first.X, first.F, first.G, first.cv
-        self._survival = _core.VolumePopulation(packed, nursery.random.bits())
+        self._survival = _core.VolumePopulation(packed, seed)
 
     def offer(self, some: Population) -> Floats:
         """For each: its gain, whether it dominates a leader, whether it lessens the violation."""

@@ -24,12 +24,12 @@ class Restarts(Stateful):
     basins than the members have found.
     """
 
-    _changing = ("_n_starts", "_is_started", "_first", "_rates")
+    _changing = ("_n_starts", "_is_started", "_first", "_rates", "_seed")
 
     def __init__(self, first: Population, nursery: Nursery, draw: Callable[[int], Floats]) -> None:
         self._model, self._nursery, self._draw = first, nursery, draw
         self._n_starts, self._is_started, self._first = 0, False, first[:0]
-        self._rates = np.full(2, _FIRST_RATE)
+        self._rates, self._seed = np.full(2, _FIRST_RATE), 0  # the seed of the newcomers' rays
 
     def share_of(self, count: int, serial: int) -> int:
         """Its share of `count` proposals, which begin with that `serial`."""
@@ -57,7 +57,8 @@ class Restarts(Stateful):
         if not self._is_started:
             self._first += own
             if len(self._first) >= len(self._model):
-                self._newcomers = Members(self._first[: len(self._model)], self._nursery)
+                self._seed = self._nursery.random.bits()
+                self._newcomers = Members(self._first[: len(self._model)], self._nursery, self._seed)
                 self._is_started, self._first, self._rates[1] = True, own[:0], _FIRST_RATE
                 self._n_starts += 1
             return
@@ -74,5 +75,5 @@ class Restarts(Stateful):
     def _set_state(self, state: dict[str, Any], prefix: str = "") -> None:
         super()._set_state(state, prefix)
         if self._is_started:
-            self._newcomers = Members(self._model, self._nursery)
+            self._newcomers = Members(self._model, self._nursery, self._seed)
             self._newcomers._set_state(state, prefix)
