@@ -29,7 +29,10 @@ void round_to_floats(Tile y) {
   double lanes[Doubles::size];
   for (Doubles& v : y) {
     store(lanes, v);
-    for (double& lane : lanes) lane = static_cast<float>(lane);
+    for (double& lane : lanes) {
+      const volatile auto rounded = static_cast<float>(lane);  // or GCC 12 drops the round trip
+      lane = rounded;
+    }
     v = load(lanes);
   }
 }
