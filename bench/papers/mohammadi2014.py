@@ -19,7 +19,11 @@ def rnsga2(problem: mf.Problem) -> mf.algorithms.Algorithm:
 
 def rmead2(problem: mf.Problem, scalarizing: str) -> mf.algorithms.Algorithm:
     return mf.algorithms.RMEAD2(
-        reference_points=point(problem), scalarizing=scalarizing, region_size=2, normalize=False
+        reference_points=point(problem),
+        scalarizing=scalarizing,
+        region_size=2,
+        nearest_share=0,
+        normalize=False,
     )
 
 

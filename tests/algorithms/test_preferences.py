@@ -146,3 +146,17 @@ def test_clearing(points, gap, most):
 def test_bad_settings(options, message):
     with pytest.raises(ValueError, match=message):
         mf.Optimizer(mf.problems.DTLZ2(), mf.algorithms.RMEAD2(**options))
+
+
+@pytest.mark.parametrize("name", ["rmead", "rmead2"])
+def test_chebyshev_subproblems_reach_the_preferred_point_in_many_objectives(name):
+    point = np.linspace(0.4, 0.1, 9)
+
+    def miss(**settings):
+        settings |= {"pop_size": 80, "reference_points": point, "scalarizing": "chebyshev"}
+        algorithm = mf.algorithms.get(name, **settings)
+        F = mf.minimize(mf.problems.DTLZ2(9), algorithm, generations=250, seed=1).F
+        assert len(np.unique(F, axis=0)) > 40
+        return np.median(np.linalg.norm(F - point / np.linalg.norm(point), axis=1))
+
+    assert miss() < 0.08 < miss(nearest_share=0)

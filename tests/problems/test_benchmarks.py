@@ -151,8 +151,8 @@ def test_single_precision_widens_the_optimum_of_wfg1_and_hardly_changes_the_rest
     x = double.upper * np.where(np.arange(24) < 4, 0.5, 0.35 + 1e-9)
     exact = np.where(np.arange(24) < 4, 0.5, 0.35)
     wanted = mf.problems.WFG1(n_var=5, k=4).evaluate(exact[:5] * double.upper[:5]).F
-    assert single.evaluate(x).F == pytest.approx(wanted, abs=1e-7)
-    assert (double.evaluate(x).F > wanted + 0.6).all()
+    assert pytest.approx(wanted, abs=1e-7) == single.evaluate(x).F
+    assert (wanted + 0.6 < double.evaluate(x).F).all()
     X = np.random.default_rng(0).random((50, 24)) * double.upper
     for name in (f"wfg{number}" for number in range(1, 10)):
         single, double = (mf.problems.get(name, precision=one) for one in ("single", "double"))

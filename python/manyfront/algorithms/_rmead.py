@@ -17,6 +17,7 @@ from ._reference import ReferenceAlgorithm, ReferenceSearch
 
 _LEAST_SIZE = 0.25  # of a normalised objective
 _NARROWING = 0.93  # of R-MEAD2's first region, per generation
+_PULL_BEGINS = 50  # generations
 _STEP = 0.25  # of the way from R-MEAD's worst direction to its best
 
 
@@ -67,14 +68,35 @@ class RMEAD2Search(ReferenceSearch["_MovingWeights"]):
         turns, matched = self.rng.permutation(count), np.empty(count, dtype=np.int64)
         matched[turns] = _core.match_to_weights(self.algorithm._scalarizer(), Z, weights[turns])
         self.weight_update(directions, distances[np.arange(count) % len(aims), matched])
-        return rows[matched]
+        return rows[self.with_nearest(matched, distances)]
+
+    def with_nearest(self, matched: Ints, distances: Floats) -> Ints:
+        """Put each point's nearest solutions in place of its farthest `matched` ones.
+
+        With many objectives, the subproblems alone hardly pull towards the point. This begins only
+        after a while, since an early pull traps the search on a local front.
+        """
+        share = self.algorithm._nearest_share(self.space.n_obj)
+        if not share or self._generations() < _PULL_BEGINS:
+            return matched
+        for group, gaps in enumerate(distances):
+            own = matched[group :: len(distances)]
+            nearest = np.argsort(gaps, kind="stable")[: int(share * len(own))]
+            missing = nearest[~np.isin(nearest, matched)]
+            own[np.argsort(-gaps[own], kind="stable")[: len(missing)]] = missing
+        return matched
+
+    def _generations(self) -> float:
+        """Since the reference points were set."""
+        return (self.n_proposed - self.steered_at) / len(self.population)
 
     def directions(self, nearest: Floats, count: int) -> Floats:
         """Line 9: `count` directions around those of the solutions `nearest` to each point."""
         m = self.space.n_obj
         # As in the paper, the search begins over the whole simplex; also after a change of aim.
-        generations = (self.n_proposed - self.steered_at) / len(self.population)
-        size = max(self.algorithm.region_size or 0.25 / m, 2 / m * _NARROWING**generations)
+        size = max(
+            self.algorithm.region_size or 0.25 / m, 2 / m * _NARROWING ** self._generations()
+        )
         offsets = (self.rng.random((count, m)) - 0.5) * size
         return onto_simplex(np.abs(nearest[np.arange(count) % len(nearest)] + offsets))
 
@@ -137,15 +159,23 @@ class _MovingWeights(ReferenceAlgorithm):
     """Decomposition whose subproblems aim into a small region, which moves each generation."""
 
     _functions: ClassVar[tuple[str, ...]]
+    _before_added = (("nearest_share", 0.0),)
 
     scalarizing: str = "chebyshev"
     region_size: float | None = None
+    nearest_share: float | None = None
 
     def __post_init__(self) -> None:
         super().__post_init__()
         one_of(self.scalarizing, "scalarizing function", self._functions)
         if self.region_size is not None:
             as_float(self.region_size, "region_size", 1e-9)
+        if self.nearest_share is not None:
+            as_float(self.nearest_share, "nearest_share", 0, 1)
+
+    def _nearest_share(self, n_obj: int) -> float:
+        usual = 0.2 if n_obj > 4 and self.scalarizing != "pbi" else 0
+        return usual if self.nearest_share is None else self.nearest_share
 
     def _scalarizer(self) -> _core.Scalarizer:
         return _core.Scalarizer(_core.ScalarizerKind[self.scalarizing], 0)
@@ -161,6 +191,9 @@ class RMEAD2(_MovingWeights):
     Args:
         scalarizing: "pbi" or "chebyshev".
         region_size: r, the edge of that cube, on the simplex. By default 0.25 / n_obj.
+        nearest_share: The share of the population that is kept for being nearest to its reference
+            point, from generation 50 on. By default it is 0.2 with Chebyshev and more than four
+            objectives, and otherwise 0, as published.
         theta: The penalty θ of PBI.
 
     Examples:
@@ -196,6 +229,9 @@ class RMEAD(_MovingWeights):
     Args:
         scalarizing: "chebyshev", or "weighted_sum", which suits convex fronts alone.
         region_size: The lattice's size, as a share of the whole simplex. By default 0.1.
+        nearest_share: The share of the population that is kept for being nearest to its reference
+            point, from generation 50 on. By default it is 0.2 with more than four objectives, and
+            otherwise 0, as published.
 
     Examples:
         >>> import manyfront as mf

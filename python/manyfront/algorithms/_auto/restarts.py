@@ -58,7 +58,9 @@ class Restarts(Stateful):
             self._first += own
             if len(self._first) >= len(self._model):
                 self._seed = self._nursery.random.bits()
-                self._newcomers = Members(self._first[: len(self._model)], self._nursery, self._seed)
+                self._newcomers = Members(
+                    self._first[: len(self._model)], self._nursery, self._seed
+                )
                 self._is_started, self._first, self._rates[1] = True, own[:0], _FIRST_RATE
                 self._n_starts += 1
             return
