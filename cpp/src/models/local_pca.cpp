@@ -14,8 +14,8 @@ namespace manyfront {
 namespace {
 
 // The rows, padded, measured from the first in a unit that keeps their squares finite.
-struct ScaledPoints {
-  explicit ScaledPoints(MatrixView X) : rows(X.rows, padded(X.cols)), blocks(X.cols) {
+struct PaddedPoints {
+  explicit PaddedPoints(MatrixView X) : rows(X.rows, padded(X.cols)), blocks(X.cols) {
     require(X.cols > 0, "X has no variables");
     require_finite_points(X, "X");
     require(X.rows > 0, "X has no rows");
@@ -40,7 +40,7 @@ struct ScaledPoints {
 
 class Cluster {
  public:
-  Cluster(const ScaledPoints& points, std::size_t n_components)
+  Cluster(const PaddedPoints& points, std::size_t n_components)
       : mean(points.rows.cols()),
         basis(n_components, points.rows.cols()),
         to_mean(padded(points.rows.rows())),
@@ -117,7 +117,7 @@ class Cluster {
     return product;
   }
 
-  const ScaledPoints& points_;
+  const PaddedPoints& points_;
   std::size_t n_;
   Matrix centred_;
 };
@@ -165,7 +165,7 @@ std::size_t close_gaps(std::span<Index> labels) {
 
 std::vector<Index> random_partition(MatrixView X, std::size_t n_clusters, std::uint64_t seed) {
   require(n_clusters > 0, "n_clusters must be at least 1");
-  const ScaledPoints points(X);
+  const PaddedPoints points(X);
   std::vector<Index> centres(std::min(n_clusters, X.rows)), labels(X.rows);
   Random(seed).fill_distinct(centres, 0, X.rows);
   std::vector<double> least(X.rows, kInfinity), distances(padded(X.rows));
@@ -182,7 +182,7 @@ std::vector<Index> random_partition(MatrixView X, std::size_t n_clusters, std::u
 
 LocalPca local_pca(MatrixView X, std::vector<Index> labels, std::size_t n_components,
                    std::size_t max_iterations) {
-  const ScaledPoints points(X);
+  const PaddedPoints points(X);
   require(n_components <= X.cols, "n_components is ", n_components, ", but X has only ", X.cols,
           " variables");
   require(max_iterations > 0, "max_iterations must be at least 1");
