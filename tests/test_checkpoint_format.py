@@ -64,13 +64,13 @@ def test_a_snapshot_resumes_with_the_same_bits(name, title, tmp_path):
     run = partial(
         mf.minimize, PROBLEMS[title], algorithm, seed=0, log=title == "own", stagnation=999
     )
-    run(generations=150, checkpoint=tmp_path / "run")
+    run(generations=250, checkpoint=tmp_path / "run")  # a shorter file is not worth a snapshot
     with mock.patch.object(snapshots, "restore", wraps=snapshots.restore) as restore:
-        resumed = run(generations=200, checkpoint=tmp_path / "run")
+        resumed = run(generations=300, checkpoint=tmp_path / "run")
     assert restore.call_count == 1
-    assert_same(resumed, run(generations=200))
+    assert_same(resumed, run(generations=300))
     with mock.patch.object(snapshots, "_build", return_value="another"):
-        assert_same(resumed, run(generations=200, checkpoint=tmp_path / "run"))
+        assert_same(resumed, run(generations=300, checkpoint=tmp_path / "run"))
 
 
 def test_the_file_holds_all_values_in_little_more_than_their_size(tmp_path):
