@@ -2,17 +2,16 @@
 
 #include <algorithm>
 #include <cmath>
-#include <numeric>
 #include <optional>
 #include <utility>
+
+#include "core/vectors.hpp"
 
 namespace manyfront {
 namespace {
 
 constexpr double kInset = 1e-13;  // of a row's magnitude
 constexpr int kMostDualRounds = 100;
-
-double inner(Row a, Row b) { return std::inner_product(a.begin(), a.end(), b.begin(), 0.0); }
 
 double magnitude_of_terms(Row a, Row x) {
   double sum = 0;
@@ -26,10 +25,10 @@ void solve_semidefinite(Matrix& H, MutableRow r) {
   const std::size_t n = r.size();
   for (std::size_t i = 0; i < n; ++i) {
     for (std::size_t k = 0; k <= i; ++k) {
-      const double rest = H(i, k) - inner(H.row(i).first(k), H.row(k).first(k));
+      const double rest = H(i, k) - dot(H.row(i).first(k), H.row(k).first(k));
       H(i, k) = k < i ? rest / H(k, k) : std::sqrt(std::max(rest, 1e-12));
     }
-    r[i] = (r[i] - inner(H.row(i).first(i), r.first(i))) / H(i, i);
+    r[i] = (r[i] - dot(H.row(i).first(i), r.first(i))) / H(i, i);
   }
   for (std::size_t i = n; i-- > 0;) {
     r[i] /= H(i, i);
@@ -49,12 +48,12 @@ class LeastDistance {
     }
     for (std::size_t i = 0; i < A_.rows(); ++i) {
       const MutableRow a = A_.row(i);
-      const double lower = polytope.lower[i], upper = polytope.upper[i], value = inner(a, x);
+      const double lower = polytope.lower[i], upper = polytope.upper[i], value = dot(a, x);
       const double nearest = std::clamp(value, lower, upper);
       const double error = kInset * (magnitude_of_terms(a, x) + std::abs(nearest));
       const double inset = std::min(error, (upper - lower) / 2);
       for (std::size_t j = 0; j < a.size(); ++j) a[j] *= unit[j];
-      const double length = std::max(std::sqrt(inner(a, a)), 1e-300);
+      const double length = std::max(std::sqrt(dot(a, a)), 1e-300);
       for (double& entry : a) entry /= length;
       rows_.push_back({(lower + inset - value) / length, (upper - inset - value) / length,
                        3 * error / length, lower == upper});
@@ -107,7 +106,7 @@ class LeastDistance {
 
   bool is_settled(std::size_t i) const {
     const Limits& row = rows_[i];
-    const double value = inner(A_.row(i), y_);
+    const double value = dot(A_.row(i), y_);
     const double gap = row.multiplier == 0 ? std::max(row.lower - value, value - row.upper)
                                            : std::abs(value - row.active());
     return gap <= tolerance(i);
@@ -126,7 +125,7 @@ class LeastDistance {
       bends_.emplace_back(leaves, -w_[j] * w_[j]);
     }
     std::ranges::sort(bends_);
-    double excess = inner(w_, y_) - target, t = 0, slope = 0;
+    double excess = dot(w_, y_) - target, t = 0, slope = 0;
     if (excess <= 0) return 0;
     for (const auto& [at, change] : bends_) {
       if (slope * (at - t) >= excess) return std::min(t + excess / slope, longest);
@@ -136,13 +135,13 @@ class LeastDistance {
       slope += change;
     }
     if (longest < kInfinity) return longest;
-    return excess <= slack + 1e-9 * (inner(w_, y_) - target) ? std::optional(t) : std::nullopt;
+    return excess <= slack + 1e-9 * (dot(w_, y_) - target) ? std::optional(t) : std::nullopt;
   }
 
   bool ascend_along_row(std::size_t i) {
     Limits& row = rows_[i];
     shift(A_.row(i), -std::exchange(row.multiplier, 0));
-    const double value = inner(A_.row(i), y_), sign = value > row.upper ? 1 : -1;
+    const double value = dot(A_.row(i), y_), sign = value > row.upper ? 1 : -1;
     if (value >= row.lower && value <= row.upper) return true;
     for (std::size_t j = 0; j < w_.size(); ++j) w_[j] = sign * A_(i, j);
     const auto t = line_search(sign > 0 ? row.upper : -row.lower, tolerance(i), kInfinity);
@@ -154,9 +153,9 @@ class LeastDistance {
     Matrix free(A_, active), H(active.size(), active.size());
     std::vector<double> d(active.size());
     for (std::size_t k = 0; k < active.size(); ++k) {
-      d[k] = inner(free.row(k), y_) - rows_[active[k]].active();
+      d[k] = dot(free.row(k), y_) - rows_[active[k]].active();
       for (std::size_t j = 0; j < y_.size(); ++j) free(k, j) *= y_[j] == z_[j];
-      for (std::size_t l = 0; l <= k; ++l) H(k, l) = inner(free.row(k), free.row(l));
+      for (std::size_t l = 0; l <= k; ++l) H(k, l) = dot(free.row(k), free.row(l));
     }
     solve_semidefinite(H, d);
     return d;
@@ -184,7 +183,7 @@ class LeastDistance {
           leaving = &row;
         }
       }
-      if (!std::isfinite(inner(w_, w_) + target)) return true;
+      if (!std::isfinite(dot(w_, w_) + target)) return true;
       const auto t = line_search(target, slack, longest);
       if (!t) return false;
       shift(w_, *t);
@@ -205,7 +204,7 @@ class LeastDistance {
 
 bool Polytope::contains(Row x, double tolerance) const {
   for (std::size_t i = 0; i < A.rows(); ++i) {
-    const double value = inner(A.row(i), x), gap = std::max(lower[i] - value, value - upper[i]);
+    const double value = dot(A.row(i), x), gap = std::max(lower[i] - value, value - upper[i]);
     if (!(gap <= 0 || gap <= tolerance * magnitude_of_terms(A.row(i), x))) return false;
   }
   return true;

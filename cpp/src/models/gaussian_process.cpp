@@ -3,9 +3,11 @@
 #include <algorithm>
 #include <cmath>
 #include <numbers>
+#include <numeric>
 
 #include "core/check.hpp"
 #include "core/parallel.hpp"
+#include "core/vectors.hpp"
 #include "models/gaussian_kernels.hpp"
 #include "models/lbfgs.hpp"
 
@@ -78,9 +80,9 @@ GaussianProcess::GaussianProcess(MatrixView X, Row y, Correlation correlation)
 
   const std::vector<double> ones = whitened(1, 0);
   residual_ = whitened(0, 1);
-  mean_ = CurvatureMemory::dot(ones, residual_) / CurvatureMemory::dot(ones, ones);
+  mean_ = dot(ones, residual_) / dot(ones, ones);
   for (std::size_t i = 0; i < size(); ++i) residual_[i] -= mean_ * ones[i];
-  const double squares = CurvatureMemory::dot(residual_, residual_);
+  const double squares = dot(residual_, residual_);
   // Equal values say nothing about the variance.
   deviation_ = squares > 0 ? std::sqrt(squares / static_cast<double>(size())) : 1;
 }
@@ -134,7 +136,7 @@ void GaussianProcess::predict(MatrixView X, MutableRow mean, MutableRow deviatio
 }
 
 double GaussianProcess::log_likelihood() const {
-  double total = -CurvatureMemory::dot(residual_, residual_) / (2 * deviation_ * deviation_);
+  double total = -dot(residual_, residual_) / (2 * deviation_ * deviation_);
   for (std::size_t i = 0; i < size(); ++i) total += std::log(factor_(i, i));
   const double each = std::log(unit_) + std::log(deviation_) + std::log(2 * std::numbers::pi) / 2;
   return total - static_cast<double>(size()) * each;

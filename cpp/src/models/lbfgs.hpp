@@ -5,17 +5,15 @@
 #include <algorithm>
 #include <cmath>
 #include <deque>
-#include <numeric>
 #include <vector>
 
+#include "core/vectors.hpp"
 #include "manyfront/matrix.hpp"
 
 namespace manyfront {
 
 class CurvatureMemory {
  public:
-  static double dot(Row a, Row b) { return std::inner_product(a.begin(), a.end(), b.begin(), 0.0); }
-
   /// Takes a step, and the fall of the gradient along it.
   void add(std::vector<double> step, std::vector<double> fall) {
     const double curvature = dot(step, fall);
@@ -26,16 +24,13 @@ class CurvatureMemory {
 
   /// The step to the top of the quadratic model.
   std::vector<double> ascent(std::vector<double> q) {
-    const auto add_multiple = [&](double factor, Row row) {
-      for (std::size_t j = 0; j < q.size(); ++j) q[j] += factor * row[j];
-    };
     for (Pair& pair : pairs_)
-      add_multiple(-(pair.share = dot(pair.step, q) / pair.curvature), pair.fall);
+      add_multiple(-(pair.share = dot(pair.step, q) / pair.curvature), pair.fall, q);
     const double scale = pairs_.empty() ? 1 / std::max(std::sqrt(dot(q, q)), 2.0)
                                         : pairs_[0].curvature / dot(pairs_[0].fall, pairs_[0].fall);
     for (double& value : q) value *= scale;
     for (auto pair = pairs_.rbegin(); pair != pairs_.rend(); ++pair)
-      add_multiple(pair->share - dot(pair->fall, q) / pair->curvature, pair->step);
+      add_multiple(pair->share - dot(pair->fall, q) / pair->curvature, pair->step, q);
     return q;
   }
 
@@ -66,7 +61,7 @@ auto maximize(std::vector<double> x, const ModelAt& model_at, const Value& value
     for (double shrinking = kLongestStep / longest;; shrinking = 0.3) {
       std::vector<double> next = x;
       for (std::size_t j = 0; j < x.size(); ++j) next[j] += step[j] *= shrinking;
-      const double promise = CurvatureMemory::dot(gradient, step);
+      const double promise = dot(gradient, step);
       if (!(promise > tolerance)) return model;
       if (auto trial = model_at(next); value_of(trial) >= value_of(model) + 1e-4 * promise) {
         model = std::move(trial);

@@ -3,6 +3,7 @@
 #include <numeric>
 
 #include "core/check.hpp"
+#include "core/vectors.hpp"
 #include "manyfront/local_pca.hpp"
 #include "models/sampling.hpp"
 
@@ -10,10 +11,6 @@ namespace manyfront {
 namespace {
 
 constexpr double kNoVolume = -kInfinity;
-
-void add_multiple(double factor, Row from, MutableRow to) {
-  for (std::size_t j = 0; j < from.size(); ++j) to[j] += factor * from[j];
-}
 
 void require_consistent(const LocalPca& model) {
   const std::size_t count = model.noise.size(), d = model.lower.cols();

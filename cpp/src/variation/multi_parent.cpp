@@ -1,9 +1,9 @@
 // The crossovers that combine differences between parents.
 #include <algorithm>
 #include <cmath>
-#include <numeric>
 
 #include "core/check.hpp"
+#include "core/vectors.hpp"
 #include "manyfront/discrete.hpp"
 #include "manyfront/variation.hpp"
 
@@ -14,12 +14,6 @@ namespace {
 double repaired(double value, double parent, double lower, double upper) {
   if (value >= lower && value <= upper) return value;
   return std::clamp(parent + ((value < lower ? lower : upper) - parent) / 2, lower, upper);
-}
-
-double dot(Row a, Row b) { return std::inner_product(a.begin(), a.end(), b.begin(), 0.0); }
-
-void add_multiple(MutableRow to, double factor, Row from) {
-  for (std::size_t j = 0; j < to.size(); ++j) to[j] += factor * from[j];
 }
 
 // Scales v to length 1, or to 0 if it is no longer than `noise`. Returns its former length.
@@ -71,19 +65,19 @@ void Pcx::apply(MatrixView X, std::span<const Index> parents, const Bounds& boun
       axes(0, j) = -(others(0, j) + others(1, j)) / 3;
       step[j] = 0;
     }
-    add_multiple(step, sigma * random.normal(), axes.row(0));
+    add_multiple(sigma * random.normal(), axes.row(0), step);
     to_unit_length(axes.row(0), 0);
     // The line through the centre is equally far from both other parents.
-    add_multiple(others.row(0), -dot(others.row(0), axes.row(0)), axes.row(0));
+    add_multiple(-dot(others.row(0), axes.row(0)), axes.row(0), others.row(0));
     const double spread = to_unit_length(others.row(0), 0);
     for (std::size_t k = 1; k < 3; ++k) {
       const MutableRow axis = axes.row(k);
       for (std::size_t j = 0; j < n; ++j) axis[j] = width[j] > 0 ? random.normal() : 0;
       for (std::size_t before = 0; before < k; ++before) {
-        add_multiple(axis, -dot(axis, axes.row(before)), axes.row(before));
+        add_multiple(-dot(axis, axes.row(before)), axes.row(before), axis);
       }
       to_unit_length(axis, 1e-9);
-      add_multiple(step, sigma * spread * random.normal(), axis);
+      add_multiple(sigma * spread * random.normal(), axis, step);
     }
     for (std::size_t j = 0; j < n; ++j) {
       children(i, j) =

@@ -4,6 +4,7 @@
 #include <cmath>
 
 #include "core/round_up.hpp"
+#include "core/vectors.hpp"
 
 namespace manyfront {
 namespace {
@@ -11,10 +12,6 @@ namespace {
 constexpr std::size_t kMostAxes = 3;
 constexpr int kPowerIterations = 2;
 constexpr double kAxisExtension = 0.4;  // of the length of an axis, at each end
-
-void add_multiple(double factor, Row row, MutableRow sum) {
-  for (std::size_t j = 0; j < sum.size(); ++j) sum[j] += factor * row[j];
-}
 
 // Of padded rows. Separate sums let the compiler use vectors.
 double padded_dot(Row a, Row b) {

@@ -2,21 +2,17 @@
 
 #include <algorithm>
 #include <cmath>
-#include <numeric>
 #include <utility>
 
 #include "core/check.hpp"
 #include "core/parallel.hpp"
+#include "core/vectors.hpp"
 #include "manyfront/polytope.hpp"
 
 namespace manyfront {
 namespace {
 
 constexpr double kOvershoot = 0.1;  // of a violated inequality, so that the step ends inside
-
-double inner_product(Row a, Row b) {
-  return std::inner_product(a.begin(), a.end(), b.begin(), 0.0);
-}
 
 // Squared distances and rows, without copies of the point itself.
 std::vector<std::pair<double, Index>> nearest_others(MatrixView X, Row x, std::size_t count) {
@@ -37,14 +33,13 @@ std::vector<std::pair<double, Index>> nearest_others(MatrixView X, Row x, std::s
 void solve_definite(MutableMatrixView A, MutableMatrixView B) {
   for (std::size_t i = 0; i < A.rows; ++i) {
     for (std::size_t j = 0; j <= i; ++j) {
-      const double rest = A(i, j) - inner_product(A.row(i).first(j), A.row(j));
+      const double rest = A(i, j) - dot(A.row(i).first(j), A.row(j));
       A(i, j) = i == j ? std::sqrt(rest) : rest / A(j, j);
     }
   }
   for (std::size_t k = 0; k < B.rows; ++k) {
     const MutableRow b = B.row(k);
-    for (std::size_t i = 0; i < A.rows; ++i)
-      b[i] = (b[i] - inner_product(A.row(i).first(i), b)) / A(i, i);
+    for (std::size_t i = 0; i < A.rows; ++i) b[i] = (b[i] - dot(A.row(i).first(i), b)) / A(i, i);
     for (std::size_t i = A.rows; i-- > 0;) {
       b[i] /= A(i, i);
       for (std::size_t j = 0; j < i; ++j) b[j] -= A(i, j) * b[i];
@@ -60,13 +55,12 @@ Matrix fitted_slopes(MatrixView X, MatrixView C, Index row) {
   std::vector<double> step(n);
   for (const auto& [gap, other] : neighbors) {
     for (std::size_t j = 0; j < n; ++j) step[j] = X(other, j) - X(row, j);
-    const auto add = [&, weight = 1 / gap](double factor, MutableRow sum) {
-      for (std::size_t j = 0; j < sum.size(); ++j) sum[j] += weight * factor * step[j];
-    };
-    for (std::size_t i = 0; i < n; ++i) add(step[i], normal.row(i).first(i + 1));
+    const double weight = 1 / gap;
+    for (std::size_t i = 0; i < n; ++i)
+      add_multiple(weight * step[i], step, normal.row(i).first(i + 1));
     for (std::size_t k = 0; k < C.cols; ++k) {
       if (const double change = C(other, k) - C(row, k); std::abs(change) < 1e100)
-        add(change, slopes.row(k));
+        add_multiple(weight * change, step, slopes.row(k));
     }
   }
   for (std::size_t j = 0; j < n; ++j) normal(j, j) += 1e-12 * static_cast<double>(2 * n + 3);
@@ -78,7 +72,7 @@ Matrix fitted_slopes(MatrixView X, MatrixView C, Index row) {
 void approach(const Polytope& models, MutableRow x) {
   for (std::size_t k = 0; k < models.A.rows(); ++k) {
     const Row a = models.A.row(k);
-    const double value = inner_product(a, x);
+    const double value = dot(a, x);
     const double factor = (std::clamp(value, models.lower[k], models.upper[k]) - value) / 2;
     for (std::size_t j = 0; j < x.size(); ++j) x[j] = std::clamp(x[j] + factor * a[j], 0.0, 1.0);
   }
@@ -99,10 +93,10 @@ Matrix newton_steps(MatrixView X, MatrixView C, std::size_t n_ieq, std::span<con
     Polytope models{Matrix(0, X.cols), {}, {}};
     for (std::size_t k = 0; k < C.cols; ++k) {
       const MutableRow a = slopes.row(k);
-      const double length = std::sqrt(inner_product(a, a)), distance = C(rows[i], k) / length;
+      const double length = std::sqrt(dot(a, a)), distance = C(rows[i], k) / length;
       if (!std::isnormal(length) || !std::isfinite(distance)) continue;
       for (double& value : a) value /= length;
-      const double limit = inner_product(a, x) - distance;
+      const double limit = dot(a, x) - distance;
       models.A.append(a);
       models.lower.push_back(k < n_ieq ? -kInfinity : limit);
       models.upper.push_back(k < n_ieq ? limit - kOvershoot * std::max(distance, 0.0) : limit);

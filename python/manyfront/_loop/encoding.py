@@ -3,12 +3,10 @@
 import numpy as np
 
 from .._base.arrays import Floats, frozen
-from ..algorithms import Space
+from ..algorithms._base import CHOICE, REAL, Space
 from ..population import Population
 from ..problems import Problem
 from ..problems._designs import SHARES
-
-_REAL, _CHOICE = 0, 2  # kinds of `Variable` in cpp/include/manyfront/matrix.hpp
 
 
 class Encoding:
@@ -29,9 +27,9 @@ class Encoding:
         self.decisions, self.points = self.compiled.decode, self.compiled.encode
         self.is_exact = not any(one.log or one.kind == SHARES for one in designs.domains)
         lower, upper, layout = self.compiled.box()
-        self.choices = [first for kind, first, _, _ in layout if kind == _CHOICE]
+        self.choices = [first for kind, first, _, _ in layout if kind == CHOICE]
         # A layout also limits the rate of mutation, which one variable needs.
-        is_needed = tailored and (len(layout) == 1 or any(one[0] != _REAL for one in layout))
+        is_needed = tailored and (len(layout) == 1 or any(one[0] != REAL for one in layout))
         bounds = frozen(np.column_stack([lower, upper]))
         self.space = Space(
             bounds,

@@ -15,23 +15,21 @@ class Rounding:
     The first population shows which objectives they are. Values that differ by more are left alone.
     """
 
-    def __init__(self, first: Population, signs: Floats) -> None:
-        self._signs, self._n_recent = signs, max(20_000, 20 * len(first))
+    def __init__(self, first: Population) -> None:
+        self._n_recent = max(20_000, 20 * len(first))
         self._levels = first.F[0]
         self._slack = ROUNDING * np.abs(self._levels)
         is_constant = self._is_near(first.F).all(axis=0) & (first.X[0] != first.X).any()
         self._slack = np.where(is_constant, self._slack, 0)
         self.is_needed = bool(self._slack.any())
         self._true: dict[bytes, Floats] = {}
-        self.keep(first.X, first.F * signs)
 
     def hidden(self, solutions: Population) -> Population:
         return replace(solutions, F=np.where(self._is_near(solutions.F), self._levels, solutions.F))
 
-    def keep(self, proposals: Floats, F: Floats) -> None:
-        """Remember the true objectives, which come in the user's signs."""
-        if self.is_needed:
-            self._true.update(zip((x.tobytes() for x in proposals), F * self._signs, strict=True))
+    def keep(self, solutions: Population) -> None:
+        """Remember their true objectives."""
+        self._true.update(zip((x.tobytes() for x in solutions.X), solutions.F.copy(), strict=True))
 
     def shown(self, members: Population) -> Population:
         """With their true objectives."""

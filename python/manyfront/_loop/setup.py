@@ -56,7 +56,7 @@ class Setup:
         """Whether `ask` gives one design at a time, though the run's batches are larger."""
         algorithm = self.algorithm
         is_default = isinstance(algorithm, algorithms.Auto) and algorithm.batch_size is None
-        return is_default and (isinstance(problem, Benchmark) or not problem.vectorized)
+        return is_default and not _wants_batches(problem)
 
     def with_batches(self, problem: Problem, slots: int) -> Setup:
         """For a run whose workers evaluate so many designs at once, or 0 if it has none."""
@@ -64,7 +64,7 @@ class Setup:
         size = guided = algorithm.population_size(space)
         require_room(size, problem.n_var + sum(problem._shapes), "solutions")
         if isinstance(algorithm, SteadyStateAlgorithm):
-            in_batches = slots or (problem.vectorized and not isinstance(problem, Benchmark))
+            in_batches = slots or _wants_batches(problem)
             usual = max(algorithms.Bayes().population_size(space), slots) if in_batches else 1
             guided = algorithm.batch_size or min(usual, size)
             size = algorithm.batch_size or (size if in_batches or algorithm._prefers_batches else 1)
@@ -89,6 +89,10 @@ class Setup:
         start = start_points(problem, x0)
         setup = Setup(settings, to_seed(seed), 1, *start, *keeps, choices=choices)
         return setup.with_batches(problem, slots)
+
+
+def _wants_batches(problem: Problem) -> bool:
+    return problem.vectorized and not isinstance(problem, Benchmark)
 
 
 def stored_choices(header: dict[str, Any]) -> dict[str, Any]:

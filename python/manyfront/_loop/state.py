@@ -289,7 +289,7 @@ class RunState:
     def _give(self, solutions: Population) -> None:
         if len(solutions):
             if self._rounding:
-                self._rounding.keep(solutions.X, solutions.F * self.encoding.space.signs)
+                self._rounding.keep(solutions)
             self.search.accept(self._offspring(solutions, np.full(len(solutions), -1)))
 
     def _offspring(self, solutions: Population, serials: Ints) -> Offspring:
@@ -337,7 +337,7 @@ class RunState:
         if self._rounding:
             if self._rounding.is_full and not self.skims:
                 self._rounding.prune(self.search.population)
-            self._rounding.keep(proposals, values.F)
+            self._rounding.keep(self.encoding.for_algorithm(proposals, values))
         self._originals.add(proposals, values)
         for kept in filter(None, (self.log, self.archive)):
             kept.add(values)
@@ -373,8 +373,9 @@ class RunState:
             population, surplus = self.first.split()
             space = dataclasses.replace(self.encoding.space, _designs=self.screen)
             if self.setup.is_tailored(self.problem):
-                rounding = Rounding(population, space.signs)
+                rounding = Rounding(population)
                 if rounding.is_needed:
+                    rounding.keep(population)
                     self._rounding, population = rounding, rounding.hidden(population)
             self.search = self.algorithm.start(space, population, self.rng)
             if len(self.first.failed):

@@ -21,6 +21,8 @@ from ._docs import inherit_arguments
 from ._overrides import is_unchanged, remember_steps
 
 _BY_OBJECTIVE = ("ideal", "nadir", "reference_points", "targets", "weights")  # may have labels
+# The kinds in `Space.layout`, as `Variable` has them in cpp/include/manyfront/matrix.hpp.
+REAL, INTEGER, CHOICE, PERMUTATION = range(4)
 
 
 class Designs(Protocol):

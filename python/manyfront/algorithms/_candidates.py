@@ -7,9 +7,8 @@ from collections.abc import Callable
 import numpy as np
 
 from .._base.arrays import Floats
-from ._base import Space
+from ._base import CHOICE, Space
 
-_CHOICE = 2  # a kind of `Variable` in cpp/include/manyfront/matrix.hpp
 _N_FIRST, _N_LATER = 384, 72  # candidates in the first round, and in each later one
 # For each later round: the size of a step, as a share of the region, and how many are kept.
 _ROUNDS = (0.15, 12), (0.09, 8), (0.05, 5), (0.03, 4), (0.017, 2), (0.01, 2)
@@ -24,7 +23,7 @@ class Cube:
         self._free = np.flatnonzero(half > 0) if half.any() else np.zeros(1, int)
         levels = np.ones(space.n_var)
         for kind, first, _, count in space.layout:
-            levels[first] = count if kind == _CHOICE else 1
+            levels[first] = count if kind == CHOICE else 1
         self.top = levels[self._free]
         self.unordered = np.flatnonzero(self.top > 1)
         self._lower, self._half = space.lower[self._free], np.maximum(half[self._free], 5e-324)

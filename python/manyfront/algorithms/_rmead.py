@@ -71,10 +71,17 @@ class RMEAD2Search(ReferenceSearch["_MovingWeights"]):
         return rows[self.with_nearest(matched, distances)]
 
     def with_nearest(self, matched: Ints, distances: Floats) -> Ints:
-        """Put each point's nearest solutions in place of its farthest `matched` ones.
+        """Put each point's nearest solutions in place of its farthest ones.
 
         With many objectives, the subproblems alone hardly pull towards the point. This begins only
         after a while, since an early pull traps the search on a local front.
+
+        Args:
+            matched: The row that each subproblem has taken. It is changed in place.
+            distances: From each reference point to each row.
+
+        Returns:
+            The row that each subproblem keeps.
         """
         share = self.algorithm._nearest_share(self.space.n_obj)
         if not share or self._generations() < _PULL_BEGINS:

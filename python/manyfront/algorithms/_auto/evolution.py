@@ -13,7 +13,7 @@ from ..._base.arrays import Floats, Ints
 from ..._base.seeds import to_seed
 from ...dominance import is_nondominated
 from ...population import Offspring, Population
-from .._base import Algorithm
+from .._base import CHOICE, INTEGER, PERMUTATION, REAL, Algorithm
 from .._search import PopulationSearch
 from .bits import AdditiveModel
 from .constraints import Helpers, Repair
@@ -21,7 +21,7 @@ from .line_search import LineSearch
 from .pools import NO_ROWS, Members, Nursery, Pool, Violations, rewards
 from .restarts import Restarts
 from .stateful import Stateful
-from .variables import CHOICE, INTEGER, PERMUTATION, REAL, kinds_of
+from .variables import kinds_of
 
 # In the order of `Move` in cpp/include/manyfront/breeding.hpp, and then the other sources.
 OPERATORS = (
@@ -29,9 +29,8 @@ OPERATORS = (
     *("local_gaussian", "manifold", "flip", "repair", "additive_model", "line_search", "restart"),
 )
 _N_MOVES = OPERATORS.index("repair")
-_MEMBERS, _RELAXED, _BOUNDARY, _REPAIR, _ADDITIVE, _LINES, _NEWCOMERS = range(
-    7
-)  # sources of children
+# The sources of children.
+_MEMBERS, _RELAXED, _BOUNDARY, _REPAIR, _ADDITIVE, _LINES, _NEWCOMERS = range(7)
 
 
 class _Part(NamedTuple):
@@ -68,17 +67,11 @@ class AutoSearch(PopulationSearch[Algorithm], Stateful):
         "manifold": 2,
         "flip": 2,
     }
-    _changing: ClassVar[tuple[str, ...]] = (
-        "_members",
-        "_restarts",
-        "_random",
-        "_lines",
-        "_sources",
-        "_owed",
-        "_makers",
+    _changing = (
+        *("_members", "_helpers", "_restarts", "_lines", "_repair", "_additive", "_sources"),
+        *("_random", "_owed", "_makers", "_queue", "_new", "_serials", "_outcomes", "_children"),
+        *("_n_planned", "_n_out", "_n_unshared"),
     )
-    _changing += ("_queue", "_new", "_serials", "_outcomes", "_children")
-    _changing += ("_n_planned", "_n_out", "_n_unshared")
 
     def initialization(self, population: Population) -> None:
         """Measure the first `population`, and choose the sources that suit the problem."""
@@ -238,18 +231,10 @@ class AutoSearch(PopulationSearch[Algorithm], Stateful):
         shares["mutation"] *= 3 if kinds & {CHOICE, PERMUTATION} else 1
         return np.array(list(shares.values()), dtype=float)
 
-    def _parts(self) -> dict[str, Stateful]:
-        parts = {"repair.": self._repair, "additive.": self._additive, "": self}
-        return parts | ({"helpers.": self._helpers} if self._helpers else {})
-
     def _snapshot(self) -> dict[str, Any] | None:
-        if type(self) is not AutoSearch:  # a subclass may have more state
-            return None
-        states = (part._state(prefix) for prefix, part in self._parts().items())
-        return {key: value for state in states for key, value in state.items()}
+        return self._state() if type(self) is AutoSearch else None  # a subclass may have more state
 
     def _restore(self, snapshot: dict[str, Any]) -> None:
         if type(self) is not AutoSearch:
             return super()._restore(snapshot)
-        for prefix, part in self._parts().items():
-            part._set_state(snapshot, prefix)
+        self._set_state(snapshot)

@@ -31,7 +31,7 @@ class LineSearch(Stateful):
     _changing = (
         *("is_sweeping", "n_sweeps", "_wakes_at", "_pause", "_gain", "_is_relaxed", "_extent"),
         *("_base", "_best", "_least", "_waiting", "_group", "_scans", "_scores", "_places"),
-        *("_first", "_lines", "_probes", "_values", "_is_combining"),
+        *("_first", "_lines", "_probes", "_values"),
     )
 
     def __init__(self, space: Space, first: Population, rng: np.random.Generator) -> None:
@@ -61,7 +61,6 @@ class LineSearch(Stateful):
             return self._base.X[:0]
         pays = self._scans.typical_minima() > 1 and self._is_improving()
         self._lines, self._probes = self._scans.propose(max(int(_SHARES[pays] * count), 1))
-        self._is_combining = not len(self._lines)
         if self._is_combining:
             X = self._combinations()[:count]
         else:
@@ -93,6 +92,11 @@ class LineSearch(Stateful):
             else:
                 self._scans.accept(self._lines, self._probes, self._values)
             self._values = self._values[:0]
+
+    @property
+    def _is_combining(self) -> bool:
+        """Whether the last proposals join the lines' best values, since no probe was left."""
+        return not len(self._lines)
 
     def _measured(self, F: Floats, cv: Floats) -> tuple[Floats, Floats]:
         """A smooth value to minimise, and a score that is below 0 only for a real improvement."""
@@ -126,7 +130,7 @@ class LineSearch(Stateful):
         lower, upper = self._space.bounds[self._group].T
         self._places = ((self._base.X[0, self._group] - lower) / (upper - lower)).clip(0, 1)
         self._scans, self._scores = _core.LineScans(self._places), np.full(len(lower), np.inf)
-        self._best, self._least, self._is_combining = self._base, np.zeros(()), False
+        self._best, self._least = self._base, np.zeros(())
 
     def _end_group(self, now: int) -> None:
         self._base, self._gain = self._best, np.array(self._gain - self._least)

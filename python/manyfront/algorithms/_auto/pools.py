@@ -8,6 +8,7 @@ from ... import _core
 from ..._base.arrays import Floats, Ints
 from ...population import Population
 from .._base import Space
+from .._native import packed
 from .stateful import Stateful
 
 NO_ROWS = np.zeros(0, dtype=np.int64)
@@ -97,12 +98,11 @@ class Members(Pool):
 
     def __init__(self, first: Population, nursery: Nursery, seed: int) -> None:
         super().__init__(first[:0], nursery)
-        packed = first.X, first.F, first.G, first.cv
-        self._survival = _core.VolumePopulation(packed, seed)
+        self._survival = _core.VolumePopulation(packed(first), seed)
 
     def offer(self, some: Population) -> Floats:
         """For each: its gain, whether it dominates a leader, whether it lessens the violation."""
-        return self._survival.offer((some.X, some.F, some.G, some.cv))
+        return self._survival.offer(packed(some))
 
     def current(self) -> Population:
         X, F, constraints, cv = self._survival.members()

@@ -9,7 +9,8 @@ from ...population import Population
 class Stateful:
     """`_changing` names the attributes that change during a run.
 
-    Each keeps its type: a number, an array, a population, a kernel's state, or another such object.
+    Each keeps its type: `None`, a number, an array, a population, a kernel's state, or another such
+    object.
     """
 
     _changing: ClassVar[tuple[str, ...]] = ()

@@ -3,9 +3,8 @@
 import numpy as np
 
 from ..._base.arrays import Ints
-from .._base import Space
+from .._base import CHOICE, INTEGER, REAL, Space
 
-REAL, INTEGER, CHOICE, PERMUTATION = range(4)  # as in cpp/include/manyfront/matrix.hpp
 _LEAST_BITS = 10
 
 
