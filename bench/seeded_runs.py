@@ -20,6 +20,7 @@ import numpy as np
 
 import manyfront as mf
 
+BUDGETS = {"bayes": 43, "auto": 1203}  # models are slow, and auto uses them up to 1,000
 BOX = [(0, 1)] * 5
 NAMED = {
     "a": (0, 1),
@@ -100,8 +101,9 @@ def runs(folder: Path, shared: dict[str, Any]) -> Iterator[tuple[str, str]]:
         if manner == "checkpoint":
             options = options | {"checkpoint": folder / str(seed)}
         algorithm = mf.algorithms.get(name, **settings)
+        budget = BUDGETS.get(name, 803)
         result = mf.minimize(
-            problem, algorithm, max_evals=803, seed=seed, on_error="skip", **options
+            problem, algorithm, max_evals=budget, seed=seed, on_error="skip", **options
         )
         yield case, digest(result)
 

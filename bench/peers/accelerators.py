@@ -20,7 +20,7 @@ def same_bits(compiled: mf.Result, steps: mf.Result) -> None:
 
 def cases() -> Iterator[Case]:
     for name in (
-        "auto",
+        "ray-emoa",
         "moeadd",
         "moead",
         "nsga2",
