@@ -122,7 +122,7 @@ def main(methods: list[str]) -> None:
     for method in methods:
         cases = [(name, 60) for name in RE] + [(name, 200) for name in RE if method == "tpe"]
         if method != "botorch":
-            cases += [(name, 100) for name in (*CONSTRAINED, "RE34", "RE37")]
+            cases += [(name, 100) for name in CONSTRAINED]
         for name, budget in cases:
             for seed in range(11 if method == "tpe" else 3):
                 run = partial(timed, method, name, budget, seed)

@@ -18,6 +18,7 @@ GROUPS = [
     "kernels",
     "estimates",
     "levels",
+    "floors",
     "problems",
     "models",
     "estimation",

@@ -40,6 +40,7 @@ WORK |= {
         RUN.format(name, 10_000, 3),
     )
     for name in mf.algorithms.names()
+    if name != "bayes"  # it is for a thousand evaluations in all
 }
 
 SCRIPT = """
