@@ -1,6 +1,7 @@
 """What every back end promises; see the life of a job in _execution/evaluators.py."""
 
 import contextlib
+import gc
 import os
 import signal
 import sys
@@ -165,6 +166,17 @@ def test_on_dask_a_design_that_crashes_fails_alone():
         result = run(disturb, executor=client, x0=[0.5, 0], max_evals=3)
     assert result.failures == {"the worker died": 1}
     assert result.log.X[~result.log.succeeded].tolist() == [[0.5, 0]]
+
+
+def test_dask_keeps_no_finished_evaluation_which_it_would_repeat_for_a_lost_worker(client):
+    def none_is_kept(_):
+        assert wait_until(lambda: not client.who_has(), 5)
+
+    gc.disable()  # a cycle of references would keep them until its next pass
+    try:
+        assert run(lambda x: None, executor=client, callback=none_is_kept).n_evals == 16
+    finally:
+        gc.enable()
 
 
 def test_the_command_sends_a_model_file_to_dask_by_value(client, example_folder, capsys):

@@ -80,7 +80,7 @@ class ExecutorEvaluator(Evaluator):
         self._given, self._executor = executor, as_executor(executor)
         self._tickets: dict[int, Ticket] = {}
         self._overdue: list[Ticket] = []  # they keep their workers until they end by themselves
-        self._ended: queue.SimpleQueue[Ticket] = queue.SimpleQueue()
+        self._ended: queue.SimpleQueue[int] = queue.SimpleQueue()
         self._numbers, self._is_cancelled = itertools.count(), False
         self._stuck_since = math.inf
         self.capacity = options.workers or capacity_of(executor)
@@ -96,8 +96,8 @@ class ExecutorEvaluator(Evaluator):
 
     def collect(self, wait: float = POLL) -> Iterator[tuple[Job, Outcome | None]]:
         errors, is_timed = [], math.isfinite(self._timeout)
-        for ticket in self._wait(min(wait, self._timeout / 4)):
-            if self._tickets.pop(ticket.number, None) is None:
+        for number in self._wait(min(wait, self._timeout / 4)):
+            if (ticket := self._tickets.pop(number, None)) is None:
                 continue
             try:
                 yield from self._outcome(ticket)
@@ -157,15 +157,17 @@ class ExecutorEvaluator(Evaluator):
         yield ticket.job, None
 
     def _start(self, ticket: Ticket) -> None:
-        self._tickets[ticket.number] = ticket
+        self._tickets[number := ticket.number] = ticket
         try:
             ticket.future = self._submitted(ticket)
         except (RuntimeError, OSError) as error:
-            del self._tickets[ticket.number]
+            del self._tickets[number]
             raise closed(error) from None
-        ticket.future.add_done_callback(lambda _: self._ended.put(ticket))
+        # The future must not refer to its ticket, or it would outlive it. For as long as it lives,
+        # Dask makes a finished evaluation again if the worker that holds its result is lost.
+        ticket.future.add_done_callback(lambda _: self._ended.put(number))
 
-    def _wait(self, seconds: float) -> Iterator[Ticket]:
+    def _wait(self, seconds: float) -> Iterator[int]:
         try:
             yield self._ended.get(timeout=seconds)
             for _ in range(self._ended.qsize()):

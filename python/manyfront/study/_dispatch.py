@@ -66,8 +66,9 @@ def _on_executor(
             if not running:
                 return
             for future in wait(running, POLL, FIRST_COMPLETED).done:
-                tag = running.pop(future)
-                if (answer := result_of(future)) is None:
+                tag, answer = running.pop(future), result_of(future)
+                del future  # while it lives, Dask repeats the run if its worker is lost
+                if answer is None:
                     yield tag, Outcome(error=DIED)
                 else:
                     yield tag, cloudpickle.loads(answer) if pickles else answer
