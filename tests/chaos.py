@@ -14,6 +14,7 @@ import subprocess
 import sys
 import tempfile
 import time
+import traceback
 from collections import Counter, defaultdict
 from concurrent.futures import ProcessPoolExecutor, ThreadPoolExecutor
 from multiprocessing import get_context
@@ -89,12 +90,14 @@ def strike(fault, run, folder, client):
     elif client is not None:
         os.kill(min(client.run(os.getpid).values()), signal.SIGKILL)
     else:
-        workers = [
-            one
-            for one in run.children()
-            if any("spawn_main" in word or "popen_loky" in word for word in one.cmdline())
-        ]
-        (workers[0] if workers else run).kill()
+        next(filter(is_worker, run.children()), run).kill()
+
+
+def is_worker(process):
+    try:
+        return any("spawn_main" in word or "popen_loky" in word for word in process.cmdline())
+    except psutil.NoSuchProcess:  # a program that has just ended
+        return False
 
 
 def left_behind(folder):
@@ -153,14 +156,21 @@ def check(seed, folder, client):
 def main(count):
     from distributed import Client
 
-    repeated = Counter()
+    repeated, failed = Counter(), []
     with local_cluster(2) as cluster, Client(cluster) as client:
         for seed in range(count):
             back_end, fault = case_of(seed)
             client.wait_for_workers(2)
             print(seed, back_end, fault, sep=", ", flush=True)
-            with tempfile.TemporaryDirectory() as folder:
-                repeated[fault] += check(seed, Path(folder), client if "dask" in back_end else None)
+            try:
+                with tempfile.TemporaryDirectory() as folder:
+                    dask = client if "dask" in back_end else None
+                    repeated[fault] += check(seed, Path(folder), dask)
+            except AssertionError:
+                failed.append(seed)
+                traceback.print_exc()
+    if failed:
+        sys.exit(f"These seeds failed: {failed}")
     print(f"{count} runs passed. Evaluations in flight that were made again: {dict(repeated)}")
 
 
