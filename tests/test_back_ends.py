@@ -169,8 +169,10 @@ def test_on_dask_a_design_that_crashes_fails_alone():
 
 
 def test_dask_keeps_no_finished_evaluation_which_it_would_repeat_for_a_lost_worker(client):
+    of_other_tests = set(client.who_has())
+
     def none_is_kept(_):
-        assert wait_until(lambda: not client.who_has(), 5)
+        assert wait_until(lambda: set(client.who_has()) <= of_other_tests, 5)
 
     gc.disable()  # a cycle of references would keep them until its next pass
     try:

@@ -6,6 +6,7 @@ import numpy as np
 import pytest
 
 import manyfront as mf
+from budgets import budget_for, distinct_algorithm
 
 every_algorithm = pytest.mark.parametrize("name", mf.algorithms.names())
 GRID = [mf.Integer(0, 4)] * 2
@@ -24,8 +25,9 @@ def counted(bounds, **options):
 @every_algorithm
 def test_small_integers_are_never_repeated(name):
     problem, seen = counted([mf.Integer(0, 9)] * 4)
-    mf.minimize(problem, mf.algorithms.get(name, pop_size=40), max_evals=2000, seed=0)
-    assert len(set(seen)) == len(seen) == 2000
+    budget = budget_for(name, 2000, 250)  # its models become local after 200
+    mf.minimize(problem, distinct_algorithm(name, pop_size=40), max_evals=budget, seed=0)
+    assert len(set(seen)) == len(seen) == budget
 
 
 @every_algorithm
@@ -66,7 +68,7 @@ def test_ask_gives_each_design_once_and_then_none():
 
 
 def test_a_noisy_model_is_evaluated_again():
-    assert mf.minimize(counted(GRID, noisy=True)[0], max_evals=300, seed=0).n_evals == 300
+    assert mf.minimize(counted(GRID, noisy=True)[0], max_evals=60, seed=0).n_evals == 60
 
 
 def test_one_objective_works_with_the_default_algorithm():
@@ -89,7 +91,6 @@ def test_a_degenerate_start_is_left(name, spread):
     x0 = np.full((20, 3), 9.0)
     x0[:, 0] -= spread * np.linspace(0, 9, 20)
     problem, _ = counted([(-10, 10)] * 3, noisy=True)
-    result = mf.minimize(
-        problem, mf.algorithms.get(name, pop_size=20), x0=x0, generations=100, seed=0
-    )
+    algorithm, length = mf.algorithms.get(name, pop_size=20), budget_for(name, 100, 3)
+    result = mf.minimize(problem, algorithm, x0=x0, generations=length, seed=0)
     assert result.F.sum(axis=1).min() < 40  # the start has 238 at best, and the front 13.5

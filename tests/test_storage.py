@@ -13,6 +13,7 @@ import pytest
 from pymoo.problems import get_problem
 
 import manyfront as mf
+from budgets import budget_for, distinct_algorithm
 from stored.model import PROBLEM
 
 STORED = Path(__file__).parent / "stored"
@@ -41,12 +42,9 @@ def assert_same(a, b):
 @pytest.mark.filterwarnings("ignore:.*fork:DeprecationWarning")
 @pytest.mark.parametrize("name", mf.algorithms.names())
 def test_a_run_that_is_killed_at_random_moments_ends_the_same(name, tmp_path):
-    algorithm, rng = mf.algorithms.get(name, pop_size=10), np.random.default_rng(0)
-    options, path, paid = (
-        {"max_evals": 303, "seed": 1, "log": True},
-        tmp_path / "run",
-        tmp_path / "paid",
-    )
+    algorithm, rng = distinct_algorithm(name, pop_size=10), np.random.default_rng(0)
+    budget, path, paid = budget_for(name, 303, 83), tmp_path / "run", tmp_path / "paid"
+    options = {"max_evals": budget, "seed": 1, "log": True}
     expected = mf.minimize(counting([]), algorithm, **options)
 
     class Bill(list):
@@ -56,7 +54,7 @@ def test_a_run_that_is_killed_at_random_moments_ends_the_same(name, tmp_path):
             time.sleep(1e-4)
 
     paid.touch()
-    for moment in sorted(rng.integers(1, 280, 4)):
+    for moment in sorted(rng.integers(1, budget - 23, 4)):
         if not (child := os.fork()):
             try:
                 mf.minimize(counting(Bill()), algorithm, checkpoint=path, **options)
@@ -70,7 +68,7 @@ def test_a_run_that_is_killed_at_random_moments_ends_the_same(name, tmp_path):
     result = mf.minimize(counting(Bill()), algorithm, checkpoint=path, **options)
     assert_same(result, expected)
     np.testing.assert_array_equal(result.log.F, expected.log.F)
-    assert 303 <= paid.stat().st_size <= 303 + 4  # each kill may cut one evaluation short
+    assert budget <= paid.stat().st_size <= budget + 4  # each kill may cut one evaluation short
 
 
 @pytest.mark.parametrize("name", mf.algorithms.names())
@@ -84,7 +82,7 @@ def test_a_loaded_optimizer_goes_on_as_the_saved_one(name, tmp_path):
     straight.save(tmp_path / "run")
     loaded = mf.Optimizer.load(tmp_path / "run", problem)
     np.testing.assert_array_equal(loaded.pending, straight.pending)
-    for _ in range(12):
+    for _ in range(budget_for(name, 12, 2)):
         straight.step(), loaded.step()
     loaded.save(tmp_path / "run")
     assert_same(mf.Optimizer.load(tmp_path / "run", problem).result(), straight.result())

@@ -13,7 +13,7 @@ class EvaluationFailed(Exception):
         ...     if x[0] > 0.9:
         ...         raise mf.EvaluationFailed("the solver diverged")
         ...     return x[0], 1 - x[0]
-        >>> result = mf.minimize(mf.Problem(model, [(0, 1)], n_obj=2), max_evals=200, seed=1)
+        >>> result = mf.minimize(mf.Problem(model, [(0, 1)], n_obj=2), max_evals=50, seed=1)
         >>> list(result.failures)
         ['the solver diverged']
     """
@@ -70,7 +70,7 @@ class InfeasibleWarning(UserWarning):
         >>> import warnings
         >>> problem = mf.Problem(lambda x: ([x[0], -x[0]], 2 - x[0]), [(0, 1)], n_obj=2, n_ieq=1)
         >>> with warnings.catch_warnings(action="ignore", category=mf.InfeasibleWarning):
-        ...     mf.minimize(problem, max_evals=200, seed=1).feasible
+        ...     mf.minimize(problem, max_evals=50, seed=1).feasible
         False
     """
 

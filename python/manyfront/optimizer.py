@@ -115,9 +115,9 @@ class Optimizer:
         Examples:
             >>> import manyfront as mf
             >>> problem = mf.problems.ZDT1(n_var=3)
-            >>> _ = mf.minimize(problem, max_evals=300, seed=1, checkpoint="run.checkpoint")
+            >>> _ = mf.minimize(problem, max_evals=50, seed=1, checkpoint="run.checkpoint")
             >>> mf.Optimizer.load("run.checkpoint", problem).n_evals
-            300
+            50
         """
         problem = as_problem(problem)
         if algorithm is not None:

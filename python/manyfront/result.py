@@ -68,7 +68,7 @@ class Result:
 
     Examples:
         >>> import manyfront as mf
-        >>> result = mf.minimize(mf.problems.FourBarTruss(), max_evals=500, seed=1)
+        >>> result = mf.minimize(mf.problems.FourBarTruss(), max_evals=50, seed=1)
         >>> result.objectives
         ('volume', 'displacement')
         >>> result.F.shape == (len(result), 2)
@@ -191,7 +191,7 @@ class Result:
 
         Examples:
             >>> import manyfront as mf
-            >>> mf.minimize(mf.problems.FourBarTruss(), max_evals=200).to_excel("front.xlsx")
+            >>> mf.minimize(mf.problems.FourBarTruss(), max_evals=50).to_excel("front.xlsx")
             >>> mf.read_points("front.xlsx").names
             ('volume', 'displacement')
         """

@@ -119,9 +119,9 @@ def minimize(
         >>> def distances(x):
         ...     return x[0] ** 2, (x[0] - 2) ** 2
         >>> problem = mf.Problem(distances, bounds=[(-5, 5)], n_obj=2)
-        >>> result = mf.minimize(problem, max_evals=2000, seed=1)
+        >>> result = mf.minimize(problem, max_evals=10_000, seed=1)
         >>> result.n_evals, result.stopped_by
-        (2000, 'max_evals')
+        (10000, 'max_evals')
 
         The best compromise between the two objectives lies halfway between their minima:
 

@@ -6,6 +6,7 @@ import numpy as np
 import pytest
 
 import manyfront as mf
+from budgets import budget_for
 from manyfront import algorithms
 from manyfront.operators import DifferentialEvolution
 from manyfront.study._contenders import Contender
@@ -153,7 +154,8 @@ def wrapped(name, wrap=Wrapper):
 
 @pytest.mark.parametrize("name", algorithms.names())
 def test_a_built_in_search_can_be_wrapped(name):
-    assert_same(run(wrapped(name)), run(algorithms.get(name, pop_size=15)))
+    both = wrapped(name), algorithms.get(name, pop_size=15)
+    assert_same(*(run(one, generations=budget_for(name, 12, 2)) for one in both))
 
 
 def test_steering_a_wrapper_needs_its_consent():

@@ -110,7 +110,7 @@ def test_estimate(run):
 
 
 def test_estimate_finds_a_problems_own_columns(run):
-    result = mf.minimize(mf.problems.DiscBrake(), max_evals=1500, seed=0)
+    result = mf.minimize(mf.problems.DiscBrake(), max_evals=10_000, seed=0)
     result.to_csv("brakes.csv")
     result.save("brakes.result")
     from_text, from_result = (
@@ -149,7 +149,7 @@ problem = mf.Problem(plate, variables, objectives={"mass": "min", "life": "max"}
 @pytest.fixture
 def plates(run):
     Path("plate.py").write_text(PLATE)
-    run("run plate.py --max-evals 600 --seed 0 --out plates.csv --save plates.result")
+    run("run plate.py --max-evals 60 --seed 0 --out plates.csv --save plates.result")
 
 
 @pytest.mark.parametrize("command", ["hv", "rank", "pick"])

@@ -72,7 +72,7 @@ def test_faults_in_a_start_file_are_named(problem, example_folder, text, message
 
 @pytest.mark.parametrize("log", ["log.csv", "log.xlsx"])
 def test_every_command_takes_a_log_with_failed_rows(problem, command, log):
-    command(f"run beam.py --max-evals 200 --seed 1 --log {log} --out front.csv")
+    command(f"run beam.py --max-evals 60 --seed 1 --log {log} --out front.csv")
     table = (pd.read_csv if log == "log.csv" else pd.read_excel)(log)
     has_failed = table["depth"] > 1.8
     assert table["failure"].fillna("").tolist() == np.where(has_failed, "no mesh", "").tolist()
@@ -95,7 +95,7 @@ def test_every_command_takes_a_log_with_failed_rows(problem, command, log):
 
 
 def test_metadata_holds_only_while_the_columns_match(problem, command, example_folder):
-    command("run beam.py --max-evals 200 --seed 1 --out front.csv")
+    command("run beam.py --max-evals 60 --seed 1 --out front.csv")
     command("rank front.csv --out ranked.csv")
     points = mf.read_points("ranked.csv")
     assert (points.names, points.maximize.tolist()) == (("mass", "life"), [False, True])

@@ -11,10 +11,11 @@ from pymoo.problems.single.knapsack import create_random_knapsack_problem
 from pymoo.problems.single.traveling_salesman import create_random_tsp_problem
 
 import manyfront as mf
+from budgets import EVOLVING
 
 
 def logged(problem, **options):
-    return mf.minimize(problem, max_evals=300, seed=0, log=True, **options).log
+    return mf.minimize(problem, EVOLVING, max_evals=300, seed=0, log=True, **options).log
 
 
 @pytest.mark.parametrize(

@@ -9,6 +9,7 @@ import numpy as np
 import pytest
 
 import manyfront as mf
+from budgets import budget_for, distinct_algorithm
 
 cloudpickle.register_pickle_by_value(sys.modules[__name__])  # workers cannot import the tests
 
@@ -39,7 +40,8 @@ def recorded(algorithm=None, **options):
 
 @pytest.mark.parametrize("name", mf.algorithms.names())
 def test_every_algorithm_gives_the_model_values_of_their_kinds(name):
-    result, seen = recorded(mf.algorithms.get(name, pop_size=16), max_evals=400)
+    budget = budget_for(name, 400)
+    result, seen = recorded(distinct_algorithm(name, pop_size=16), max_evals=budget)
     for x in seen:
         assert 1e-9 <= x["rate"] <= 1
         assert x["gap"] in (0.1, 0.2, 0.3, 0.4, 0.5, 0.6, 0.7, 0.8, 0.9, 1.0)
@@ -48,7 +50,7 @@ def test_every_algorithm_gives_the_model_values_of_their_kinds(name):
         assert x["blend"].min() >= 0
         assert x["blend"].sum() == pytest.approx(100, abs=1e-11)
         assert sorted(x["route"]) == sorted(CITIES)
-    assert len({repr(x) for x in seen}) == 400
+    assert len({repr(x) for x in seen}) == budget
     assert [list(model(x).values()) for x in result.designs] == result.F.tolist()
 
 

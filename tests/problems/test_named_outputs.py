@@ -7,6 +7,7 @@ import numpy as np
 import pytest
 
 import manyfront as mf
+from budgets import EVOLVING
 from manyfront.cli import main
 
 cloudpickle.register_pickle_by_value(sys.modules[__name__])  # workers cannot import the tests
@@ -36,10 +37,15 @@ def assert_consistent(solutions):
 
 @pytest.mark.parametrize("vectorized", [False, True])
 @pytest.mark.parametrize("options", [{}, {"workers": 2}, {"checkpoint": "run"}])
-def test_limits_hold_and_outputs_stay_with_their_designs(vectorized, options, example_folder):
+@pytest.mark.parametrize(("algorithm", "budgets"), [(EVOLVING, (200, 400)), (None, (15, 30))])
+def test_limits_hold_and_outputs_stay_with_their_designs(
+    vectorized, options, algorithm, budgets, example_folder
+):
     problem = mf.Problem(beam, VARIABLES, vectorized=vectorized, **OUTPUTS)
-    for budget in (200, 400):
-        result = mf.minimize(problem, max_evals=budget, seed=0, log=True, archive=True, **options)
+    for budget in budgets:
+        result = mf.minimize(
+            problem, algorithm, max_evals=budget, seed=0, log=True, archive=True, **options
+        )
     assert result.feasible
     result.save("result")
     for one in (result, mf.Result.load("result")):
@@ -67,7 +73,7 @@ def test_earlier_results_are_judged_by_todays_limits():
     loose = mf.Problem(
         beam, VARIABLES, **OUTPUTS | {"constraints": {"stress": (0, 1e4), "ratio": (0, 9)}}
     )
-    earlier = mf.minimize(loose, max_evals=150, seed=0, log=True)
+    earlier = mf.minimize(loose, EVOLVING, max_evals=150, seed=0, log=True)
     result = mf.minimize(
         mf.Problem(beam, VARIABLES, **OUTPUTS), x0=earlier.log, max_evals=1, seed=0
     )

@@ -7,6 +7,7 @@ from hypothesis import strategies as st
 from scipy.optimize import LinearConstraint, nnls
 
 import manyfront as mf
+from budgets import EVOLVING, budget_for, distinct_algorithm
 from manyfront import _core
 from samples import seeds
 
@@ -25,29 +26,36 @@ def goals(x):
     return x[0] + x[2] ** 2, 1 - x[0] * x[1] + x[3]
 
 
-def logged(algorithm=None, bounds=BOX, max_evals=300, x0=None, **rules):
+def logged(algorithm=EVOLVING, bounds=BOX, max_evals=300, x0=None, **rules):
     problem = mf.Problem(goals, bounds, 2, **rules)
     return mf.minimize(problem, algorithm, max_evals=max_evals, seed=0, log=True, x0=x0)
+
+
+both_methods = pytest.mark.parametrize(
+    "method", [{}, {"algorithm": None, "max_evals": 40}], ids=["evolution", "bayes"]
+)
 
 
 @pytest.mark.parametrize("rule", RULES)
 @pytest.mark.parametrize("name", mf.algorithms.names())
 def test_every_evaluated_design_obeys_and_results_hold_those(name, rule):
     argument, holds = RULES[rule]
-    result = logged(mf.algorithms.get(name, pop_size=12), **{rule: argument})
+    budget = budget_for(name, 300)
+    result = logged(distinct_algorithm(name, pop_size=12), max_evals=budget, **{rule: argument})
     assert holds(result.log.X).all()
-    assert len(evaluated := set(map(tuple, result.log.X))) == 300
+    assert len(evaluated := set(map(tuple, result.log.X))) == budget
     assert set(map(tuple, result.population.X)) <= evaluated
     assert result.F.tolist() == [list(goals(x)) for x in result.X]
 
 
 @pytest.mark.parametrize("rule", RULES)
-def test_a_resumed_run_and_the_python_steps_give_the_same_bits(rule, tmp_path):
+@pytest.mark.parametrize(("name", "budget"), [("ray-emoa", 200), ("auto", 200), ("bayes", 44)])
+def test_a_resumed_run_and_the_python_steps_give_the_same_bits(rule, name, budget, tmp_path):
     problem = mf.Problem(goals, [*BOX[:4], mf.Real(1e-3, 1, log=True)], 2, **{rule: RULES[rule][0]})
-    options = {"seed": 2, "max_evals": 200}
-    straight = mf.minimize(problem, mf.algorithms.Auto(pop_size=20), **options)
-    steps = mf.algorithms.Auto(pop_size=20, accelerate=False)
-    mf.minimize(problem, steps, seed=2, max_evals=100, checkpoint=tmp_path / "run")
+    options = {"seed": 2, "max_evals": budget}
+    straight = mf.minimize(problem, distinct_algorithm(name, pop_size=20), **options)
+    steps = distinct_algorithm(name, pop_size=20, accelerate=False)
+    mf.minimize(problem, steps, seed=2, max_evals=budget // 2, checkpoint=tmp_path / "run")
     resumed = mf.minimize(problem, steps, checkpoint=tmp_path / "run", **options)
     np.testing.assert_equal(vars(resumed.population), vars(straight.population))
 
@@ -70,16 +78,19 @@ def test_the_projection_meets_the_conditions_of_optimality(n, count, seed):
     assert nnls(active.T, x - y)[1] < 1e-6
 
 
-def test_linear_rules_on_integers_are_exact_and_exhaust_their_space():
+@both_methods
+def test_linear_rules_on_integers_are_exact_and_exhaust_their_space(method):
     rule = LinearConstraint([3, 5, 7, 0], 29, 29)
-    result = logged(bounds=[mf.Integer(0, 9)] * 3 + [(0, 0)], linear=rule)
+    result = logged(bounds=[mf.Integer(0, 9)] * 3 + [(0, 0)], linear=rule, **method)
     grid = np.indices((10, 10, 10)).reshape(3, -1).T
     assert sorted(result.log.X[:, :3].tolist()) == grid[grid @ [3, 5, 7] == 29].tolist()
     assert result.stopped_by == "exhausted"
 
 
-def test_linear_rules_keep_the_sum_of_shares():
-    X = logged(bounds=mf.Shares(5), linear=LinearConstraint([1, 1, 0, 0, 0], 0.6, 0.7)).log.X
+@both_methods
+def test_linear_rules_keep_the_sum_of_shares(method):
+    rule = LinearConstraint([1, 1, 0, 0, 0], 0.6, 0.7)
+    X = logged(bounds=mf.Shares(5), linear=rule, **method).log.X
     np.testing.assert_allclose(X.sum(axis=1), 1, atol=1e-12)
     assert (abs(X[:, :2].sum(axis=1) - 0.65) < 0.05 + 1e-9).all()
 
@@ -101,17 +112,19 @@ def test_rules_that_cannot_work_get_an_error(rules, message):
         logged(**rules)
 
 
-def test_one_start_point_is_enough_where_valid_designs_are_rare():
-    X = logged(x0=[[0.5] * 5], valid=lambda x: abs(x - 0.5).max() < 0.01).log.X
-    assert len(np.unique(X, axis=0)) == 300
+@both_methods
+def test_one_start_point_is_enough_where_valid_designs_are_rare(method):
+    X = logged(x0=[[0.5] * 5], valid=lambda x: abs(x - 0.5).max() < 0.01, **method).log.X
+    assert len(np.unique(X, axis=0)) == method.get("max_evals", 300)
     assert abs(X - 0.5).max() < 0.01
 
 
-def test_start_points_are_repaired_or_refused():
+@both_methods
+def test_start_points_are_repaired_or_refused(method):
     x0 = [[0.9, 0.8, 0.7, 0.6, 0.5]]
-    assert logged(x0=x0, repair=np.sort).log.X[0].tolist() == x0[0][::-1]
+    assert logged(x0=x0, repair=np.sort, **method).log.X[0].tolist() == x0[0][::-1]
     with pytest.raises(ValueError, match="row 0 of x0 breaks the rule valid"):
-        logged(x0=x0, valid=RULES["valid"][0])
+        logged(x0=x0, valid=RULES["valid"][0], **method)
 
 
 def test_rules_get_what_the_model_gets():

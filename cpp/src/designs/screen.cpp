@@ -14,9 +14,9 @@ constexpr std::size_t kAnchors = 256;
 constexpr int kRetreats = 16, kWalks = 48, kSamples = 32, kFirstSamples = 300;
 constexpr std::uint64_t kListingStride = 2654435761;  // a prime, so it reaches every design
 
-// How long it tries in a space that is too large to list, in tests of validity. A repeat counts for
-// more because it has been repaired, and so does a failed projection.
-constexpr int kPatience = 200'000, kCostOfRepeat = 20, kCostOfProjection = 100;
+// How long it tries in a space that is too large to list, in tests of validity. An attempt counts
+// for more if it takes a repair, ends in a repeat, or fails in the projection.
+constexpr int kPatience = 200'000, kCostOfRepair = 10, kCostOfRepeat = 20, kCostOfProjection = 100;
 
 }  // namespace
 
@@ -161,7 +161,7 @@ bool DesignScreen::persist(Attempt& attempt) {
                                                   : sample(attempt);
     }
     if (verdict == Verdict::admitted) return true;
-    cost += verdict == Verdict::invalid    ? 1
+    cost += verdict == Verdict::invalid    ? (rules_.repair ? kCostOfRepair : 1)
             : verdict == Verdict::repeated ? kCostOfRepeat
                                            : kCostOfProjection;
   }

@@ -35,7 +35,8 @@ class RuleChecks:
         self._rules, self._designs, self._vectorized = rules, designs, vectorized
         self._argument_for = _core.DesignMaker(designs.form if rules.names else None)
         self.polytope = None if rules.linear is None else _core.Polytope(*rules.linear)
-        self._slack = 1e-9 * np.ptp(designs.bounds, axis=1)
+        self._lower, self._upper = designs.bounds.T
+        self._slack = 1e-9 * (self._upper - self._lower)
         self.stray = ""
 
     def repaired(self, x: Floats) -> Floats | None:
@@ -49,9 +50,11 @@ class RuleChecks:
             row = self._designs.row_of(_only_design(returned) if self._vectorized else returned)
         except (ValueError, TypeError) as error:
             raise ValueError(f"repair must return a design like its argument: {error}") from None
+        inside = np.minimum(np.maximum(row, self._lower), self._upper)
+        if not self._designs.compound and (row == inside).all():  # the usual case, quickly
+            return self._designs.snapped(inside[None]).ravel()
         if np.isnan(row).any():
             return None
-        inside = row.clip(*self._designs.bounds.T)
         row = np.where(abs(row - inside) <= self._slack, inside, row)
         try:
             return self._designs.snapped(self._designs.checked(row, "what repair returned")).ravel()

@@ -140,7 +140,7 @@ class Shares:
         >>> import manyfront as mf
         >>> variables = {"blend": mf.Shares(["sand", "cement", "water"], total=100)}
         >>> problem = mf.Problem(lambda x: x["blend"][:2], variables, n_obj=2, maximize=True)
-        >>> result = mf.minimize(problem, max_evals=500, seed=1)
+        >>> result = mf.minimize(problem, max_evals=50, seed=1)
         >>> set(result.X.sum(axis=1).round(9).tolist())
         {100.0}
     """

@@ -60,7 +60,7 @@ def write_report(
 
     Examples:
         >>> import manyfront as mf
-        >>> result = mf.minimize(mf.problems.FourBarTruss(), max_evals=500, seed=1)
+        >>> result = mf.minimize(mf.problems.FourBarTruss(), max_evals=50, seed=1)
         >>> mf.write_report(result, "report.html", title="Which truss?")
     """
     shown = labelled(source, names, maximize)
