@@ -54,7 +54,8 @@ void bind_problems(py::module_& module) {
           "X"_a);
   module.def("require_within", &require_within, "X"_a, "bounds"_a, "name"_a);
   module.def("dtlz", &make_dtlz, "number"_a, "n_obj"_a, "n_var"_a, "inverted"_a);
-  module.def("wfg", &make_wfg, "number"_a, "n_obj"_a, "n_var"_a, "k"_a, "inverted"_a, "single_precision"_a);
+  module.def("wfg", &make_wfg, "number"_a, "n_obj"_a, "n_var"_a, "k"_a, "inverted"_a,
+             "single_precision"_a);
   module.def("zdt", &make_zdt, "number"_a, "n_var"_a);
   module.def("linkage", &make_linkage, "number"_a, "n_var"_a);
   module.def("c1_dtlz1", &make_c1_dtlz1, "n_obj"_a, "n_var"_a);

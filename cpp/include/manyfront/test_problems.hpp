@@ -20,7 +20,7 @@ std::unique_ptr<Problem> make_dtlz(int number, std::size_t n_obj, std::size_t n_
 /// WFG1 to WFG9 (Huband, Hingston, Barone and While 2006), with k position variables. In
 /// single precision, the scaled variables, the linear shift and the flat region are floats.
 std::unique_ptr<Problem> make_wfg(int number, std::size_t n_obj, std::size_t n_var, std::size_t k,
- bool inverted = false, bool single_precision = false);
+                                  bool inverted = false, bool single_precision = false);
 
 /// ZDT1 to ZDT4 and ZDT6 (Zitzler, Deb and Thiele 2000).
 std::unique_ptr<Problem> make_zdt(int number, std::size_t n_var);

@@ -75,7 +75,7 @@ std::unique_ptr<Problem> make_c3_dtlz4(std::size_t n_obj, std::size_t n_var) {
 }
 
 std::unique_ptr<Problem> make_wfg(int number, std::size_t n_obj, std::size_t n_var, std::size_t k,
- bool inverted, bool single_precision) {
+                                  bool inverted, bool single_precision) {
   require(number >= 1 && number <= 9, "there is no WFG", number);
   require(n_obj >= 2, "n_obj must be at least 2, got ", n_obj);
   require(k > 0 && k % (n_obj - 1) == 0, "k must be a positive multiple of n_obj - 1 (", n_obj - 1,
@@ -85,9 +85,10 @@ std::unique_ptr<Problem> make_wfg(int number, std::size_t n_obj, std::size_t n_v
           " needs an even number of distance variables, but n_var - k is ", n_var - k);
   Bounds bounds = unit_box(n_var);
   for (std::size_t i = 0; i < n_var; ++i) bounds.upper[i] = static_cast<double>(2 * i + 2);
-  return std::make_unique<TestProblem>(Suite::wfg,
-                                       Variant{.number = number, .k = k, .inverted = inverted, .single_precision = single_precision},
-                                       std::move(bounds), n_obj);
+  return std::make_unique<TestProblem>(
+      Suite::wfg,
+      Variant{.number = number, .k = k, .inverted = inverted, .single_precision = single_precision},
+      std::move(bounds), n_obj);
 }
 
 std::unique_ptr<Problem> make_zdt(int number, std::size_t n_var) {

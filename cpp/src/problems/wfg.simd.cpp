@@ -105,7 +105,8 @@ bool evaluate_wfg<kIsa>(const Variant& variant, const Batch& batch) {
   const std::size_t m = batch.F.cols;
   return evaluate_tiles(batch, [&](Tile y, Tile f, Tile) {
     for (std::size_t i = 0; i < y.size(); ++i) y[i] /= static_cast<double>(2 * i + 2);
-    reduce(variant.number, transform(variant.number, y, variant.k, variant.single_precision), variant.k, m);
+    reduce(variant.number, transform(variant.number, y, variant.k, variant.single_precision),
+           variant.k, m);
     const Doubles distance = y[m - 1];
     shape(variant.number, y.first(m - 1), distance, f);
     for (std::size_t i = 0; i < m; ++i) {
