@@ -28,7 +28,8 @@ Order order_of(Row keys) {
   Order order(n, n);
   Index item = 0;
   for (; item < n; ++item) {
-    Index& holder = order[std::min(static_cast<Index>(keys[item] * n), n - 1)];
+    const double place = keys[item] * n;  // a model's sample may lie outside the box
+    Index& holder = order[place > 0 ? static_cast<Index>(std::min(place, n - 1.0)) : 0];
     if (holder != n) break;
     holder = item;
   }
