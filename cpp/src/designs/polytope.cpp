@@ -5,6 +5,7 @@
 #include <optional>
 #include <utility>
 
+#include "core/cholesky.hpp"
 #include "core/vectors.hpp"
 
 namespace manyfront {
@@ -17,23 +18,6 @@ double magnitude_of_terms(Row a, Row x) {
   double sum = 0;
   for (std::size_t j = 0; j < a.size(); ++j) sum += std::abs(a[j] * x[j]);
   return sum;
-}
-
-// Solves H d = r in place of r, by Cholesky's method. A pivot near 0, which dependent rows give, is
-// raised.
-void solve_semidefinite(Matrix& H, MutableRow r) {
-  const std::size_t n = r.size();
-  for (std::size_t i = 0; i < n; ++i) {
-    for (std::size_t k = 0; k <= i; ++k) {
-      const double rest = H(i, k) - dot(H.row(i).first(k), H.row(k).first(k));
-      H(i, k) = k < i ? rest / H(k, k) : std::sqrt(std::max(rest, 1e-12));
-    }
-    r[i] = (r[i] - dot(H.row(i).first(i), r.first(i))) / H(i, i);
-  }
-  for (std::size_t i = n; i-- > 0;) {
-    r[i] /= H(i, i);
-    for (std::size_t k = 0; k < i; ++k) r[k] -= H(i, k) * r[i];
-  }
 }
 
 // The shortest y in a box with lower <= A y <= upper, where A has rows of length 1. For multipliers
@@ -157,7 +141,8 @@ class LeastDistance {
       for (std::size_t j = 0; j < y_.size(); ++j) free(k, j) *= y_[j] == z_[j];
       for (std::size_t l = 0; l <= k; ++l) H(k, l) = dot(free.row(k), free.row(l));
     }
-    solve_semidefinite(H, d);
+    cholesky_factor(H.view(), 1e-12);  // dependent rows give a pivot near 0
+    cholesky_solve(H, d);
     return d;
   }
 

@@ -5,6 +5,7 @@
 #include <utility>
 
 #include "core/check.hpp"
+#include "core/cholesky.hpp"
 #include "core/parallel.hpp"
 #include "core/vectors.hpp"
 #include "manyfront/polytope.hpp"
@@ -29,24 +30,6 @@ std::vector<std::pair<double, Index>> nearest_others(MatrixView X, Row x, std::s
   return found;
 }
 
-// Replaces each row b of B by the x of A x = b, by Cholesky's method on the lower half of A.
-void solve_definite(MutableMatrixView A, MutableMatrixView B) {
-  for (std::size_t i = 0; i < A.rows; ++i) {
-    for (std::size_t j = 0; j <= i; ++j) {
-      const double rest = A(i, j) - dot(A.row(i).first(j), A.row(j));
-      A(i, j) = i == j ? std::sqrt(rest) : rest / A(j, j);
-    }
-  }
-  for (std::size_t k = 0; k < B.rows; ++k) {
-    const MutableRow b = B.row(k);
-    for (std::size_t i = 0; i < A.rows; ++i) b[i] = (b[i] - dot(A.row(i).first(i), b)) / A(i, i);
-    for (std::size_t i = A.rows; i-- > 0;) {
-      b[i] /= A(i, i);
-      for (std::size_t j = 0; j < i; ++j) b[j] -= A(i, j) * b[i];
-    }
-  }
-}
-
 // A row for each constraint, by weighted least squares with a tiny ridge.
 Matrix fitted_slopes(MatrixView X, MatrixView C, Index row) {
   const std::size_t n = X.cols;
@@ -64,7 +47,8 @@ Matrix fitted_slopes(MatrixView X, MatrixView C, Index row) {
     }
   }
   for (std::size_t j = 0; j < n; ++j) normal(j, j) += 1e-12 * static_cast<double>(2 * n + 3);
-  solve_definite(normal.view(), slopes.view());
+  cholesky_factor(normal.view());
+  for (std::size_t k = 0; k < C.cols; ++k) cholesky_solve(normal, slopes.row(k));
   return slopes;
 }
 
