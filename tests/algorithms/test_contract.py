@@ -6,6 +6,7 @@ import numpy as np
 import pytest
 
 import manyfront as mf
+from budgets import distinct_algorithm
 
 # These budgets are too large for Bayesian optimisation, which test_bayes.py checks in their place.
 pytestmark = pytest.mark.parametrize(
@@ -14,8 +15,7 @@ pytestmark = pytest.mark.parametrize(
 
 
 def small(name, **options):
-    usual = {"pop_size": 20} | ({"budget": 100_000} if name == "auto" else {})
-    return mf.algorithms.get(name, **usual | options)
+    return distinct_algorithm(name, **{"pop_size": 20} | options)
 
 
 def two_bowls(X):
