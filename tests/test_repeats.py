@@ -6,7 +6,7 @@ import numpy as np
 import pytest
 
 import manyfront as mf
-from budgets import budget_for, distinct_algorithm
+from budgets import budget_for
 
 every_algorithm = pytest.mark.parametrize("name", mf.algorithms.names())
 GRID = [mf.Integer(0, 4)] * 2
@@ -25,8 +25,8 @@ def counted(bounds, **options):
 @every_algorithm
 def test_small_integers_are_never_repeated(name):
     problem, seen = counted([mf.Integer(0, 9)] * 4)
-    budget = budget_for(name, 2000, 250)  # its models become local after 200
-    mf.minimize(problem, distinct_algorithm(name, pop_size=40), max_evals=budget, seed=0)
+    budget = budget_for(name, 2000, 250)  # bayes turns to local models, and auto hands over
+    mf.minimize(problem, mf.algorithms.get(name, pop_size=40), max_evals=budget, seed=0)
     assert len(set(seen)) == len(seen) == budget
 
 

@@ -107,9 +107,10 @@ def test_linear_rules_keep_the_sum_of_shares(method):
         ({"repair": lambda x: x + 2}, "found no design that obeys repair"),
     ],
 )
-def test_rules_that_cannot_work_get_an_error(rules, message):
+@both_methods
+def test_rules_that_cannot_work_get_an_error(rules, message, method):
     with pytest.raises((ValueError, TypeError), match=message):
-        logged(**rules)
+        logged(**rules, **method)
 
 
 @both_methods
