@@ -1,0 +1,88 @@
+"""The files of format 2 in stored/, which release 0.2.0 wrote."""
+
+import shutil
+from pathlib import Path
+
+import numpy as np
+import pytest
+
+import manyfront as mf
+from stored.model2 import PROBLEM
+
+STORED = Path(__file__).parent / "stored"
+RESULT = STORED / "format2.result"
+
+
+def assert_same_solutions(ours, theirs):
+    for name in ("X", "F", "G", "cv", "extras"):
+        np.testing.assert_equal(getattr(ours, name), getattr(theirs, name))
+
+
+def assert_values_of_the_model(solutions):
+    again = PROBLEM.evaluate(solutions.X)
+    np.testing.assert_allclose(solutions.F, again.F, rtol=1e-14)
+    np.testing.assert_equal(solutions.extras["mesh"], again.extras["mesh"])
+
+
+def test_a_result_opens_whole():
+    result = mf.Result.load(RESULT)
+    assert (result.algorithm, result.seed, result.n_evals, len(result)) == ("auto", 1, 32, 11)
+    assert (result.objectives, result.failures) == (("mass", "load"), {"too many ribs": 2})
+    assert result.variables == PROBLEM.variables
+    assert (len(result.log), result.history.n_evals[-1]) == (32, 32)
+    assert_values_of_the_model(result.front)
+    assert_values_of_the_model(result.archive)
+
+
+def test_a_checkpoint_of_bayes_has_its_past_results_and_pending_designs():
+    optimizer = mf.Optimizer.load(STORED / "format2.checkpoint", PROBLEM)
+    resumed, saved = optimizer.result(), mf.Result.load(RESULT)
+    for name in ("front", "log", "archive"):
+        assert_same_solutions(getattr(resumed, name), getattr(saved, name))
+    assert (resumed.failures, len(optimizer.pending)) == (saved.failures, 2)
+    pending = optimizer.pending
+    optimizer.step()
+    np.testing.assert_array_equal(optimizer.result().log.X[32:34], pending)
+
+
+def test_a_checkpoint_of_asynchronous_workers_goes_on(tmp_path):
+    path = shutil.copy(STORED / "format2.workers.checkpoint", tmp_path)
+    stored = mf.minimize(PROBLEM, max_evals=30, checkpoint=path, log=True)
+    assert (stored.algorithm, len(stored.log), stored.n_failed) == ("nsga2", 30, 2)
+    assert_values_of_the_model(stored.log[np.isfinite(stored.log.cv)])
+    longer = mf.minimize(PROBLEM, max_evals=50, checkpoint=path, log=True)
+    assert len(longer.log) == 50
+    assert_same_solutions(longer.log[:30], stored.log)
+
+
+def test_a_checkpoint_with_the_snapshot_of_another_build_goes_on(tmp_path):
+    problem = mf.problems.ZDT1(n_var=3)
+    path = shutil.copy(STORED / "format2.snapshot.checkpoint", tmp_path)
+    result = mf.minimize(problem, max_evals=2050, checkpoint=path, log=True)
+    assert (result.algorithm, len(result.log), len(result)) == ("auto", 2050, 10)
+    np.testing.assert_allclose(result.log.F[:2010].sum(axis=0), [837.22519751, 1620.018249], rtol=1e-9)
+    assert mf.gd(result.F, problem.pareto_front()) < 0.01
+
+
+@pytest.mark.filterwarnings("ignore:.*left out 2 failed rows")
+@pytest.mark.parametrize(("name", "part"), [("format2.csv", "log"), ("format2.xlsx", "front")])
+def test_a_table_describes_itself_and_starts_a_run(name, part):
+    saved = getattr(mf.Result.load(RESULT), part)
+    points = mf.read_points(STORED / name, skip_failed=True)
+    assert (points.names, list(points.maximize)) == (("mass", "load"), [False, True])
+    np.testing.assert_array_equal(points.values, saved.F[np.isfinite(saved.cv)])
+    started = mf.minimize(PROBLEM, x0=STORED / name, max_evals=1, seed=1, archive=True)
+    best = saved.F[saved.feasible]
+    assert mf.coverage(started.archive.F, best, maximize=[False, True]) == 1
+
+
+def test_a_study_opens_whole_and_repeats_nothing(tmp_path):
+    folder = shutil.copytree(STORED / "format2.study", tmp_path / "study")
+    result = mf.StudyResult.load(folder)
+    np.testing.assert_allclose(result.values("hv").ravel(), [0.72667179887, 0.003965987398], rtol=1e-9)
+    designs = result.decisions("zdt1(n_var=3)", "auto", 0)
+    front = result.front("zdt1(n_var=3)", "auto", 0)
+    np.testing.assert_allclose(mf.problems.ZDT1(n_var=3).evaluate(designs).F, front)
+    plan = {"seeds": 1, "max_evals": 16, "pop_size": 4, "indicators": "hv", "snapshots": 2}
+    study = mf.Study({"name": "zdt1", "n_var": 3}, ["auto", "nsga2"], **plan)
+    assert study.run(folder).n_new == 0
