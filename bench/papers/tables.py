@@ -68,7 +68,7 @@ def verdicts(plan: str, figure: str, first: str, second: str, **options: str) ->
     size = len(samples[*cases[0], first])
     algorithms = [who for who in distinct(samples, 2) if len(samples[*cases[0], who]) == size]
     values = np.array([[samples[*case, who] for who in algorithms] for case in cases])
-    table = mf.Comparison(values, [f"{name} {m}" for name, m in cases], algorithms, **options)
+    table = mf.Comparison(values, cases, algorithms, **options)
     found = table.verdicts[:, algorithms.index(first), algorithms.index(second)]
     return [int((found == verdict).sum()) for verdict in (1, 0, -1)]
 
