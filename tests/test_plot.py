@@ -130,3 +130,16 @@ def test_values_near_the_largest_number_need_parallel_coordinates():
         with pytest.raises(ValueError, match="use parallel coordinates"):
             draw(F)
     mf.plot.parallel(F).figure.canvas.draw()
+
+
+def test_fronts_in_the_same_parallel_coordinates_share_their_scales():
+    F = np.array([[0.0, 1, 1, 0], [1, 0, 0, 1]])
+    axes = mf.plot.parallel(4 * F, ax=mf.plot.parallel(F, label="ours"), label="theirs")
+    ours, theirs = (np.array(one.get_segments())[..., 1] for one in axes.collections[:2])
+    np.testing.assert_allclose([ours, theirs], [F / 4, F])
+    assert [text.get_text() for text in axes.texts] == ["0", "4"] * 4
+    assert [text.get_text() for text in axes.get_legend().get_texts()] == ["ours", "theirs"]
+    mf.plot.parallel(2 * F, ax=axes)
+    assert (len(axes.collections), len(axes.texts)) == (4, 8)
+    axes.clear()
+    assert len(mf.plot.parallel(F, ax=axes).collections) == 2

@@ -91,9 +91,9 @@ class LabelWarning(UserWarning):
 
 
 class CheckpointWarning(UserWarning):
-    """The warning that the model's code has changed since a checkpoint was begun.
+    """The warning that code or start points have changed since a checkpoint or a study was begun.
 
-    The run goes on, so its old and new values may come from different models.
+    The work goes on, so its old and new values may come from different code.
 
     Examples:
         >>> import manyfront as mf

@@ -220,3 +220,24 @@ def test_a_study_notices_an_edited_step():
     before = Contender.source(None, Mine())
     Mine.search_type = Second
     assert Contender.source(None, Mine()) != before
+
+
+def test_a_method_that_was_meant_to_be_a_step_gets_a_warning():
+    with pytest.warns(UserWarning, match="did you mean locate_worst") as caught:
+
+        class Misspelt(algorithms.MOEADDSearch):
+            def locate_worse(self):
+                return 0
+
+            def mating(self, region):
+                return [self.mating2(region) for _ in range(2)]
+
+            def mating2(self, region):
+                return region
+
+    assert [one.filename for one in caught] == [__file__]
+    with pytest.warns(UserWarning, match="define it in a subclass of MOEADDSearch"):
+
+        class Misplaced(algorithms.MOEADD):
+            def mating(self, region):
+                return super().mating(region)

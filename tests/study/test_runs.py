@@ -1,5 +1,6 @@
 import csv
 import json
+import linecache
 import os
 import shutil
 import signal
@@ -311,3 +312,21 @@ def test_a_study_of_format_1_opens_and_resumes(tmp_path):
     assert len(result.curve("hv", "zdt1(n_var=3)", "nsga2", 1)[0]) == 3
     plan = {"seeds": 2, "max_evals": 12, "pop_size": 4, "indicators": "hv", "snapshots": 2}
     assert mf.Study({"name": "zdt1", "n_var": 3}, "nsga2", **plan).run(result.path).n_new == 0
+
+
+def test_a_step_that_was_changed_in_a_notebook_is_pointed_out(tmp_path, monkeypatch):
+    def run(cell, body):
+        text = f"class Steps(mf.algorithms.MOEADDSearch):\n def mating(self, region): {body}\n"
+        text += "class Mine(mf.algorithms.MOEADD): search_type = Steps\n"
+        monkeypatch.setitem(linecache.cache, cell, (len(text), None, text.splitlines(True), cell))
+        exec(compile(text, cell, "exec"), names := {"mf": mf, "__name__": "notebook"})
+        plan = {"seeds": 1, "max_evals": 20, "pop_size": 10, "indicators": "igd"}
+        return mf.Study("dtlz2", names["Mine"], **plan).run(tmp_path / cell[:6])
+
+    run("first 1", "return 0, 1")
+    assert run("first 2", "return 0, 1").n_new == 0
+    with pytest.warns(mf.CheckpointWarning, match="a run of Mine, was made before its code"):
+        run("first 3", "return 0, 2")
+    assert run("second", "return 1 / 0").failures[0].error.endswith("in mating, at second:2")
+    with pytest.raises(TypeError, match="is a search; give an algorithm"):
+        mf.Study("dtlz2", mf.algorithms.MOEADDSearch)

@@ -101,3 +101,10 @@ def test_marks_follow_the_baseline():
     ]
     with pytest.raises(ValueError, match="unknown style 'tex'; did you mean 'text'"):
         c.table("tex")
+
+
+def test_latex_needs_no_package_for_greek_letters():
+    table = mf.Comparison(np.arange(6.0).reshape(1, 2, 3), [("p", 2)], ["θ=5", "Δλω"]).table(
+        "latex"
+    )
+    assert r"$\theta$=5 & $\Delta$$\lambda$$\omega$" in table

@@ -18,7 +18,12 @@ from .._base.labels import LabelledArray, in_order, labelled_array, stacked, tab
 from ..population import Offspring, Population
 from ..weights import default_count
 from ._docs import inherit_arguments
-from ._overrides import is_unchanged, remember_steps
+from ._overrides import (
+    is_unchanged,
+    remember_steps,
+    warn_of_misplaced_steps,
+    warn_of_misspelt_steps,
+)
 
 _BY_OBJECTIVE = ("ideal", "nadir", "reference_points", "targets", "weights")  # may have labels
 # The kinds in `Space.layout`, as `Variable` has them in cpp/include/manyfront/matrix.hpp.
@@ -146,6 +151,7 @@ class Search(ABC):
         super().__init_subclass__(**options)
         inherit_arguments(cls)
         remember_steps(cls)
+        warn_of_misspelt_steps(cls)
 
     @abstractmethod
     def propose(self, count: int) -> Floats:
@@ -211,6 +217,7 @@ class Algorithm(ABC):  # noqa: B024
     def __init_subclass__(cls, **options: Any) -> None:
         super().__init_subclass__(**options)
         inherit_arguments(cls)
+        warn_of_misplaced_steps(cls, cls.search_type)
 
     def __post_init__(self) -> None:
         if self.search_type is None and type(self).start is Algorithm.start:

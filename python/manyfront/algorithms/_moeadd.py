@@ -27,7 +27,9 @@ _UPDATE_CASES = ("C1", "C2", "C3", "C4", "C5", "C6", "C7", "infeasible")
 class MOEADDSearch(PopulationSearch["MOEADD"]):
     """The steps of MOEA/DD and C-MOEA/DD (Li, Deb, Zhang and Kwong 2015).
 
-    The steps know a solution by its slot in `members`.
+    The steps know a solution by its slot in `members`. While `update` chooses the solution that
+    leaves, the child is in `members.solutions`, the levels and the subregions, but not yet in
+    `members.slots`. Like every built-in search, it also has `algorithm`, `space` and `rng`.
 
     Attributes:
         members: The `mf.selection.RankedPopulation`. Its `solutions` have a row per slot.

@@ -1,6 +1,10 @@
-"""Telling whether a search's steps are still those that its compiled loop mirrors."""
+"""Telling which steps of a search are overridden, and which were only meant to be."""
 
+import difflib
+from inspect import iscode, isfunction
 from typing import Any
+
+from .._base.tracebacks import warn
 
 _AS_DEFINED: dict[type, dict[str, Any]] = {}
 
@@ -21,3 +25,37 @@ def is_unchanged(steps: object, mirrored: type | None) -> bool:
 
 def _steps(cls: type) -> dict[str, Any]:
     return {name: v for name, v in vars(cls).items() if name[0] != "_" or name == "__init__"}
+
+
+def warn_of_misspelt_steps(search: type) -> None:
+    """A new method that resembles a step, and that nothing in its class calls, never runs."""
+    steps = {name for cls in search.__mro__ if cls in _AS_DEFINED for name in _methods(cls)}
+    for name in _unused_methods(search):
+        for step in difflib.get_close_matches(name, steps, 1, 0.85):
+            warn(f"{search.__name__}.{name} overrides no step; did you mean {step}?")
+
+
+def warn_of_misplaced_steps(algorithm: type, search: type | None) -> None:
+    """The steps belong to the search, so one that the settings define never runs."""
+    for name in _unused_methods(algorithm):
+        if search in _AS_DEFINED and search and callable(getattr(search, name, None)):
+            warn(
+                f"{algorithm.__name__}.{name} overrides no step; define it in a subclass of "
+                f"{search.__name__}, and make that the search_type"
+            )
+
+
+def _methods(cls: type) -> list[str]:
+    return [name for name, one in vars(cls).items() if name[0] != "_" and isfunction(one)]
+
+
+def _unused_methods(cls: type) -> list[str]:
+    """Those of a user's class that are new, and that none of its functions names."""
+    if cls.__module__.startswith(f"{__package__}."):
+        return []
+    used, codes = set[str](), [one.__code__ for one in vars(cls).values() if isfunction(one)]
+    for code in codes:
+        used |= set(code.co_names) - {code.co_name}
+        codes += filter(iscode, code.co_consts)
+    inherited = {name for base in cls.__bases__ for name in dir(base)}
+    return [name for name in _methods(cls) if name not in used | inherited]

@@ -9,6 +9,8 @@ from .._base.extras import import_extra
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
 
+TRUE_FRONT_COLOR, INFEASIBLE_COLOR = "0.75", "0.5"
+
 
 def pyplot() -> Any:
     return import_extra("matplotlib.pyplot", "plotting")

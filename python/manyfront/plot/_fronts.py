@@ -8,17 +8,25 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 from numpy.typing import ArrayLike
 
-from .._base.arrays import Floats, Maximize, as_floats, as_given_points, in_unit_box, ranges_of
+from .._base.arrays import Floats, Maximize, as_floats, as_given_points, in_unit_box
 from .._base.checks import as_int
 from .._base.labelled import Labelled, labelled
 from .._base.labels import in_order
 from .._base.nearest import Nearest
-from ._axes import axes_for, legend_label, marker_size, plain, pyplot
+from ._axes import (
+    INFEASIBLE_COLOR,
+    TRUE_FRONT_COLOR,
+    axes_for,
+    legend_label,
+    marker_size,
+    plain,
+    pyplot,
+)
+from ._parallel import Layer, add_layer
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
 
-_TRUE_FRONT_COLOR, _INFEASIBLE_COLOR = "0.75", "0.5"
 TRUE_FRONT_POINTS = 1500
 _LARGEST = 1e300
 
@@ -94,7 +102,7 @@ def front(
     shown = labelled(F, names, maximize)
     truth, axes = _true_points(true_front, shown), _space(shown, ax)
     if truth is not None:
-        axes.scatter(*truth.T, s=2, color=_TRUE_FRONT_COLOR, label="true front", **_flat(axes))
+        axes.scatter(*truth.T, s=2, color=TRUE_FRONT_COLOR, label="true front", **_flat(axes))
         label = label or "found"
     style = {"s": marker_size(len(shown.F))} | _flat(axes) | style
     _scatter(axes, shown.F, shown, style | {"label": legend_label(label)})
@@ -160,12 +168,13 @@ def parallel(
     maximize: Maximize | None = None,
     color: ArrayLike | str | None = None,
     highlight: Sequence[int] | int = (),
+    label: str | None = None,
     ax: Axes | None = None,
 ) -> Axes:
     """Draw a front in parallel coordinates, which suit any number of objectives.
 
     Each objective has a vertical axis, with its best value at the bottom. Each point is a line
-    across the axes.
+    across the axes. Fronts that are drawn into the same `ax` share their scales.
 
     Args:
         F: The front: an array with one row of objectives per point, a DataFrame, a `Result`, a
@@ -176,8 +185,9 @@ def parallel(
         maximize: Whether the objectives are maximised: one flag for all, or one for each. By
             default a `Result` tells, and other fronts are minimised.
         color: The name of one colour for all lines, or one number per point for a colour map. By
-            default the first objective sets the colour.
+            default the first objective sets the colour, and each of several fronts gets its own.
         highlight: The index or indices of rows to draw as thick red lines.
+        label: The label of the lines in the legend.
         ax: The axes to draw into. By default a new figure is created.
 
     Returns:
@@ -193,55 +203,17 @@ def parallel(
         >>> axes = mf.plot.parallel(F, highlight=mf.pick.by_weights(F, [1, 1, 1, 1, 1]))
     """
     shown = labelled(F, names, maximize)
-    truth, (count, n_obj) = _true_points(true_front, shown), shown.F.shape
-    everything = np.vstack([shown.F, shown.F[:0] if truth is None else truth])
-    signed = everything * np.where(shown.maximize, -1, 1)
-    heights = np.where(ranges_of(signed / 2) > 0, in_unit_box(signed), 0.5)
-    axes, places = axes_for(ax, width=max(6.4, 0.9 * n_obj)), np.arange(n_obj)
-    if truth is not None:
-        low, high = heights[count:].min(axis=0), heights[count:].max(axis=0)
-        axes.vlines(places, low, high, _TRUE_FRONT_COLOR, linewidth=9, zorder=0)
-
-    from matplotlib.collections import LineCollection
-
-    paths = np.stack(np.broadcast_arrays(places, heights[:count]), axis=-1)
-    style: dict[str, Any] = {"linewidths": 1, "alpha": min(max(40 / count, 0.1) * 1.5, 0.9)}
-    lines = LineCollection(list(paths[shown.feasible]), **style)
-    if not shown.feasible.all():
-        marks: dict[str, Any] = {
-            "color": _INFEASIBLE_COLOR,
-            "linestyle": "dotted",
-            "label": "infeasible",
-        }
-        axes.add_collection(LineCollection(list(paths[~shown.feasible]), **style | marks))
-        axes.legend(loc="lower right", bbox_to_anchor=(1, 1), frameon=False)
-    if isinstance(color, str):
-        lines.set_color(color)
-    else:
-        shades = heights[:count, 0] if color is None else as_floats(color, "color")
-        shades = (
-            shades[shown.rows] if shades.ndim and len(shades) > shown.rows[-1] >= count else shades
-        )
-        if shades.shape != (count,):
-            raise ValueError(f"color must hold {count} numbers, but has shape {shades.shape}")
-        lines.set_array(shades[shown.feasible])
-    axes.add_collection(lines)
-    for row in np.atleast_1d(highlight).tolist():
-        is_meant = shown.rows == as_int(row, "highlight", 0, shown.rows[-1])
-        axes.plot(places, heights[:count][is_meant].T, color="crimson", lw=2.5)
-
-    ends = everything[signed.argmin(axis=0), places], everything[signed.argmax(axis=0), places]
-    for place, best, worst in zip(places, *ends, strict=True):
-        best_text, worst_text = _told_apart(best, worst)
-        axes.text(place, -0.02, best_text, ha="center", va="top", fontsize="small")
-        axes.text(place, 1.02, worst_text, ha="center", va="bottom", fontsize="small")
-    axes.vlines(places, 0, 1, "0.25", linewidth=0.8)
-    slant = {"rotation": 25, "ha": "right"} if max(map(len, shown.titles)) * n_obj > 75 else {}
-    axes.set_xticks(places, map(plain, shown.titles), **slant)
-    axes.set_yticks([0, 1], ["best", "worst"])
-    axes.set(xlim=(-0.3, n_obj - 0.7), ylim=(-0.08, 1.08))
-    axes.tick_params(length=0)
-    axes.spines[:].set_visible(False)
+    truth, count = _true_points(true_front, shown), len(shown.F)
+    if color is not None and not isinstance(color, str):
+        color = as_floats(color, "color")
+        color = color[shown.rows] if color.ndim and len(color) > shown.rows[-1] >= count else color
+        if color.shape != (count,):
+            raise ValueError(f"color must hold {count} numbers, but has shape {color.shape}")
+    rows = [
+        as_int(one, "highlight", 0, shown.rows[-1]) for one in np.atleast_1d(highlight).tolist()
+    ]
+    axes = axes_for(ax, width=max(6.4, 0.9 * len(shown.names)))
+    add_layer(axes, Layer(shown, truth, color, rows, label))
     return axes  # type: ignore[no-any-return]
 
 
@@ -295,7 +267,7 @@ def scatter_matrix(
             _histogram(axes, shown.F[:, j], style.get("color"))
         else:
             if truth is not None:
-                axes.scatter(truth[:, j], truth[:, i], s=1, color=_TRUE_FRONT_COLOR)
+                axes.scatter(truth[:, j], truth[:, i], s=1, color=TRUE_FRONT_COLOR)
             _scatter(axes, shown.F[:, [j, i]], shown, {"s": marker_size(len(shown.F)) / 3} | style)
         if i:
             axes.sharex(ax[0][j])
@@ -314,7 +286,7 @@ def _scatter(axes: Any, points: Floats, shown: Labelled, style: dict[str, Any]) 
     if shown.feasible.all():
         return axes.scatter(*points.T, **style)
     crosses = {"marker": "x", "s": marker_size(len(points)), "linewidths": 0.7} | _flat(axes)
-    axes.scatter(*points[~shown.feasible].T, color=_INFEASIBLE_COLOR, label="infeasible", **crosses)
+    axes.scatter(*points[~shown.feasible].T, color=INFEASIBLE_COLOR, label="infeasible", **crosses)
     each = {key for key in ("c", "s") & style.keys() if np.shape(style[key])[:1] == (len(points),)}
     own = {key: np.asarray(style[key])[shown.feasible] for key in each}
     return axes.scatter(*points[shown.feasible].T, **style | own)
@@ -374,11 +346,3 @@ def _true_points(given: Any, shown: Labelled) -> Floats | None:
         raise ValueError(f"the true front of {given!r} is not known")
     given = in_order(given, shown.names if shown.has_names else None, "true_front")
     return None if given is None else as_given_points(given, "true_front", shown.F.shape[1])
-
-
-def _told_apart(a: float, b: float) -> tuple[str, str]:
-    """Format two numbers with enough digits to tell them apart."""
-    size = max(abs(a), abs(b))
-    digits = next((n for n in range(3, 17) if abs(a / 2 - b / 2) > size * 10.0 ** (1 - n)), 3)
-    digits = max(digits, len(f"{size:.0f}")) if size < 1e6 else digits
-    return f"{a + 0:.{digits}g}", f"{b + 0:.{digits}g}"

@@ -11,7 +11,7 @@ from .. import algorithms, operators
 from .._base.checks import call_with_settings, one_of, require_settings
 from .._loop.descriptions import changed_settings, is_built_in
 from .._loop.encoding import Encoding
-from ..algorithms import Algorithm
+from ..algorithms import Algorithm, Search
 from ..problems._user_code import UserCode
 from ._cases import Case
 from ._entries import at, entries, label_of, require_distinct, take_name
@@ -99,6 +99,8 @@ def _contender(key: str, table: dict[str, Any], code: UserCode) -> Contender:
         name = type(name).__name__ if name.name == Algorithm.name else name.name
     label = label_of(label, name, shown)
 
+    if isinstance(found, type) and issubclass(found, Search):
+        raise TypeError(f"{label} is a search; give an algorithm that has it as its search_type")
     if isinstance(found, type) and issubclass(found, Algorithm):
         found, settings = call_with_settings(found, found.__name__, **settings), {}
     if isinstance(found, Algorithm) and not runs_itself:

@@ -10,24 +10,32 @@ from types import CellType
 
 import numpy as np
 
+_LENGTH = 12
+
 
 def digest(value: object) -> str:
     text = json.dumps(value, sort_keys=True, default=_plain)
-    return hashlib.sha256(text.encode()).hexdigest()[:12]
+    return hashlib.sha256(text.encode()).hexdigest()[:_LENGTH]
 
 
 def source_digest(code: object) -> str:
     """The digest of the source code of a function or class, or "" if it is not available."""
     while isinstance(code, partial):
         code = code.func
+    named = code if inspect.isroutine(code) or inspect.isclass(code) else type(code)
     try:
-        return digest(
-            inspect.getsource(
-                code if inspect.isroutine(code) or inspect.isclass(code) else type(code)
-            )
-        )
-    except (OSError, TypeError):
-        return ""
+        return digest(inspect.getsource(named))
+    except (OSError, TypeError):  # a notebook keeps the source of functions, but not of classes
+        members = vars(named).values() if inspect.isclass(named) else ()
+        methods = "".join(map(source_digest, filter(inspect.isfunction, members)))
+        return methods and digest(methods)
+
+
+def has_changed(before: str, now: str) -> bool:
+    """Of joined digests. A part whose source was not available before does not count."""
+    return any(
+        before[start : start + _LENGTH] not in now for start in range(0, len(before), _LENGTH)
+    )
 
 
 def bound_values(function: object) -> list[object]:

@@ -1,7 +1,6 @@
 """Making the runs of a study that its folder lacks."""
 
 import itertools
-import warnings
 from contextlib import closing
 from dataclasses import dataclass, field
 from pathlib import Path
@@ -11,14 +10,16 @@ import cloudpickle
 import numpy as np
 
 from .. import _core
+from .._base.tracebacks import warn
 from .._loop.progress import ProgressBar
 from ..algorithms import Algorithm
 from ..dominance import is_nondominated
+from ..errors import CheckpointWarning
 from ._cases import Case
 from ._contenders import Contender, Method
 from ._dispatch import needs_pickles, outcomes
 from ._folder import Folder
-from ._identity import digest
+from ._identity import digest, has_changed
 from ._measures import Indicator, Measure, References
 from ._outputs import write_runs, write_tables
 from ._result import StudyResult
@@ -119,20 +120,21 @@ class Runner:
                 self._sources[i, j] = source + contender.source(method)
 
     def _warn_of_older_runs(self) -> None:
+        older: dict[str, list[Place]] = {}
         for place in filter(lambda place: self._folder.has(self._name(place)), self._places):
             facts = self._folder.entries[self._name(place)].facts
-            if facts["source"] != self._sources[place[:2]]:
-                cause = "before its code changed"
-            elif facts["versions"]["manyfront"] != _core.version():
-                cause = f"by Manyfront {facts['versions']['manyfront']}"
-            else:
-                continue
-            warnings.warn(
-                f"fronts/{self._name(place)}.csv, and maybe others, were made {cause}, and are "
-                "kept; delete their folders to make them again",
-                stacklevel=4,
+            if has_changed(facts["source"], self._sources[place[:2]]):
+                older.setdefault("before its code changed", []).append(place)
+            elif (version := facts["versions"]["manyfront"]) != _core.version():
+                older.setdefault(f"by Manyfront {version}", []).append(place)
+        for cause, (first, *others) in older.items():
+            label = self._study.contenders[first.contender].label
+            more = f", like {len(others):,} other runs" * bool(others)
+            warn(
+                f"fronts/{self._name(first)}.csv, a run of {label}, was made {cause}{more}; "
+                "such runs count in the tables until you delete their folders or give a new label",
+                CheckpointWarning,
             )
-            return
 
     def _name(self, place: Place) -> str:
         return f"{self._cells[place[:2]]}/{place.seed}"

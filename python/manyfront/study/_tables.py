@@ -2,6 +2,7 @@
 
 import itertools
 import re
+import unicodedata
 from collections.abc import Callable
 from typing import NamedTuple
 
@@ -11,7 +12,13 @@ from .._base.checks import as_int, one_of
 from ..io._csv import csv_text
 from ._statistics import Statistics
 
-_LATEX = {letter: f"\\{letter}" for letter in "&%$#_{}"} | {
+_GREEK = {  # those that LaTeX has commands for
+    letter: unicodedata.name(letter).split()[-1].replace("LAMDA", "LAMBDA").lower()
+    for letter in map(chr, [*range(0x3B1, 0x3BF), 0x3C0, 0x3C1, *range(0x3C3, 0x3CA)])
+}
+_GREEK |= {letter: _GREEK[letter.lower()].title() for letter in "ΓΔΘΛΞΠΣΦΨΩ"}
+_LATEX = {letter: f"$\\{name}$" for letter, name in _GREEK.items()}
+_LATEX |= {letter: f"\\{letter}" for letter in "&%$#_{}"} | {
     "\\": r"\textbackslash{}",
     "~": r"\textasciitilde{}",
     "^": r"\textasciicircum{}",

@@ -4,11 +4,13 @@ import time
 import warnings
 from dataclasses import dataclass, field
 from functools import cache
+from pathlib import Path
 from typing import Any, NamedTuple
 
 import numpy as np
 
 from .._base.arrays import Floats, as_finite_points, as_points
+from .._base.tracebacks import foreign_frames
 from .._loop.limits import DEFAULT_GENERATIONS
 from ..algorithms import Algorithm
 from ..dominance import is_nondominated
@@ -97,7 +99,14 @@ def _made(run: Run) -> tuple[Found, dict[str, Any]]:
     with warnings.catch_warnings(action="ignore", category=InfeasibleWarning):
         if isinstance(run.method, Algorithm):
             options: dict[str, Any] = {"callback": watcher if run.snapshots else None, **run.budget}
-            answer = minimize(run.problem, run.method, seed=run.seed, progress=False, **options)
+            try:
+                answer = minimize(run.problem, run.method, seed=run.seed, progress=False, **options)
+            except Exception as error:  # only its text is kept, and it may come from any step
+                for frame in foreign_frames(error)[-1:]:
+                    error.add_note(
+                        f"in {frame.name}, at {Path(frame.filename).name}:{frame.lineno}"
+                    )
+                raise
         else:
             answer = run.method(run.problem, seed=run.seed)
     facts = {
