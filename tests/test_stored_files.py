@@ -60,7 +60,9 @@ def test_a_checkpoint_with_the_snapshot_of_another_build_goes_on(tmp_path):
     path = shutil.copy(STORED / "format2.snapshot.checkpoint", tmp_path)
     result = mf.minimize(problem, max_evals=2050, checkpoint=path, log=True)
     assert (result.algorithm, len(result.log), len(result)) == ("auto", 2050, 10)
-    np.testing.assert_allclose(result.log.F[:2010].sum(axis=0), [837.22519751, 1620.018249], rtol=1e-9)
+    np.testing.assert_allclose(
+        result.log.F[:2010].sum(axis=0), [837.22519751, 1620.018249], rtol=1e-9
+    )
     assert mf.gd(result.F, problem.pareto_front()) < 0.01
 
 
@@ -79,7 +81,9 @@ def test_a_table_describes_itself_and_starts_a_run(name, part):
 def test_a_study_opens_whole_and_repeats_nothing(tmp_path):
     folder = shutil.copytree(STORED / "format2.study", tmp_path / "study")
     result = mf.StudyResult.load(folder)
-    np.testing.assert_allclose(result.values("hv").ravel(), [0.72667179887, 0.003965987398], rtol=1e-9)
+    np.testing.assert_allclose(
+        result.values("hv").ravel(), [0.72667179887, 0.003965987398], rtol=1e-9
+    )
     designs = result.decisions("zdt1(n_var=3)", "auto", 0)
     front = result.front("zdt1(n_var=3)", "auto", 0)
     np.testing.assert_allclose(mf.problems.ZDT1(n_var=3).evaluate(designs).F, front)

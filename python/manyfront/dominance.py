@@ -23,7 +23,7 @@ from ._base.arrays import (
     objective_signs,
 )
 from ._base.checks import MOST_ROWS, as_int
-from ._base.labels import like
+from ._base.labels import directions
 
 
 def pareto_rank(F: ArrayLike, maximize: Maximize = False, *, enough: int | None = None) -> Ints:
@@ -101,7 +101,7 @@ class NonDominatedLevels:
     """
 
     def __init__(self, F: ArrayLike, maximize: Maximize = False) -> None:
-        points = as_points(F, "F")
+        points, maximize = as_points(F, "F"), directions(F, maximize)
         self._n_obj = points.shape[1]
         self._signs = None if maximize is False else objective_signs(maximize, self._n_obj)
         self._levels = _core.NonDominatedLevels(self._signed(points))
@@ -179,4 +179,4 @@ class NonDominatedLevels:
 
 def _minimised(F: ArrayLike, maximize: Maximize) -> Floats:
     points = as_points(F, "F")
-    return points if maximize is False else minimised(points, like(F, maximize, "maximize"))
+    return minimised(points, maximize if points is F else directions(F, maximize))

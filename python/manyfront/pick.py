@@ -24,7 +24,7 @@ from ._base.arrays import (
     ranges_of,
 )
 from ._base.checks import as_bool, as_float, as_int
-from ._base.labels import like
+from ._base.labels import directions, like
 from ._base.nearest import Nearest
 from .dominance import is_nondominated
 
@@ -58,7 +58,7 @@ def nearest(
         1
     """
     rows, front = _front(F, maximize)
-    point, maximize = like(F, point, "point"), like(F, maximize, "maximize")
+    point, maximize = like(F, point, "point"), directions(F, maximize)
     offsets = front / 2 - minimised(as_point(point, "point", front.shape[1]), maximize) / 2
     if as_bool(normalize, "normalize"):
         ranges = ranges_of(front / 2)
@@ -177,7 +177,7 @@ def representatives(F: ArrayLike, count: int, maximize: Maximize = False) -> Int
 
 def _front(F: ArrayLike, maximize: Maximize) -> tuple[Ints, Floats]:
     """The indices of the non-dominated rows, and their objectives converted to minimisation."""
-    points = minimised(as_finite_points(F, "F"), like(F, maximize, "maximize"))
+    points = minimised(as_finite_points(F, "F"), directions(F, maximize))
     if not len(points):
         raise ValueError("F has no rows to choose from")
     points = np.where(ranges_of(points / 2) > 0, points, points[0])

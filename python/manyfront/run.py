@@ -5,7 +5,7 @@ from __future__ import annotations
 import os
 import warnings
 from collections.abc import Callable
-from contextlib import ExitStack, closing
+from contextlib import ExitStack, closing, nullcontext
 from pathlib import Path
 from typing import Any
 
@@ -25,7 +25,7 @@ from ._loop.setup import Setup
 from ._loop.start_points import Start
 from ._loop.state import RunState
 from .algorithms import Algorithm
-from .errors import InfeasibleWarning
+from .errors import InfeasibleWarning, LabelWarning
 from .optimizer import Optimizer
 from .problems import Problem
 from .problems._foreign import as_problem
@@ -151,7 +151,10 @@ def minimize(
         budget = limits.max_evals if max_evals is not None and generations is None else None
         slots = evaluator.capacity * parallel
         plan: dict[str, Any] = {"slots": slots, "budget": budget, "stagnation": bool(stagnation)}
-        setup = Setup.checked(problem, algorithm, seed, opened(x0), archive, log, **plan)
+        resumes = checkpoint is not None and Path(checkpoint).exists()
+        quiet = warnings.catch_warnings(action="ignore", category=LabelWarning)
+        with quiet if resumes else nullcontext():  # a resumed run does not use x0
+            setup = Setup.checked(problem, algorithm, seed, opened(x0), archive, log, **plan)
         if checkpoint is None:
             state = RunState(problem, setup)
         else:

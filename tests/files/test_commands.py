@@ -253,3 +253,48 @@ def test_a_missing_extra_is_named(run, monkeypatch):
         2,
         "manyfront: error: a report needs plotly: pip install plotly\n",
     )
+
+
+def test_a_written_table_keeps_the_objectives_that_were_named(run):
+    run("rank table.csv --columns cost,life --maximize life --out ranked.csv")
+    found = run("hv ranked.csv --ref 4,0 --json")
+    assert (found["objectives"], found["hypervolume"]) == (["cost", "life"], 9)
+
+    points, flags = mf.read_points("ranked.csv"), [False, True]
+    for call in (
+        lambda F, *up: mf.hypervolume(F, [4, 0], *up),
+        lambda F, *up: mf.igd_plus(F, [[0, 4]], *up),
+        lambda F, *up: mf.r2(F, [0, 4], None, *up),
+        lambda F, *up: mf.pick.by_weights(F, [1, 9], *up),
+        lambda F, *up: mf.NonDominatedLevels(F, *up).ranks,
+        mf.pareto_rank,
+    ):
+        np.testing.assert_equal(call(points), call(points.values, flags))
+        assert np.any(call(points) != call(points.values))
+
+
+def test_the_limits_of_a_problem_apply_to_a_table(run):
+    Path("model.py").write_text(
+        "import manyfront as mf\n"
+        "limits = {'heat': (None, 15), 'gap': (1, 1), 'cost': (1, None)}\n"
+        "problem = mf.Problem(None, [(0, 1)], objectives=['cost', 'mass'], constraints=limits)\n"
+    )
+    rows = "1,1,44,1\n0,1,9,1\n1,2,9,2\n1,3,,1\n2,2,15,1.00001\n"
+    ranked = run("rank --problem model.py:problem --json", f"cost,mass,Heat,gap\n{rows}")
+    assert [(row["cost"], row["mass"]) for row in ranked] == [(2, 2)]
+    assert "3 rows are infeasible by the problem's limits" in run.err
+    assert "1 rows without a limited output, from line 5" in run.err
+
+
+def test_the_trials_of_optuna_need_no_columns(run):
+    trials = ",number,values_0,values_1,params_x,state\n0,0,1,2,.5,COMPLETE\n1,1,,,.1,FAIL\n"
+    assert run("hv --ref 3", f"{trials}2,2,2,1,.7,COMPLETE\n") == "3\n"
+    assert "left out 1 failed row" in run.err
+
+
+def test_a_first_row_that_may_number_two_columns_gets_a_note(run):
+    assert run("hv --ref 3", "0,1\n0.5,2.0\n") == "6\n"
+    assert "line 1 is read as a point" in run.err
+    assert run("hv --ref 3 --header", "0,1\n0.5,2.0\n") == "2.5\n"
+    assert (run("hv --ref 3", "0,1\n0.5,0.5\n1,0\n"), run.err) == ("8.25\n", "")
+    assert "looks like a total" in run("hv", "n;a;b\nx;1,5;2\ny;2,5;1\nMittelwert;2;1,5\n")[1]

@@ -8,7 +8,6 @@ labels have no name in common with those that are wanted.
 from __future__ import annotations
 
 import re
-import warnings
 from collections.abc import Mapping, Sequence
 from functools import lru_cache
 from typing import Any, NamedTuple
@@ -18,6 +17,7 @@ import numpy as np
 from ..errors import LabelWarning
 from .arrays import as_floats
 from .checks import listed
+from .tracebacks import warn
 
 _UNIT = re.compile(r"(.+?)\s*(?:\[([^\[\]]*)\]|\(((?:[^()]|\([^()]*\))*)\)|\{([^{}]*)\})\s*", re.S)
 _PLAIN = frozenset({np.ndarray, list, tuple, float, int, bool, type(None)})
@@ -139,7 +139,7 @@ def matched(
 
 def note(text: str, notes: set[str] | None = None) -> None:
     if notes is None:
-        warnings.warn(text, LabelWarning, stacklevel=4)
+        warn(text, LabelWarning)
     else:
         notes.add(Note(text))
 
@@ -161,6 +161,13 @@ def in_order(given: Any, names: Sequence[str] | None, what: str) -> Any:
 def like(points: Any, given: Any, what: str) -> Any:
     """`given` in the order of the columns of `points`, if both have labels."""
     return given if type(points) is np.ndarray else in_order(given, labels_of(points), what)
+
+
+def directions(points: Any, maximize: Any) -> Any:
+    """The flags `maximize` for the columns of `points`, or those of the file that they are from."""
+    if maximize is False and hasattr(type(points), "_by_label"):
+        return points.maximize if np.any(points.maximize) else False
+    return like(points, maximize, "maximize")
 
 
 def stacked(columns: Sequence[Any], what: str) -> Any:

@@ -2,7 +2,6 @@
 
 import os
 import struct
-import warnings
 import weakref
 from collections.abc import Sequence
 from contextlib import ExitStack, suppress
@@ -13,6 +12,7 @@ import numpy as np
 
 from .. import _core
 from .._base.arrays import Floats, Ints
+from .._base.tracebacks import warn
 from .._storage import records
 from .._storage.files import NoRoom, lock, replacing
 from .._storage.growing_file import GrowingFile
@@ -166,6 +166,7 @@ def begin_or_resume(
                 state = _replayed(
                     stored, problem, setup.algorithm if own_algorithm else None, setup
                 )
+            _warn_of_new_start_points(setup, state.setup, path)
             if isinstance(state.journal, Checkpoint):  # which has the run in today's format
                 file.close()
                 state.journal.save(path)
@@ -180,6 +181,16 @@ def begin_or_resume(
     return state
 
 
+def _warn_of_new_start_points(given: Setup, stored: Setup, path: Path) -> None:
+    now, before = ({*map(tuple, one.x0), *map(tuple, one.known.X)} for one in (given, stored))
+    if count := len(now - before):
+        warn(
+            f"{path} was begun without {count:,} of the start points, so they are not used; "
+            "to use them, choose another file",
+            CheckpointWarning,
+        )
+
+
 def _locked(path: Path, stack: ExitStack) -> IO[bytes]:
     file = stack.enter_context(path.open("r+b", buffering=0))
     lock(file, path)
@@ -192,11 +203,10 @@ def _replayed(
     state = stored.replayed(problem, algorithm, call, _attach_temporary)
     changed = changed_code(stored.header.get("fingerprint", {}), fingerprint(problem))
     if changed and state.n_evals > state.failures.total:
-        warnings.warn(
+        warn(
             f"{changed} has changed since {stored.path} was begun, so old and new values will mix; "
             "if the model's results differ now, choose another file",
             CheckpointWarning,
-            stacklevel=4,
         )
     return state
 

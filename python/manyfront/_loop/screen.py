@@ -1,12 +1,11 @@
 """Making proposals obey a problem's rules, and keeping designs from being evaluated twice."""
 
-import warnings
-
 import numpy as np
 
 from .. import _core
 from .._base.arrays import Floats
 from .._base.bounds import in_widths
+from .._base.tracebacks import warn
 from ..problems import Binary, Categorical, Problem
 from ..problems._linear import feasible_design
 from ..problems._rules import RuleChecks
@@ -74,7 +73,7 @@ class Screen:
     def warn_of_strays(self) -> None:
         if self._checks.stray and not self._has_warned:
             self._has_warned = True
-            warnings.warn(f"{self._checks.stray}; such designs are left out", stacklevel=2)
+            warn(f"{self._checks.stray}; such designs are left out")
 
     def nothing_found(self) -> ValueError:
         cause = self._checks.stray or (

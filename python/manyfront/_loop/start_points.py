@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import os
-import warnings
 from typing import Any, TypeAlias
 
 import numpy as np
@@ -12,6 +11,8 @@ from numpy.typing import ArrayLike
 from .._base.arrays import Floats, as_rows
 from .._base.checks import listed
 from .._base.labels import LabelError, Table, matched
+from .._base.tracebacks import warn
+from ..errors import LabelWarning
 from ..population import Origin, Population, origin_of
 from ..problems import Problem
 from ..problems._outputs import sides_of
@@ -109,7 +110,7 @@ def _obeying(known: Population, problem: Problem, checks: RuleChecks) -> Populat
     if rules := sorted(set(filter(None, broken))):
         count = len(broken) - broken.count(None)
         message = f"{count} of the {len(known)} solutions in x0 break {' or '.join(rules)}"
-        warnings.warn(f"{message}, and are left out", stacklevel=5)
+        warn(f"{message}, and are left out", LabelWarning)
     return known[np.array([rule is None for rule in broken], dtype=bool)]
 
 

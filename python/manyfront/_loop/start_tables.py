@@ -1,25 +1,31 @@
 """Start points from a table: rows with their outputs cost nothing, and the others are evaluated."""
 
 import os
+import re
 from typing import Any
 
 import numpy as np
 
 from .._base.arrays import Floats
 from .._base.checks import listed
-from .._base.labels import LabelError, Table, note, places_of
+from .._base.labels import LabelError, Table, count_names, note, places_of
 from .._base.numerals import is_missing, number_in
 from ..io._named import NamedRows, read_named
 from ..population import Population
-from ..problems import Categorical, Integer, Problem, Real
+from ..problems import Categorical, Integer, Problem, Real, Shares
 from ..problems._program_output import extra_value
-from ..problems._tables_in import RowName, designs_in
+from ..problems._tables_in import RowName, designs_in, part_names
 
 _MOST_NAMED = 5  # rows in an error
+_REMARKS = "failure", "status", "state"  # columns that may say that a run has failed
+_ROUNDING = 0.0101  # of the total of shares, so that thirds may be written as 33%
+_FAILED = re.compile(r"(?i)fail|error|crash|abort|diverg|time[d ]*out|\b(no|not|non)\W*converg")
 
 
 def start_file(problem: Problem, path: str | os.PathLike[str]) -> NamedRows:
+    parts = part_names(problem._designs, problem._outputs.names)
     scalars = problem._designs.scalars
+    scalars = scalars | {part: scalars[full] for part, full in parts.items()}
     texts = {name for name, one in scalars.items() if isinstance(one, Categorical)}
     wide = {
         name for name, one in scalars.items() if isinstance(one, Real | Integer) and one.upper > 1
@@ -33,10 +39,11 @@ def of_table(
 ) -> tuple[Floats, Population]:
     """The designs to evaluate, and the solutions."""
     outputs = problem._outputs
-    names = (*outputs.names, "failure")
+    taken = (*problem._designs.variables, *outputs.names)
+    names = (*outputs.names, *(one for one in _REMARKS if not count_names([one], taken)))
     X, rest = designs_in(problem._designs, table, names, what, row_name)
     _require_within(problem, X, row_name)
-    X = problem._designs.checked(X, what, row_name)
+    X = problem._designs.checked(_with_whole_shares(problem, X), what, row_name)
     places = zip(names, places_of(names, rest.labels), strict=True)
     found = {name: rest.columns[place] for name, place in places if place is not None}
     needed = outputs.numeric
@@ -45,22 +52,25 @@ def of_table(
             note(f"{what} has no {listed(problem.objectives)}, so all of its rows are evaluated")
         return X, problem._of_table(X[:0], np.empty((0, sum(problem._shapes))))
     if missing := [name for name in needed if name not in found]:
-        raise LabelError(f"{what} has no {listed(missing)}; its names are {listed(table.labels)}")
+        labels = listed(table.labels, 30)
+        raise LabelError(f"{what} has no {listed(missing)}; its names are {labels}")
 
     numbers = {name: _numbers(name, found[name], row_name) for name in needed}
     values = np.column_stack(list(numbers.values()))
     is_whole = ~np.isnan(values).any(axis=1) & np.isfinite(values[:, : problem.n_obj]).all(axis=1)
-    has_reason = [
-        isinstance(one, str) and not is_missing(one)
-        for one in found.get("failure", [None] * len(X))
-    ]
+    reasons = found.get("failure", [None] * len(X))
+    has_reason = np.array([isinstance(one, str) and not is_missing(one) for one in reasons], bool)
+    for name in found.keys() & {*needed, *_REMARKS}:
+        has_reason |= np.array([_says_failed(one) for one in found[name]], bool)
     is_infinite = np.isinf(values[:, : problem.n_obj]).any(axis=1)
-    has_failed = np.asarray(~is_whole & (np.array(has_reason, dtype=bool) | is_infinite))
+    has_failed = np.asarray(~is_whole & (has_reason | is_infinite))
     if count := int(has_failed.sum()):
         note(f"{what}: left out {count:,} failed row{'s' * (count > 1)}")
     is_known = is_whole | has_failed
-    if count := int(np.sum(~is_known & ~np.isnan(values[:, : problem.n_obj]).all(axis=1))):
-        note(f"{what}: {count:,} of its rows lack some outputs, and are evaluated again")
+    partial = np.flatnonzero(~is_known & ~np.isnan(values[:, : problem.n_obj]).all(axis=1))
+    for row in partial[:1]:
+        more = f"; so are {len(partial) - 1:,} more" * (len(partial) > 1)
+        note(f"{row_name(row)} lacks some outputs, and is evaluated again{more}")
     snapped = X if problem._is_built_in else problem._designs.snapped(X)
     is_off = abs(snapped - X) > 1e-6 * np.minimum(np.ptp(problem.bounds, axis=1), 1 + abs(X) / 100)
     for row, j in np.argwhere(is_off & np.reshape(is_whole, (-1, 1)))[:1]:
@@ -93,7 +103,23 @@ def _require_within(problem: Problem, X: Floats, row_name: RowName) -> None:
     ]
     if faults:
         more = len(outside) - len(faults)
-        raise ValueError("; ".join(faults) + f"; and {more:,} more" * (more > 0))
+        faults += [f"and {more:,} more"] * (more > 0)
+        raise ValueError("; ".join([*faults, "widen the bounds, or leave such rows out"]))
+
+
+def _with_whole_shares(problem: Problem, X: Floats) -> Floats:
+    """Shares that were rounded are scaled to their total."""
+    for _, variable, span in problem._designs.compound:
+        if isinstance(variable, Shares):
+            ratios = X[:, span].sum(axis=1) / variable.total
+            is_rounded = (abs(ratios - 1) > 1e-13) & (abs(ratios - 1) < _ROUNDING)
+            scaled = X[is_rounded, span] / ratios[is_rounded, None]
+            X[is_rounded, span] = np.minimum(scaled, variable.total)
+    return X
+
+
+def _says_failed(cell: Any) -> bool:
+    return isinstance(cell, str) and _FAILED.search(cell) is not None
 
 
 def _numbers(name: str, column: Any, row_name: RowName) -> Floats:
@@ -108,8 +134,12 @@ def _numbers(name: str, column: Any, row_name: RowName) -> Floats:
             and np.isnan(numbers[-1])
             and not is_missing(text)
             and text.lower() != "nan"
+            and not _says_failed(text)
         ):
-            raise ValueError(f"{row_name(row)}: {name!r} is {value!r}, which is no number")
+            raise ValueError(
+                f"{row_name(row)}: {name!r} is {value!r}, which is no number; "
+                "write 'failed' for a run that failed, or nothing to have it evaluated"
+            )
     return np.array(numbers, dtype=float)
 
 

@@ -21,7 +21,8 @@ from ._output import as_numbers, note
 class Front:
     """A command's input.
 
-    `result` is set if the file is a saved result, and `problem` if the command names one.
+    `result` is set if the file is a saved result, and `problem` if the command names one. If
+    `is_told` is false, the objectives are a guess.
     """
 
     name: str
@@ -29,6 +30,7 @@ class Front:
     maximize: Bools
     result: Result | None
     problem: Problem | None = None
+    is_told: bool = False
 
     @property
     def F(self) -> Floats:
@@ -41,19 +43,22 @@ class Front:
 
     @cached_property
     def feasible(self) -> Bools:
-        """Which rows are feasible according to the column cv, if any. A note counts the rest."""
+        """Which rows are feasible, by a column cv and a problem's limits. Notes count the rest."""
+        cause = "" if self.points._source.excess is None else "the problem's limits"
         try:
             cv = self.points._violations
         except ValueError as error:
             raise ValueError(f"{self.name}: {error}") from None
         feasible = np.ones(len(self.F), dtype=bool) if cv is None else cv <= 0
         if not feasible.any():
-            raise ValueError(f"{self.name}: no row is feasible, by its column cv")
+            raise ValueError(f"{self.name}: no row is feasible, by {cause or 'its column cv'}")
         if cv is not None and (unknown := np.isnan(cv)).any():
             line = self.points.lines[unknown.argmax()]
-            note(f"{self.name}: left out {unknown.sum():,} rows without a cv, from line {line} on")
+            lack = f"without {'a limited output' if cause else 'a cv'}"
+            note(f"{self.name}: left out {unknown.sum():,} rows {lack}, from line {line} on")
         if cv is not None and (count := (cv > 0).sum()):
-            note(f"{self.name}: {count:,} rows are infeasible by their cv, and are left out")
+            fault = f"are infeasible by {cause or 'their cv'}"
+            note(f"{self.name}: {count:,} rows {fault}, and are left out")
         return np.asarray(feasible)
 
     def fronts(self) -> list[Floats]:
@@ -69,9 +74,9 @@ class Front:
 
     @property
     def description(self) -> Description | None:
-        """For a table of these rows, if the file or the problem tells its objectives."""
+        """For a table of these rows, if its objectives are known."""
         own, names = self.points._source.description, self.points.names
-        if own is None and self.problem is None:
+        if not self.is_told:
             return None
         roles = (
             {name: "output" if name in own.goals else role for name, role in own.roles.items()}

@@ -92,7 +92,7 @@ def read_input(arguments: argparse.Namespace, with_variables: bool = False) -> F
         goals = zip(found.points.names, np.where(found.maximize, "max", "min"), strict=True)
         listed = ", ".join(f"{name} ({goal})" for name, goal in goals)
         note(f"{found.name}: the objectives are {listed}; else give --columns or --problem")
-    return found
+    return replace(found, is_told=bool(is_told) or wanted is not None)
 
 
 def _maximized(found: Front, wanted: str | bool) -> Bools:
@@ -143,7 +143,28 @@ def _with_problem(found: Front, problem: problems.Problem, spec: str, by_name: b
     places_in = places_of(own, points.names) if points._has_header else ()
     if any(place not in (None, j) for j, place in enumerate(places_in)):
         raise ValueError(f"--columns must be in the order of {spec}: {','.join(own)}")
+    try:
+        points = _with_limits(points, problem)
+    except ValueError as error:
+        raise ValueError(f"{found.name}: {error}") from None
     return replace(found, points=points, maximize=problem.maximize, problem=problem)
+
+
+def _with_limits(points: Points, problem: problems.Problem) -> Points:
+    """The problem's limits apply to those of its outputs that the table has."""
+    outputs, others = problem._outputs, tuple(points.others)
+    places = zip(outputs.limited, places_of(outputs.limited, others), strict=True)
+    columns = dict(zip(problem.objectives, points.names, strict=True))
+    columns |= {name: others[place] for name, place in places if place is not None}
+    excesses = []
+    for name, column, sign, bound in outputs.limit_columns:
+        if name in columns:
+            beyond = sign * (points._numbers(columns[name]) - bound)
+            equality = column - problem.n_obj - problem.n_ieq
+            beyond = beyond if equality < 0 else abs(beyond) - problem._tolerances[equality]
+            excesses.append(np.maximum(beyond, 0))
+    source = replace(points._source, excess=np.sum(excesses, axis=0) if excesses else None)
+    return replace(points, _source=source)
 
 
 def read_file(file: str, wanted: Wanted, reader: Reader) -> Front:
@@ -172,7 +193,10 @@ def column_list(text: str | None) -> list[str | int] | None:
     for quoted, bare in re.findall(r'\s*(?:"([^"]*)"|([^,]+))', text):
         if span := re.fullmatch(r"([0-9]{1,6})(?:-([0-9]{1,6}))?\s*", bare):
             if not 1 <= int(span[1]) <= int(span[2] or span[1]):
-                raise ValueError(f"columns are counted from 1 upwards, got {bare!r}")
+                raise ValueError(
+                    f"columns are counted from 1 upwards, got {bare!r}; "
+                    "put a name that is a number in double quotes"
+                )
             columns += range(int(span[1]) - 1, int(span[2] or span[1]))
         else:
             columns.append(quoted or bare.strip())

@@ -14,7 +14,7 @@ from numpy.typing import ArrayLike
 from .. import _core
 from .._base.arrays import Floats, Maximize, as_finite_points, as_point, as_points, minimised
 from .._base.checks import as_float
-from .._base.labels import like
+from .._base.labels import directions, like
 
 
 def igd(F: ArrayLike, reference: ArrayLike) -> float:
@@ -265,7 +265,6 @@ def _pair(
 ) -> tuple[Floats, Floats]:
     """Two sets with their columns in the same order, and minimised."""
     pair = as_points(F, names[0]), as_points(like(F, other, names[1]), names[1])
-    if maximize is False:
+    if (flags := directions(F, maximize)) is False:
         return pair
-    flags = like(F, maximize, "maximize")
     return minimised(pair[0], flags), minimised(pair[1], flags)

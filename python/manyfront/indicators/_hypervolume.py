@@ -11,7 +11,7 @@ from numpy.typing import ArrayLike
 from .. import _core
 from .._base.arrays import Floats, Ints, Maximize, as_floats, as_points, as_vector, minimised
 from .._base.checks import as_float, as_int, unknown
-from .._base.labels import like
+from .._base.labels import directions, like
 from .._base.seeds import Seed, to_seed
 
 _DEFAULT_SAMPLES = 2**17
@@ -234,7 +234,7 @@ def hypervolume_estimate(
 
 def _points_and_ref(F: ArrayLike, ref: ArrayLike, maximize: Maximize) -> tuple[Floats, Floats]:
     if type(F) is not np.ndarray:
-        ref, maximize = like(F, ref, "ref"), like(F, maximize, "maximize")
+        ref, maximize = like(F, ref, "ref"), directions(F, maximize)
     points, vector = as_floats(F, "F"), as_floats(ref, "ref")
     if maximize is False and points.ndim == 2 and vector.ndim == 1:
         return points, vector

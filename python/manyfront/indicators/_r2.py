@@ -6,7 +6,7 @@ from numpy.typing import ArrayLike
 
 from .. import _core
 from .._base.arrays import Maximize, as_point, as_points, as_rows, minimised
-from .._base.labels import like
+from .._base.labels import directions, like
 
 
 def r2(
@@ -40,7 +40,7 @@ def r2(
         0.5
     """
     ideal, weights = like(F, ideal, "ideal"), like(F, weights, "weights")
-    maximize = like(F, maximize, "maximize")
+    maximize = directions(F, maximize)
     points = minimised(as_points(F, "F", 2), maximize)
     best = minimised(as_point(ideal, "ideal", points.shape[1]), maximize)
     if weights is not None:

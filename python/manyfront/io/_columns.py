@@ -126,6 +126,9 @@ def unguarded(text: str) -> str:
 
 
 def default_objectives(names: Sequence[str], places: list[int]) -> list[int]:
+    values = [j for j in places if re.fullmatch(r"values?(_.+)?", names[j])]
+    if values and {"number", "state"} <= set(names):  # Optuna's table of trials
+        return values
     rest = [j for j in places if not _BESIDE_OBJECTIVES.fullmatch(names[j])]
     return rest if len(rest) > 1 or [names[j] for j in rest] == ["f1"] else places
 

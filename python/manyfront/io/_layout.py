@@ -9,7 +9,10 @@ from .._base.numerals import has_unit, is_amount, is_missing
 from ._rows import Row
 
 _SAMPLE = 400  # rows
-_TOTAL = re.compile(r"(?i)(grand |sub)?totals?:?|(sum|mean|average|median|std):?")
+_TOTAL = re.compile(
+    r"(?i)((grand |sub)?totals?|sum|mean|average|avg|median|std"
+    r"|summe|gesamt|mittelwert|durchschnitt|somme|moyenne|suma|promedio|totale|totaal):?"
+)
 _UNIT = re.compile(
     r"[\[(].*[\])]|[-=_*]+|[cmkMG]?(g|m|s|N|Pa|W|J|Hz|V)[23\u00b2\u00b3]?|EUR|USD|[%$\u20ac]|\u00b0C"
 )
@@ -100,6 +103,11 @@ def lay_out(
     found = None if header is False else _header(before, shape)
     if found is None and start < len(rows) and header is not False and _heads(rows[start:], header):
         found, start = rows[start], start + 1
+    elif found is None and header is None and _may_number_two_columns(rows[start : start + 50]):
+        notes.append(
+            f"line {rows[start].line} is read as a point; if it numbers the columns, "
+            "as pandas does, say that there is a header"
+        )
     head = found.line if found else 0
     skipped = [row.line for row in before if row.line != head and not row.is_comment]
     if found is not None:
@@ -214,6 +222,12 @@ def _heads(rows: list[Row], header: bool | None) -> bool:
             "say if there is a header"
         )
     return False
+
+
+def _may_number_two_columns(rows: list[Row]) -> bool:
+    """The point (0, 1) lies on many fronts, so this is no error as it is for more columns."""
+    others = [cell for row in rows[1:] for cell in row.cells]
+    return bool(others) and rows[0].cells == ["0", "1"] and not any(map(str.isdigit, others))
 
 
 def _are_years(cells: list[str]) -> bool:

@@ -134,7 +134,16 @@ def _below_header(rows: list[Row], names: tuple[str, ...]) -> tuple[list[str] | 
                 f"line {row.line} has {len(row.cells)} values, but the header has {len(header)}"
             )
         data.append(Row(row.line, (row.cells + [""] * len(header))[: len(header)]))
+    known = [count_names([label], names) for label in header]
+    while len(data) > 1 and _is_footer(data[-1], known):
+        data.pop()
     return header, data
+
+
+def _is_footer(row: Row, known: list[int]) -> bool:
+    """Whether a row has only one text, and that in a column that is not asked for."""
+    filled = [j for j, cell in enumerate(row.cells) if cell]
+    return len(filled) == 1 and not known[filled[0]] and not is_amount(row.cells[filled[0]])
 
 
 def _uncommented(row: Row) -> list[str]:

@@ -25,6 +25,7 @@ class Source:
     typed: Mapping[str, Callable[[], list[str]]] = field(default_factory=dict)  # the other columns
     failed_rows: Sequence[int] = ()  # those that are left out, counted from 0
     description: Description | None = None
+    excess: Floats | None = None  # by how much each row breaks the limits of a problem
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -32,7 +33,8 @@ class Points:
     r"""A table of points from a file, as `read_points` returns it.
 
     Functions that take an array of points accept it directly, and use the `values` of all rows. So
-    does `np.asarray`. `len(points)` is the number of rows.
+    does `np.asarray`. They follow its `maximize`, unless you give other flags. `len(points)` is the
+    number of rows.
 
     Attributes:
         values: The objectives, one row per point.
@@ -119,10 +121,18 @@ class Points:
 
     @property
     def _violations(self) -> Floats | None:
-        """The column cv, with NaN where a value is missing."""
+        """By the column cv and a problem's limits, with NaN where a value is missing."""
         name = column_with_role("violation", "cv", list(self.others), self._source.description)
-        if name is None or not isinstance(column := self.others[name], list):
-            return None if name is None else np.asarray(column, dtype=float)
+        if name is None or self._source.excess is None:
+            return self._source.excess if name is None else self._numbers(name)
+        return np.maximum(self._numbers(name), self._source.excess)
+
+    def _numbers(self, name: str) -> Floats:
+        """Any column, with NaN where a value is missing."""
+        if name in self.names:
+            return self.values[:, self.names.index(name)]
+        if not isinstance(column := self.others[name], list):
+            return np.asarray(column, dtype=float)
         cells = self._source.typed[name]() if name in self._source.typed else column
         values = parsed(cells, ".")
         for row in np.flatnonzero(np.isnan(values)):

@@ -107,10 +107,9 @@ class Designs:
             if not is_right.all():
                 row = is_right.argmin()
                 where = row_name(row) if row_name else f"row {row} of {name}"
-                raise ValueError(
-                    f"in {where}, {label!r} must {fault}, "
-                    f"got {np.array2string(rows[row, span], separator=', ', threshold=12)}"
-                )
+                shown = np.array2string(rows[row, span], separator=", ", threshold=12)
+                total = f", whose sum is {rows[row, span].sum():.9g}" * isinstance(variable, Shares)
+                raise ValueError(f"in {where}, {label!r} must {fault}, got {shown}{total}")
         return rows
 
     def snapped(self, X: Floats) -> Floats:

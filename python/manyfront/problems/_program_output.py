@@ -26,7 +26,9 @@ def numbers_in(line: str) -> list[float]:
     try:
         return list(map(_number, _words(line)))
     except ValueError:
-        raise EvaluationFailed(f"the program's last line is not numbers: {line[:80]!r}") from None
+        reason = f"the program's last line is not numbers: {line[:80]!r}"
+        hint = "; if it writes its results to a file, name that as output" * (not line)
+        raise EvaluationFailed(reason + hint) from None
 
 
 def program_output(path: Path, outputs: Outputs, extras: Mapping[str, Any]) -> Any:

@@ -1,5 +1,6 @@
 """Designs from labelled data: variables by name, and choices by value."""
 
+from collections import Counter
 from collections.abc import Callable, Mapping, Sequence
 from typing import Any
 
@@ -11,7 +12,7 @@ from .._base.labels import LabelError, Table, matched, note, places_of, table_of
 from .._base.numerals import number_in
 from ._designs import Designs
 from ._values import numbers_of
-from ._variables import Categorical, Integer, Permutation, Real, Variable, scalars_of
+from ._variables import Categorical, Integer, Permutation, Real, Shares, Variable, scalars_of
 
 RowName = Callable[[int], str]
 
@@ -58,6 +59,7 @@ def designs_in(
     designs: Designs, table: Table, outputs: Sequence[str], what: str, row_name: RowName
 ) -> tuple[Floats, Table]:
     """The designs, and the other columns. Shares and orders may fill one column or several."""
+    table = _with_full_names(table, part_names(designs, outputs))
     whole = places_of(tuple(designs.variables), table.labels)
     kinds: dict[str, Variable] = {}
     for (name, variable), place in zip(designs.variables.items(), whole, strict=True):
@@ -82,6 +84,26 @@ def designs_in(
     rest = sorted(set(range(len(table.labels))) - set(places))
     others = Table(tuple(table.labels[j] for j in rest), [table.columns[j] for j in rest])
     return _with_equal_items_apart(designs, np.hstack(blocks)), others
+
+
+def part_names(designs: Designs, outputs: Sequence[str]) -> dict[str, str]:
+    """Such as "blend.sand" for "sand", if no other share, variable or output has that name."""
+    pairs = [
+        (part, f"{name}.{part}")
+        for name, one, _ in designs.compound
+        if isinstance(one, Shares) and not isinstance(one.parts, int)
+        for part in one.parts
+    ]
+    counts = Counter([*(part for part, _ in pairs), *designs.variables, *outputs])
+    return {part: full for part, full in pairs if counts[part] == 1}
+
+
+def _with_full_names(table: Table, full_names: dict[str, str]) -> Table:
+    places = places_of(tuple(full_names.values()), table.labels) if full_names else ()
+    lacking = tuple(part for part, place in zip(full_names, places, strict=True) if place is None)
+    found = dict(zip(places_of(lacking, table.labels), lacking, strict=True))
+    labels = (full_names[found[j]] if j in found else one for j, one in enumerate(table.labels))
+    return table._replace(labels=tuple(labels))
 
 
 def _block(name: str, kind: Variable, column: Any, row_name: RowName) -> Floats:
