@@ -42,9 +42,10 @@ def shares(name: str, budget: int, method: str = "auto", longest: int = 0) -> np
     return np.ravel([RUNS.get((name, method, budget, s), partial(run, s)) for s in SEEDS])
 
 
-def rival(name: str, method: str, budget: int, figure: int = 0) -> np.ndarray:
-    rows = [row[figure] for key, row in RIVALS.rows.items() if key[:3] == (name, method, budget)]
-    return np.array(rows or [np.nan])
+def rival(name: str, method: str, budget: int) -> np.ndarray:
+    """The shares of the runs that it has finished, or NaN if there are none."""
+    rows = [row[0] for key, row in RIVALS.rows.items() if key[:3] == (name, method, budget)]
+    return np.array([one for one in rows if not np.isnan(one)] or [np.nan])
 
 
 def real_world() -> None:
@@ -65,7 +66,7 @@ def real_world() -> None:
         for method, column in zip(methods, theirs.T, strict=True):
             for half, chosen in (("held out", ~is_tuning), ("tuning", is_tuning)):
                 both = chosen & ~np.isnan(column)
-                figures = f"{means[both].mean():.3f} against {column[both].mean():.3f}"
+                figures = f"{means[both].mean():.4f} against {column[both].mean():.4f}"
                 print(f"{method}, {both.sum()} {half} problems: {figures}")
         tests = (
             mannwhitneyu(own, rival(name, "tpe", budget))

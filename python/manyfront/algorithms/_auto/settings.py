@@ -119,7 +119,10 @@ class Auto(RayEMOA):
         if self.budget is None or is_changed or np.greater(sizes, _MOST_MODELLED).any():
             return 0
         budget = min(max(self.budget, SMALL_BUDGET), LARGE_BUDGET)
-        return SMALL_BUDGET**2 * (LARGE_BUDGET - budget) // (budget * (LARGE_BUDGET - SMALL_BUDGET))
+        span = LARGE_BUDGET - SMALL_BUDGET
+        fading = SMALL_BUDGET**2 * (LARGE_BUDGET - budget) // (budget * span)
+        # A guided evaluation is worth several others, so at least four take the place of each.
+        return max(fading, (4 * SMALL_BUDGET - budget) // 3)
 
     def _bayes(self) -> Bayes:
         return Bayes(pop_size=self.pop_size, keep_front=self.keep_front)
