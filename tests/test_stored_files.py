@@ -78,6 +78,7 @@ def test_a_table_describes_itself_and_starts_a_run(name, part):
     assert mf.coverage(started.archive.F, best, maximize=[False, True]) == 1
 
 
+@pytest.mark.filterwarnings("ignore:.*made by Manyfront")
 def test_a_study_opens_whole_and_repeats_nothing(tmp_path):
     folder = shutil.copytree(STORED / "format2.study", tmp_path / "study")
     result = mf.StudyResult.load(folder)

@@ -230,6 +230,7 @@ def test_a_study_of_the_first_release_goes_on_with_ray_emoa(tmp_path):
     folder = shutil.copytree(STORED / "format1.auto.study", tmp_path / "study")
     for seeds in (2, 3):
         study = mf.Study(problems=["zdt1"], algorithms=["auto"], seeds=seeds, max_evals=150)
-        front = study.run(folder).front("zdt1", "auto", seeds - 1)
+        with pytest.warns(mf.CheckpointWarning, match=r"made by Manyfront 0\.1\.0"):
+            front = study.run(folder).front("zdt1", "auto", seeds - 1)
         alone = mf.minimize(mf.problems.ZDT1(), "ray-emoa", max_evals=150, seed=seeds - 1)
         np.testing.assert_array_equal(front, alone.F)
