@@ -178,5 +178,4 @@ class NonDominatedLevels:
 
 
 def _minimised(F: ArrayLike, maximize: Maximize) -> Floats:
-    points = as_points(F, "F")
-    return minimised(points, maximize if points is F else directions(F, maximize))
+    return minimised(as_points(F, "F"), directions(F, maximize))

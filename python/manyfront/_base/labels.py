@@ -165,6 +165,8 @@ def like(points: Any, given: Any, what: str) -> Any:
 
 def directions(points: Any, maximize: Any) -> Any:
     """The flags `maximize` for the columns of `points`, or those of the file that they are from."""
+    if type(points) is np.ndarray:
+        return maximize
     if maximize is False and hasattr(type(points), "_by_label"):
         return points.maximize if np.any(points.maximize) else False
     return like(points, maximize, "maximize")

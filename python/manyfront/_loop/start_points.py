@@ -10,9 +10,7 @@ from numpy.typing import ArrayLike
 
 from .._base.arrays import Floats, as_rows
 from .._base.checks import listed
-from .._base.labels import LabelError, Table, matched
-from .._base.tracebacks import warn
-from ..errors import LabelWarning
+from .._base.labels import LabelError, Table, matched, note
 from ..population import Origin, Population, origin_of
 from ..problems import Problem
 from ..problems._outputs import sides_of
@@ -110,7 +108,7 @@ def _obeying(known: Population, problem: Problem, checks: RuleChecks) -> Populat
     if rules := sorted(set(filter(None, broken))):
         count = len(broken) - broken.count(None)
         message = f"{count} of the {len(known)} solutions in x0 break {' or '.join(rules)}"
-        warn(f"{message}, and are left out", LabelWarning)
+        note(f"{message}, and are left out")
     return known[np.array([rule is None for rule in broken], dtype=bool)]
 
 

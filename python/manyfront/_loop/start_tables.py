@@ -12,7 +12,7 @@ from .._base.labels import LabelError, Table, count_names, note, places_of
 from .._base.numerals import is_missing, number_in
 from ..io._named import NamedRows, read_named
 from ..population import Population
-from ..problems import Categorical, Integer, Problem, Real, Shares
+from ..problems import Categorical, Integer, Problem, Real
 from ..problems._program_output import extra_value
 from ..problems._tables_in import RowName, designs_in, part_names
 
@@ -43,7 +43,8 @@ def of_table(
     names = (*outputs.names, *(one for one in _REMARKS if not count_names([one], taken)))
     X, rest = designs_in(problem._designs, table, names, what, row_name)
     _require_within(problem, X, row_name)
-    X = problem._designs.checked(_with_whole_shares(problem, X), what, row_name)
+    problem._designs.scale_shares(X, _ROUNDING)
+    X = problem._designs.checked(X, what, row_name)
     places = zip(names, places_of(names, rest.labels), strict=True)
     found = {name: rest.columns[place] for name, place in places if place is not None}
     needed = outputs.numeric
@@ -105,17 +106,6 @@ def _require_within(problem: Problem, X: Floats, row_name: RowName) -> None:
         more = len(outside) - len(faults)
         faults += [f"and {more:,} more"] * (more > 0)
         raise ValueError("; ".join([*faults, "widen the bounds, or leave such rows out"]))
-
-
-def _with_whole_shares(problem: Problem, X: Floats) -> Floats:
-    """Shares that were rounded are scaled to their total."""
-    for _, variable, span in problem._designs.compound:
-        if isinstance(variable, Shares):
-            ratios = X[:, span].sum(axis=1) / variable.total
-            is_rounded = (abs(ratios - 1) > 1e-13) & (abs(ratios - 1) < _ROUNDING)
-            scaled = X[is_rounded, span] / ratios[is_rounded, None]
-            X[is_rounded, span] = np.minimum(scaled, variable.total)
-    return X
 
 
 def _says_failed(cell: Any) -> bool:

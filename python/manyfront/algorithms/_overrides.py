@@ -29,8 +29,8 @@ def _steps(cls: type) -> dict[str, Any]:
 
 def warn_of_misspelt_steps(search: type) -> None:
     """A new method that resembles a step, and that nothing in its class calls, never runs."""
-    steps = {name for cls in search.__mro__ if cls in _AS_DEFINED for name in _methods(cls)}
     for name in _unused_methods(search):
+        steps = {step for cls in search.__mro__ if cls in _AS_DEFINED for step in _methods(cls)}
         for step in difflib.get_close_matches(name, steps, 1, 0.85):
             warn(f"{search.__name__}.{name} overrides no step; did you mean {step}?")
 

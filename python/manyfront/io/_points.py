@@ -123,9 +123,10 @@ class Points:
     def _violations(self) -> Floats | None:
         """By the column cv and a problem's limits, with NaN where a value is missing."""
         name = column_with_role("violation", "cv", list(self.others), self._source.description)
-        if name is None or self._source.excess is None:
-            return self._source.excess if name is None else self._numbers(name)
-        return np.maximum(self._numbers(name), self._source.excess)
+        excess = self._source.excess
+        if name is None:
+            return excess
+        return self._numbers(name) if excess is None else np.maximum(self._numbers(name), excess)
 
     def _numbers(self, name: str) -> Floats:
         """Any column, with NaN where a value is missing."""

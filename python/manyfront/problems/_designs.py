@@ -115,12 +115,17 @@ class Designs:
     def snapped(self, X: Floats) -> Floats:
         """Checked rows with each number at its nearest value, and shares scaled to their total."""
         rows = self.encoding.snap(X)
+        self.scale_shares(rows)
+        return rows
+
+    def scale_shares(self, rows: Floats, most_error: float = np.inf) -> None:
+        """Scale shares to their total in place, if their sum misses it by less than that part."""
         for _, variable, span in self.compound:
             if isinstance(variable, Shares):
                 ratios = rows[:, span].sum(axis=1, keepdims=True) / variable.total
-                scaled = rows[:, span] / np.where(abs(ratios - 1) > 1e-13, ratios, 1)
-                rows[:, span] = np.minimum(scaled, variable.total)
-        return rows
+                errors = abs(ratios - 1)
+                divisors = np.where((errors > 1e-13) & (errors < most_error), ratios, 1)
+                rows[:, span] = np.minimum(rows[:, span] / divisors, variable.total)
 
     def __getstate__(self) -> dict[str, Any]:
         return {key: value for key, value in vars(self).items() if key != "encoding"}

@@ -59,7 +59,8 @@ def designs_in(
     designs: Designs, table: Table, outputs: Sequence[str], what: str, row_name: RowName
 ) -> tuple[Floats, Table]:
     """The designs, and the other columns. Shares and orders may fill one column or several."""
-    table = _with_full_names(table, part_names(designs, outputs))
+    if designs.compound:
+        table = _with_full_names(table, part_names(designs, outputs))
     whole = places_of(tuple(designs.variables), table.labels)
     kinds: dict[str, Variable] = {}
     for (name, variable), place in zip(designs.variables.items(), whole, strict=True):
@@ -99,7 +100,7 @@ def part_names(designs: Designs, outputs: Sequence[str]) -> dict[str, str]:
 
 
 def _with_full_names(table: Table, full_names: dict[str, str]) -> Table:
-    places = places_of(tuple(full_names.values()), table.labels) if full_names else ()
+    places = places_of(tuple(full_names.values()), table.labels)
     lacking = tuple(part for part, place in zip(full_names, places, strict=True) if place is None)
     found = dict(zip(places_of(lacking, table.labels), lacking, strict=True))
     labels = (full_names[found[j]] if j in found else one for j, one in enumerate(table.labels))
