@@ -29,6 +29,20 @@ def gd(F: np.ndarray, problem: mf.problems.Benchmark) -> float:
     return mf.gd(F / scales(problem), front_sample(problem, 500 * (problem.n_obj - 1), 0))
 
 
+def moead(problem: mf.Problem) -> mf.algorithms.Algorithm:
+    """Sections VI-A and VII-B: the algorithm of Zhang and Li (2007), with their operators."""
+    size = SIZES[problem.n_obj]
+    return mf.algorithms.MOEAD(
+        pop_size=size,
+        scalarizing="chebyshev",
+        neighbors=size // 10,
+        neighbor_prob=1,
+        max_replacements=None,
+        crossover=mf.operators.SBX(eta=20),
+        normalize=False,
+    )
+
+
 def rmmeda(problem: mf.Problem) -> mf.algorithms.Algorithm:
     return mf.algorithms.RMMEDA(pop_size=SIZES[problem.n_obj])
 
