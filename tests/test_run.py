@@ -101,6 +101,18 @@ def test_a_run_in_which_everything_fails_stops_early():
         mf.minimize(problem(lambda x: (np.nan, 0)), SMALL, max_evals=10**6)
 
 
+@pytest.mark.parametrize("algorithm", ["auto", "nsga2"])
+def test_a_short_run_from_past_results_warns_if_it_adds_nothing(algorithm):
+    def unlicensed(x):
+        raise mf.EvaluationFailed("no licence")
+
+    past = mf.minimize(problem(), SMALL, max_evals=20, seed=1)
+    with pytest.warns(RuntimeWarning, match="start points, because all 5 .*: no licence") as caught:
+        result = mf.minimize(problem(unlicensed), algorithm, x0=past, max_evals=5, seed=1)
+    assert caught[0].filename == __file__
+    assert sorted(result.F.tolist()) == sorted(past.F.tolist())
+
+
 def test_a_run_stops_when_its_evaluations_begin_to_fail():
     calls = []
 

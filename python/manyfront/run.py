@@ -13,6 +13,7 @@ import numpy as np
 
 from ._base.checks import as_bool, as_float, as_int, one_of
 from ._base.seeds import Seed
+from ._base.tracebacks import warn
 from ._execution.evaluators import Evaluator, Options, Serial
 from ._loop.checkpoint import Checkpoint, begin_or_resume
 from ._loop.driver import Driver
@@ -175,6 +176,9 @@ def minimize(
                 with warnings.catch_warnings(action="ignore", category=InfeasibleWarning):
                     vars(error)["partial_result"] = result_of(state, "error")
             raise
+    if state.has_result() and 0 < state.failures.total == state.n_evals:
+        reasons = state.failures.error(state.n_evals)
+        warn(f"the result holds only the start points, because {reasons}", RuntimeWarning)
     return result_of(state, stopped_by)
 
 
