@@ -58,9 +58,9 @@ def sizes() -> Figure:
     titles = {"rmmeda": "RM-MEDA", "gde3": "GDE3", "clusters": "RM-MEDA"}
     for ax, (kind, title) in zip(axes, titles.items(), strict=True):
         for budget in dict.fromkeys(cell[0] for cell in cells):
-            labels = {who.split()[1]: who for _, _, who in cells if who.startswith(kind)}
-            means = [cells[budget, 2, who] for who in labels.values()]
-            ax.semilogy(list(map(int, labels)), means, "o-", label=budget)
+            values = sorted({int(who.split()[1]) for _, _, who in cells if who.startswith(kind)})
+            means = [cells[budget, 2, f"{kind} {value}"] for value in values]
+            ax.semilogy(values, means, "o-", label=budget)
         ax.set(title=title, xlabel="n_clusters" if kind == "clusters" else "pop_size")
         ax.set_ylim(min(cells.values()) / 1.3, 1.3 * max(cells.values()))
     axes[0].set_ylabel("mean IGD")

@@ -24,7 +24,7 @@ def ours(plan: str, figure: str, statistic: Callable = np.median) -> Cells:
 
 
 def as_published(cell: Cell) -> Cell:
-    """A label's remark after a comma names a variant of the paper's problem."""
+    """A label's remark after a comma names the variant of a problem that fits the paper."""
     return cell[0].partition(",")[0], *cell[1:]
 
 
@@ -73,10 +73,27 @@ def verdicts(plan: str, figure: str, first: str, second: str, **options: str) ->
     return [int((found == verdict).sum()) for verdict in (1, 0, -1)]
 
 
+def leads(own: Cells, theirs: Cells, first: str, sign: int = 1) -> str:
+    """In how many of the published cases the first algorithm has a lower figure than another."""
+    rivals = [who for who in distinct(own, 2) if who != first and who in distinct(theirs, 2)]
+
+    def count(rival: str) -> str:
+        cells = [cell for cell in theirs if cell[2] == rival and cell in own]
+        wins = (
+            sum(sign * one[*cell[:2], first] < sign * one[cell] for cell in cells)
+            for one in (own, theirs)
+        )
+        return "{} ({}) of {}".format(*wins, len(cells))
+
+    return markdown(["against", *rivals], [[f"cases in which {first} leads", *map(count, rivals)]])
+
+
 def li(plan: str, table: str, figure: str, form: str) -> str:
     own, theirs = ours(plan, figure), published("li2015", table)
-    digits = 2 if figure == "igd" else 3
-    return beside(own, theirs, "moeadd", form) + "\n\n" + ratios(own, theirs, digits)
+    digits, sign = (2, 1) if figure == "igd" else (3, -1)
+    fitting = own | {as_published(cell): value for cell, value in own.items() if "," in cell[0]}
+    summaries = ratios(fitting, theirs, digits), leads(fitting, theirs, "moeadd", sign)
+    return "\n\n".join([beside(own, theirs, "moeadd", form), *summaries])
 
 
 def ablations() -> str:
@@ -97,7 +114,8 @@ def ablations() -> str:
 
 def mace() -> str:
     own, theirs = ours("giagkiozis2012", "gd", np.mean), published("giagkiozis2012", "IV-XI")
-    return beside(own, theirs, "mace-gd", ".3f") + "\n\n" + ratios(own, theirs)
+    parts = beside(own, theirs, "mace-gd", ".3f"), ratios(own, theirs)
+    return "\n\n".join([*parts, leads(own, theirs, "mace-gd")])
 
 
 def mace_readings() -> str:
@@ -110,11 +128,11 @@ def mace_readings() -> str:
 
 def seconds() -> str:
     own, theirs = ours("zhang2008_time", "seconds"), published("zhang2008", "IV")
-    sizes = distinct(own, 0)
-    rows = (
-        [who, *(f"{own[n, 2, who]:.2f} ({theirs.get((n, 2, who), '-')})" for n in sizes)]
-        for who in distinct(own, 2)
-    )
+    sizes, igd, rows = distinct(own, 0), ours("zhang2008_time", "igd"), []
+    for who in distinct(own, 2):
+        times = (f"{own[n, 2, who]:.2f} ({theirs.get((n, 2, who), '-')})" for n in sizes)
+        rows.append([f"{who}, seconds", *times])
+        rows.append([f"{who}, IGD", *(f"{igd[n, 2, who]:.3f}" for n in sizes)])
     return markdown(["variables", *(n.split()[0] for n in sizes)], rows)
 
 
@@ -169,7 +187,7 @@ TABLES: dict[str, Callable[[], str]] = {
     "li-vi": partial(li, "li2015_dtlz", "VI", "igd", ".2e"),
     "li-fifteen": lambda: grid(ours("li2015_fifteen", "igd"), ".2e").replace("e-0", "e-"),
     "li-vii": partial(li, "li2015_dtlz", "VII", "hv", ".5f"),
-    "li-viii": lambda: li("li2015_wfg", "VIII", "hv", ".4f"),
+    "li-viii": partial(li, "li2015_wfg", "VIII", "hv", ".4f"),
     "li-xii": partial(li, "li2015_constrained", "XII", "igd", ".2e"),
     "li-ablations": ablations,
     "mace": mace,

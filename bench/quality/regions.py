@@ -37,7 +37,7 @@ def main() -> None:
     print_head("algorithm", "generations", "median share within 0.02", "least")
     for name, generations in RUNS:
         algorithm = mf.algorithms.get(name, targets=targets, ideal=0, nadir=1)
-        runs = [mf.minimize(problem, algorithm, generations=generations, seed=s) for s in range(11)]
+        runs = [mf.minimize(problem, algorithm, generations=generations, seed=s) for s in range(20)]
         shares = [np.mean(regions.query(run.F)[0] <= 0.02) for run in runs]
         print_row(f"`{name}`", generations, f"{np.median(shares):.0%}", f"{min(shares):.0%}")
         pictured[name] = runs[0].F
