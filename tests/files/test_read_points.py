@@ -282,3 +282,18 @@ def test_workbooks(tmp_path):
     with pytest.raises(ValueError, match="cell B2 of sheet 'other' has a formula"):
         mf.read_points(path, sheet="other")
     assert mf.read_points(path, sheet="other", columns=0).values.tolist() == [[1.234], [3], [4]]
+
+
+@pytest.mark.parametrize(
+    "failure", ["crashed,", "failed,failed", "Error,no convergence", "3,abort"]
+)
+@pytest.mark.parametrize("place", [0, 1, 2])
+def test_a_word_for_a_failure_marks_a_failed_row(failure, place):
+    rows = ["a,1,1,2", "b,2,2,1"]
+    rows.insert(place, f"c,3,{failure}")
+    text = "\n".join(["name,size,cost,mass", *rows])
+    points = read(text, columns=["cost", "mass"], skip_failed=True)
+    assert points.values.tolist() == [[1, 2], [2, 1]]
+    assert points.notes == ("left out 1 failed row",)
+    with pytest.raises(ValueError, match=f"line {place + 2}: .*skip_failed"):
+        read(text, columns=["cost", "mass"])

@@ -28,6 +28,7 @@ _NUMBER = re.compile("|".join(grammar.pattern for grammar in _GRAMMARS.values())
 _MISSING = re.compile(
     r"(?i)|[-\u2013\u2014?.]+|\*+|n/?a|<na>|null|none|missing|#[a-z/0]+[!?]|#n/?[av]|#+"
 )
+_FAILED = re.compile(r"(?i)fail|error|crash|abort|diverg|time[d ]*out|\b(no|not|non)\W*converg")
 _WITH_UNIT = re.compile(
     r"(?:[$\u20ac\u00a3\u00a5<>~'=]|[A-Z]{3} )?\s*"
     rf"[\"(]?{_SIGN}[$\u20ac\u00a3]?(?:{_NUMBER.pattern})[\")]?"
@@ -91,6 +92,11 @@ def is_number(cell: str) -> bool:
 def is_missing(cell: str) -> bool:
     """Whether the cell stands for a missing value, as NA and #DIV/0! do."""
     return _MISSING.fullmatch(cell) is not None
+
+
+def says_failed(cell: object) -> bool:
+    """Whether the cell is a word like "crashed", which people write in place of a result."""
+    return isinstance(cell, str) and _FAILED.search(cell) is not None
 
 
 def has_unit(cell: str) -> bool:

@@ -1,7 +1,6 @@
 """Start points from a table: rows with their outputs cost nothing, and the others are evaluated."""
 
 import os
-import re
 from typing import Any
 
 import numpy as np
@@ -9,7 +8,7 @@ import numpy as np
 from .._base.arrays import Floats
 from .._base.checks import listed
 from .._base.labels import LabelError, Table, count_names, note, places_of
-from .._base.numerals import is_missing, number_in
+from .._base.numerals import is_missing, number_in, says_failed
 from ..io._named import NamedRows, read_named
 from ..population import Population
 from ..problems import Categorical, Integer, Problem, Real
@@ -19,7 +18,6 @@ from ..problems._tables_in import RowName, designs_in, part_names
 _MOST_NAMED = 5  # rows in an error
 _REMARKS = "failure", "status", "state"  # columns that may say that a run has failed
 _ROUNDING = 0.0101  # of the total of shares, so that thirds may be written as 33%
-_FAILED = re.compile(r"(?i)fail|error|crash|abort|diverg|time[d ]*out|\b(no|not|non)\W*converg")
 
 
 def start_file(problem: Problem, path: str | os.PathLike[str]) -> NamedRows:
@@ -62,7 +60,7 @@ def of_table(
     reasons = found.get("failure", [None] * len(X))
     has_reason = np.array([isinstance(one, str) and not is_missing(one) for one in reasons], bool)
     for name in found.keys() & {*needed, *_REMARKS}:
-        has_reason |= np.array([_says_failed(one) for one in found[name]], bool)
+        has_reason |= np.array([says_failed(one) for one in found[name]], bool)
     is_infinite = np.isinf(values[:, : problem.n_obj]).any(axis=1)
     has_failed = np.asarray(~is_whole & (has_reason | is_infinite))
     if count := int(has_failed.sum()):
@@ -108,10 +106,6 @@ def _require_within(problem: Problem, X: Floats, row_name: RowName) -> None:
         raise ValueError("; ".join([*faults, "widen the bounds, or leave such rows out"]))
 
 
-def _says_failed(cell: Any) -> bool:
-    return isinstance(cell, str) and _FAILED.search(cell) is not None
-
-
 def _numbers(name: str, column: Any, row_name: RowName) -> Floats:
     """NaN where a value is missing."""
     numbers = []
@@ -124,7 +118,7 @@ def _numbers(name: str, column: Any, row_name: RowName) -> Floats:
             and np.isnan(numbers[-1])
             and not is_missing(text)
             and text.lower() != "nan"
-            and not _says_failed(text)
+            and not says_failed(text)
         ):
             raise ValueError(
                 f"{row_name(row)}: {name!r} is {value!r}, which is no number; "

@@ -19,6 +19,7 @@ from .._base.arrays import Floats, Ints
 from ._bytes import marked_encoding
 from ._columns import Grid, Other
 from ._finish import other_numbers
+from ._literals import as_lines
 from ._rows import Row
 
 LEAST_BYTES = 2**15
@@ -52,7 +53,7 @@ def read_bulk(
         text = io.TextIOWrapper(file, encoding or marked_encoding(start) or "utf-8")
         try:
             lines = _head(text, skip)
-            rows, delimiter = split(_checked("\n".join(lines)), None)
+            rows, delimiter = split(_checked(_joined(lines)), None)
             sample = parse(rows, delimiter, [])
             if not delimiter.isascii() or (
                 delimiter == ";" and sample.mark == "." and (sample.values % 1 == 0).all()
@@ -62,7 +63,7 @@ def read_bulk(
             chunks = list(_scanned(text, sample, delimiter, rows, lines, numbers))
         finally:
             text.detach()
-        rows = split("\n".join(lines), delimiter)[0]
+        rows = split(_joined(lines), delimiter)[0]
     except (_Doubt, ValueError, LookupError):
         return None
     own_notes: list[str] = []
@@ -110,6 +111,12 @@ def _head(text: IO[str], skip: int) -> list[str]:
         if len(lines) > skip and line.lstrip()[:1] not in "#%!":
             count, size = count + 1, size + len(line)
     return lines
+
+
+def _joined(lines: list[str]) -> str:
+    if as_lines(text := "\n".join(lines)) != text:
+        raise _Doubt  # its rows need not be its lines
+    return text
 
 
 def _checked(text: str) -> str:

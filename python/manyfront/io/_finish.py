@@ -7,7 +7,7 @@ from functools import partial
 import numpy as np
 
 from .._base.arrays import Bools, Floats, Ints
-from .._base.numerals import as_cells, is_missing, is_number, parsed
+from .._base.numerals import as_cells, is_missing, is_number, parsed, says_failed
 from ._columns import Grid, Other, unguarded
 from ._points import Points, Source, column_with_role, maximized
 from ._workbook import as_typed
@@ -62,8 +62,8 @@ def _failed(grid: Grid) -> Bools:
             failed[:] = [any(map(str.isalpha, one)) and not is_missing(one) for one in cells]
         failed &= (grid.description is not None) | ~np.isfinite(grid.values).all(axis=1)
     for line, faults in grid.faults.items():
-        has_nan = any(cell.lower().lstrip("-+") == "nan" for cell in faults)
-        failed[np.searchsorted(grid.lines, line)] |= has_nan or all(map(is_missing, faults))
+        is_stated = any(cell.lower().lstrip("-+") == "nan" or says_failed(cell) for cell in faults)
+        failed[np.searchsorted(grid.lines, line)] |= is_stated or all(map(is_missing, faults))
     return failed
 
 

@@ -5,10 +5,11 @@ import re
 from collections import Counter
 from dataclasses import dataclass, field
 
-from .._base.numerals import has_unit, is_amount, is_missing
+from .._base.numerals import has_unit, is_amount, is_missing, says_failed
 from ._rows import Row
 
 _SAMPLE = 400  # rows
+_SAY_IF_HEADER = "say if there is a header, by --header or --no-header, or by header= in Python"
 _TOTAL = re.compile(
     r"(?i)((grand |sub)?totals?|sum|mean|average|avg|median|std"
     r"|summe|gesamt|mittelwert|durchschnitt|somme|moyenne|suma|promedio|totale|totaal):?"
@@ -106,7 +107,7 @@ def lay_out(
     elif found is None and header is None and _may_number_two_columns(rows[start : start + 50]):
         notes.append(
             f"line {rows[start].line} is read as a point; if it numbers the columns, "
-            "as pandas does, say that there is a header"
+            "as pandas does, say that there is a header, by --header or header=True"
         )
     head = found.line if found else 0
     skipped = [row.line for row in before if row.line != head and not row.is_comment]
@@ -155,7 +156,8 @@ def _failed_row(rows: list[Row], shape: _Shape) -> int | None:
         return None
     if _header([rows[i] for i in filled[:-1]], shape) is None:
         return filled[-1] if is_void and any(own) else None
-    return filled[-1] if is_void or len(set(own)) == 1 < len(own) else None
+    words = [cell for cell in own if not (is_missing(cell) or has_unit(cell))]
+    return filled[-1] if all(map(says_failed, words)) or len(set(own)) == 1 < len(own) else None
 
 
 def _has_row_numbers(rows: list[Row], shape: _Shape) -> bool:
@@ -214,12 +216,11 @@ def _heads(rows: list[Row], header: bool | None) -> bool:
     others = (cell for row in rows[1:50] for cell in row.cells)
     if first == counted and len(first) > 2 and any(re.search(r"[.,]\d", cell) for cell in others):
         raise ValueError(
-            f"line {rows[0].line} may be a point, or number the columns; say if there is a header"
+            f"line {rows[0].line} may be a point, or number the columns; {_SAY_IF_HEADER}"
         )
     if _are_years(first) and len(rows) > 1 and not any(_are_years(row.cells) for row in rows[1:50]):
         raise ValueError(
-            f"line {rows[0].line} may be a point, or years that head the columns; "
-            "say if there is a header"
+            f"line {rows[0].line} may be a point, or years that head the columns; {_SAY_IF_HEADER}"
         )
     return False
 

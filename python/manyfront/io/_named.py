@@ -18,6 +18,7 @@ from .._base.numerals import (
 from ._bytes import decoded
 from ._columns import unguarded
 from ._layout import is_units, lay_out
+from ._literals import as_lines
 from ._read import ZIP, Reader, opened, usual_marks
 from ._rows import SPACES, Row, split_rows
 from ._workbook import as_typed, sheet_rows
@@ -55,7 +56,7 @@ def read_named(
             used = [count_names([cell], names) for cell in top.cells] if top else []
             sheet.require_values({j for j, count in enumerate(used) if any(used) and not count})
         else:
-            text = decoded(data, None, [])
+            text = as_lines(decoded(data, None, []))
             rows, delimiter = Reader().rows(text, _delimiter(text, names))
         header, rows = _below_header(rows, names)
         if not rows:

@@ -16,6 +16,7 @@ from ._columns import Grid, Wanted, to_grid
 from ._description import read_sidecar
 from ._finish import to_points
 from ._layout import lay_out
+from ._literals import as_lines
 from ._numpy import array_points, zipped_array
 from ._points import Columns, Points
 from ._rows import SPACES, Row, split_rows
@@ -43,8 +44,8 @@ def read_points(
 ) -> Points:
     r"""Read a table of points from a text, Excel or NumPy file.
 
-    The content of the file determines its format. It may be delimited text, optionally compressed
-    with gzip or xz, or an .xlsx, .npy or .npz file, of up to 200 MB.
+    The content of the file determines its format. It may be delimited text, JSON or a printed
+    array, optionally compressed with gzip or xz, or an .xlsx, .npy or .npz file, of up to 200 MB.
 
     The delimiter, decimal mark, encoding, header, titles and comments are detected. If the file is
     ambiguous or a row is malformed, an error names the line, and no row is dropped silently. The
@@ -67,7 +68,8 @@ def read_points(
         sheet: The name of the sheet to read. It is needed if several sheets of a workbook hold
             numbers.
         skip_failed: Whether to leave out the failed evaluations of a log, which `notes` then
-            counts. They have NaN or no objectives, in a table that has other columns.
+            counts. They have NaN, a word like "failed" or no objectives, in a table that has
+            other columns.
 
     Returns:
         The objectives, with their names, their division into sets, and the other columns.
@@ -136,7 +138,7 @@ class Reader:
         delimiter = delimiter or self.delimiter
         if self.decimal == "," and not (delimiter or any(mark in text for mark in ';\t|"')):
             delimiter = SPACES
-        return split_rows(text, delimiter)
+        return split_rows(as_lines(text), delimiter)
 
     def _of_sheet(self, sheet: Sheet, wanted: Wanted, notes: list[str]) -> Grid:
         """Formulas may lack their values only in columns that were not asked for."""

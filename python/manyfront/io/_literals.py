@@ -1,0 +1,98 @@
+"""Rewriting JSON and printed arrays, whose rows are marked by brackets, with a row on each line."""
+
+import csv
+import io
+import json
+import re
+from typing import Any
+
+_ARRAY = re.compile(
+    r"(?m)^[ \t]*(?:\w+ *= *)?(?:(?:np\.)?array\()?(?=[\[({])"
+    r"((?:[-+.,;\deE\s\[\](){}]++|(?i:infinity|inf|nan)\b|null|dtype=\w+"
+    r"|np\.(?:float|int)\d+|(?:np\.)?array)++)"
+)
+_SCALAR = re.compile(r"np\.(?:float|int)\d+\(([^()]*)\)|,\s*dtype=\w+")
+_GAP = re.compile(r"(?:[\s,;\[\](){}]|(?:np\.)?array)*+")  # between two rows
+_ROW = re.compile(r"[\[({]([^\[\](){}]*)[\])}]")
+_LINE_END = re.compile(r"(?m)[,; \t]*$")
+_OBJECT = re.compile(r'\s*(?:\[\s*)?\{\s*"')
+
+
+def as_lines(text: str) -> str:
+    """Other text, and the numbers of lines that hold one row already, stay as they are."""
+    if _OBJECT.match(text):
+        return _of_json(text)
+    return _ARRAY.sub(_of_array, text) if any(mark in text for mark in "[({") else text
+
+
+def _of_array(match: re.Match[str]) -> str:
+    last = max(map(match[1].rfind, "])}")) + 1
+    array, rest = _SCALAR.sub(r"\1", match[1][:last]), match[1][last:]
+    parts = _ROW.split(array)
+    gaps, rows = parts[::2], parts[1::2]
+    is_nested = bool(gaps[0].strip())
+    is_followed = not _LINE_END.match(match.string, match.start(1) + last)
+    if is_nested and rows and "..." in array:
+        raise ValueError(
+            f"the array in line {_line(match)} leaves out some numbers; write it with np.savetxt"
+        )
+    if is_nested and rows and match.end() == len(match.string) and _is_open(array):
+        raise ValueError(f"line {_line(match)} opens a bracket that does not end")
+    if not rows or is_followed or not all(map(_GAP.fullmatch, gaps)):
+        return match[0]
+    if len(rows) == 1 and (not is_nested or ";" in rows[0]):  # as MATLAB writes a matrix
+        if ";" not in rows[0]:
+            return match[0]
+        return re.sub(r";[ \t]*\n?", "\n", rows[0]) + rest.lstrip(",; \t")
+    if not is_nested and not all("\n" in gap for gap in gaps[1:-1]):
+        return match[0]  # cells in brackets, as accountants write losses
+    lines = ["\n" * gaps[0].count("\n")]
+    for row, gap in zip(rows, gaps[1:], strict=True):
+        ends_a_set = "," in gap and sum(map(gap.count, "])}")) > gap.count("array")
+        lines += " ".join(row.split()), "\n" * max(gap.count("\n"), 1 + ends_a_set)
+    return "".join(lines[:-1]) + rest.lstrip(",; \t")
+
+
+def _line(match: re.Match[str]) -> int:
+    return match.string.count("\n", 0, match.start()) + 1
+
+
+def _is_open(array: str) -> bool:
+    return sum(map(array.count, "[({")) > sum(map(array.count, "])}"))
+
+
+def _of_json(text: str) -> str:
+    try:
+        table, end = json.JSONDecoder().raw_decode(text, len(text) - len(text.lstrip()))
+        if text[end:].partition("\n")[0].strip():
+            return text  # the object is only the first cell of a row
+        if text[end:].strip():  # JSON Lines
+            table = [json.loads(line) for line in text.split("\n") if line.strip()]
+    except (json.JSONDecodeError, RecursionError):
+        raise ValueError("it begins like JSON, but is not valid JSON") from None
+    names, rows = _names_and_rows(table)
+    if not rows or any(isinstance(cell, list | dict) for row in rows for cell in row):
+        raise ValueError(
+            "it is JSON, but no table; write a list of rows, a list of objects with a value for "
+            "each column, or one object with a list for each column"
+        )
+    written = io.StringIO()
+    csv.writer(written, lineterminator="\n", quoting=csv.QUOTE_NONNUMERIC).writerows([names, *rows])
+    return written.getvalue()
+
+
+def _names_and_rows(table: Any) -> tuple[list[str], list[list[Any]]]:
+    """Both are empty if it is no table."""
+    if isinstance(table, list):
+        if not all(isinstance(row, dict) for row in table):
+            return [], []
+        names = list({name: None for row in table for name in row})
+        return names, [[row.get(name) for name in names] for row in table]
+    columns = list(table.values())
+    if all(isinstance(one, dict) and all(map(str.isdigit, one)) for one in columns):  # from pandas
+        if any(list(one) != list(columns[0]) for one in columns):
+            return [], []
+        columns = [list(one.values()) for one in columns]
+    if not all(isinstance(one, list) for one in columns) or len(set(map(len, columns))) > 1:
+        return [], []
+    return list(table), list(map(list, zip(*columns, strict=True)))
