@@ -114,6 +114,20 @@ def test_it_learns_where_evaluations_fail(value):
     assert share(result) > 0.9
 
 
+@pytest.mark.parametrize("seed", range(3))
+def test_it_follows_a_front_at_the_edge_of_a_failing_region(seed):
+    problem = mf.Problem(lambda x: bowls(x) if x[1] > 0.5 else (np.nan, 0), BOX, 2)
+    assert mf.hypervolume(run(problem, 60, seed=seed).F - 0.25, 1) * 6 / 5 > 0.8
+
+
+@pytest.mark.parametrize("seed", range(3))
+def test_it_gives_up_a_failing_region_that_would_extend_the_front(seed):
+    def model(x):
+        return (x[0], 1 / x[0] + x[1]) if x[0] > 0.5 else (np.nan, 0)
+
+    assert run(mf.Problem(model, [(0.1, 1), (0, 1)], 2), 60, seed=seed).n_failed < 20
+
+
 def test_noise_does_not_mislead_it():
     rng = np.random.default_rng(0)
     result = run(mf.Problem(lambda x: bowls(x) + rng.normal(0, 0.2, 2), BOX, 2, noisy=True), 70)

@@ -38,12 +38,38 @@ class Limit(NamedTuple):
         return np.asarray(near + np.log(np.maximum(-np.expm1(np.minimum(far - near, 0)), 1e-12)))
 
 
+class Success(NamedTuple):
+    """That an evaluation does not fail. The `model` is fitted to 1 for a failure, and else to 0.
+
+    The objectives' models never learn that a failing region gives nothing, so it keeps its promise
+    while the rest of the space loses it. The model's chance therefore counts twice. Between the
+    failures it is too hopeful, so the distances to the nearest of each kind count too.
+    """
+
+    model: Surrogate
+    succeeded: Floats
+    failed: Floats
+
+    def log_probability(self, X: Floats) -> Floats:
+        by_model = Limit(self.model, -np.inf, 0.5, doubt=0.1).log_probability(X)
+        good, bad = (squared_gaps(X, known).min(axis=1) + 1e-18 for known in self[1:])
+        return np.asarray(2 * by_model - np.log1p((good / bad) ** 2))
+
+
+def squared_gaps(X: Floats, points: Floats) -> Floats:
+    """From each row of `X` to each of the points. Different choices lie 1 apart."""
+    total = np.zeros((len(X), len(points)))
+    for own, others in zip(X.T, points.T, strict=True):
+        total += np.minimum(np.subtract.outer(own, others) ** 2, 1)
+    return total
+
+
 class Outlook(NamedTuple):
     """The models, and the scaled objectives that feasible solutions have `reached`. An objective is
     taken not to go below its entry in `floors`."""
 
     objectives: list[Surrogate]
-    limits: list[Limit]
+    limits: list[Limit | Success]
     reached: Floats
     floors: Floats
 
@@ -69,7 +95,8 @@ class Outlook(NamedTuple):
     def onto_equalities(self, X: Floats, top: Floats) -> Floats:
         """After Newton's steps to where the models predict that the equalities hold. Each row uses
         the slopes at the nearest of a few of them."""
-        models = [limit.model for limit in self.limits if limit.lower > -np.inf]
+        limits = (limit for limit in self.limits if isinstance(limit, Limit))
+        models = [limit.model for limit in limits if limit.lower > -np.inf]
         if not models:
             return X
 

@@ -14,7 +14,7 @@ from .._base.seeds import to_seed
 from ..dominance import is_nondominated, pareto_rank
 from ..population import Offspring, Population
 from ..selection import neighbor_distance, thin_by_nearest
-from ._acquisition import Acquisition, Limit, Outlook
+from ._acquisition import Acquisition, Limit, Outlook, Success
 from ._base import Guide, Space, SteadyStateAlgorithm
 from ._candidates import Cube, Region
 from ._search import PopulationSearch
@@ -131,10 +131,12 @@ class BayesSearch(PopulationSearch["Bayes"]):
     def _outlook(self, rows: Ints, fit: Fit, rng: np.random.Generator) -> Outlook:
         near, U, solutions = self.evaluated[rows], self.points[rows], self.evaluated
 
-        def model(name: str, y: Floats, X: Floats = U, shifts: Any = SHIFTS) -> Surrogate:
+        def model(
+            name: str, y: Floats, X: Floats = U, shifts: Any = SHIFTS, noisy: bool = False
+        ) -> Surrogate:
             self._has_news |= name not in self._known
             known = self._known.setdefault(name, Hyperparameters())
-            settings = {"unordered": self._cube.unordered, "noisy": self.space.noisy}
+            settings = {"unordered": self._cube.unordered, "noisy": noisy or self.space.noisy}
             return Surrogate(X, y, known, fit, shifts, **settings)
 
         models = {j: model(f"f{j}", y) for j, y in enumerate(near.F.T)}
@@ -148,15 +150,18 @@ class BayesSearch(PopulationSearch["Bayes"]):
         if self.space.noisy:
             values[rows] = np.column_stack([one.median(U) for one in objectives])
 
-        limits = [Limit(model(name, y), -np.inf, 0) for name, y in _violated(near.G).items()]
+        limits: list[Limit | Success] = [
+            Limit(model(name, y), -np.inf, 0) for name, y in _violated(near.G).items()
+        ]
         tolerances = np.broadcast_to(self.space.tolerance, near.H.shape[1])
         for j, (y, most) in enumerate(zip(_finite(near.H).T, tolerances, strict=True)):
             limits.append(Limit(model(f"h{j}", y), -most, most))
         if len(self.failed):
             failed = self.failed[_nearest(self.failed, self.points[self._centre], _N_LOCAL)]
             labels = np.r_[np.zeros(len(U)), np.ones(len(failed))]
-            fails = model("failure", labels, np.vstack([U, failed]), [math.inf])
-            limits.append(Limit(fails, -np.inf, 0.5, doubt=0.1))
+            # Without noise, a sharp border would shrink the length scales to nothing.
+            fails = model("failure", labels, np.vstack([U, failed]), [math.inf], noisy=True)
+            limits.append(Success(fails, U, failed))
             objectives = [one.believing(failed) for one in objectives]
         floors = np.where(is_floor, least, -np.inf)
         return Outlook(objectives, limits, values[solutions.feasible], floors)
