@@ -181,6 +181,12 @@ class RunState:
             self.open.remove(batch)
             self._accept(batch)
 
+    def withdraw(self, batch: Batch) -> None:
+        """Give up a batch that will not be evaluated. No journal has an event for this."""
+        assert self.journal is None
+        self.open.remove(batch)
+        self._finish(len(batch.X), batch)
+
     def place_of(self, batch: Batch) -> int:
         """Among the open batches, from the last."""
         return len(self.open) - 1 - self.open.index(batch)

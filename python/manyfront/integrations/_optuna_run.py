@@ -72,10 +72,14 @@ class TrialRun:
         if not trial.state.is_finished():
             return
         self._finished.add(trial.number)
-        if batch is not None:
-            del self._open[trial.number]
-            table = np.full((1, state.problem.n_obj + len(self.constraints)), np.nan)
-            if trial.state == TrialState.COMPLETE and x is not None:
-                given = trial.constraints
-                table[0] = [*trial.values, *(given.get(name, 0) for name in self.constraints)]
-            state.record(batch, batch.all_rows, state.problem._of_table(batch.X, table))
+        if batch is None:
+            return
+        del self._open[trial.number]
+        if x is None:  # it has used other values, which say nothing about the proposal
+            state.withdraw(batch)
+            return
+        table = np.full((1, state.problem.n_obj + len(self.constraints)), np.nan)
+        if trial.state == TrialState.COMPLETE:
+            given = trial.constraints
+            table[0] = [*trial.values, *(given.get(name, 0) for name in self.constraints)]
+        state.record(batch, batch.all_rows, state.problem._of_table(batch.X, table))
