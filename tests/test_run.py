@@ -107,8 +107,10 @@ def test_a_short_run_from_past_results_warns_if_it_adds_nothing(algorithm):
         raise mf.EvaluationFailed("no licence")
 
     past = mf.minimize(problem(), SMALL, max_evals=20, seed=1)
-    with pytest.warns(RuntimeWarning, match="start points, because all 5 .*: no licence") as caught:
-        result = mf.minimize(problem(unlicensed), algorithm, x0=past, max_evals=5, seed=1)
+    with pytest.warns(
+        RuntimeWarning, match="start points, because all 10 .*: no licence"
+    ) as caught:
+        result = mf.minimize(problem(unlicensed), algorithm, x0=past, max_evals=10, seed=1)
     assert caught[0].filename == __file__
     assert sorted(result.F.tolist()) == sorted(past.F.tolist())
 

@@ -32,6 +32,8 @@ from .problems import Problem
 from .problems._foreign import as_problem
 from .result import Result
 
+_SUSPECT = 10  # failures in a row; fewer also happen to a sound model
+
 
 def minimize(
     problem: Problem | Any,
@@ -176,7 +178,7 @@ def minimize(
                 with warnings.catch_warnings(action="ignore", category=InfeasibleWarning):
                     vars(error)["partial_result"] = result_of(state, "error")
             raise
-    if state.has_result() and 0 < state.failures.total == state.n_evals:
+    if state.has_result() and state.failures.total == state.n_evals >= _SUSPECT:
         reasons = state.failures.error(state.n_evals)
         warn(f"the result holds only the start points, because {reasons}", RuntimeWarning)
     return result_of(state, stopped_by)

@@ -84,7 +84,7 @@ def test_every_command_takes_a_log_with_failed_rows(problem, command, log):
         "estimate",
         "plot",
         "report",
-        "run beam.py --max-evals 5 --start",
+        "run beam.py --max-evals 5 --seed 1 --start",
     )
     for line in lines:
         assert f"left out {has_failed.sum()} failed rows" in command(f"{line} {log}").err
