@@ -55,10 +55,17 @@ def random(problem: mf.Problem, seed: int, max_evals: int) -> np.ndarray:
 
 
 def mace(
-    problem: mf.problems.Benchmark, seed: int, max_evals: int, aimed: bool = False, **settings: Any
+    problem: mf.problems.Benchmark,
+    seed: int,
+    max_evals: int,
+    aimed: bool = False,
+    generational: bool = False,
+    **settings: Any,
 ) -> np.ndarray:
     """The means of line 25, evaluated with the last of the budget. `aimed` gives MACE-gD."""
     size = SIZES[problem.n_obj]
+    if generational:
+        settings["batch_size"] = size
     if aimed:
         settings["targets"] = front_sample(problem, size, seed + 1)
         if problem.name in ("wfg2", "wfg3") and not settings.get("normalize", True):
