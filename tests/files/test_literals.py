@@ -75,6 +75,7 @@ def test_a_list_of_fronts_is_several_sets():
         TABLE.to_json(orient="records", lines=True),
         TABLE.assign(name=["#1", "a, b", '"c"', "%d"]).iloc[:, [3, 0, 1, 2]].to_json(),
         json.dumps(TABLE.to_dict("list")),
+        json.dumps([list(TABLE), *F.astype(str).tolist()]),
     ],
 )
 def test_json_with_names(text):
@@ -98,6 +99,9 @@ def test_json_in_a_cell_is_a_label():
         (TABLE.to_json(orient="records", lines=True)[:-9], "not valid JSON"),
         ('{"a": ' + "[" * 100_000, "not valid JSON"),
         (json.dumps(F.tolist())[:-9], "line 1 opens a bracket"),
+        ("[('a', 1, 2, 3), ('b', 3, 2, 1)]", "neither JSON nor an array"),
+        (str(TABLE.to_dict("list")), "neither JSON nor an array"),
+        (str(TABLE.to_dict("records")), "neither JSON nor an array"),
         ("[[1, 2], [3, 4], [5]]", "line 3 has 1 value"),
         ("[[1, 2], [3, null], [5, 6]]", "line 2: column 'f2' has 'null'"),
         (str(np.random.default_rng(0).random((2000, 3))), "leaves out some numbers"),

@@ -15,14 +15,18 @@ _SCALAR = re.compile(r"np\.(?:float|int)\d+\(([^()]*)\)|,\s*dtype=\w+")
 _GAP = re.compile(r"(?:[\s,;\[\](){}]|(?:np\.)?array)*+")  # between two rows
 _ROW = re.compile(r"[\[({]([^\[\](){}]*)[\])}]")
 _LINE_END = re.compile(r"(?m)[,; \t]*$")
-_OBJECT = re.compile(r'\s*(?:\[\s*)?\{\s*"')
+_JSON_WITH_TEXT = re.compile(r'\s*(?:(?:\[\s*)?\{\s*"|\[\s*\[[^"#]*")')
+_UNREAD = re.compile(r"\s*(?:[\[(]\s*[\[({].*[\])}], *[\[({]|\[?\{'[^'\n]*': *[\[{])")
 
 
 def as_lines(text: str) -> str:
     """Other text, and the numbers of lines that hold one row already, stay as they are."""
-    if _OBJECT.match(text):
+    if _JSON_WITH_TEXT.match(text):
         return _of_json(text)
-    return _ARRAY.sub(_of_array, text) if any(mark in text for mark in "[({") else text
+    text = _ARRAY.sub(_of_array, text) if any(mark in text for mark in "[({") else text
+    if _UNREAD.match(text):
+        raise ValueError("it has nested brackets, but is neither JSON nor an array of numbers")
+    return text
 
 
 def _of_array(match: re.Match[str]) -> str:
@@ -70,29 +74,29 @@ def _of_json(text: str) -> str:
             table = [json.loads(line) for line in text.split("\n") if line.strip()]
     except (json.JSONDecodeError, RecursionError):
         raise ValueError("it begins like JSON, but is not valid JSON") from None
-    names, rows = _names_and_rows(table)
+    rows = _rows_of(table)
     if not rows or any(isinstance(cell, list | dict) for row in rows for cell in row):
         raise ValueError(
             "it is JSON, but no table; write a list of rows, a list of objects with a value for "
             "each column, or one object with a list for each column"
         )
     written = io.StringIO()
-    csv.writer(written, lineterminator="\n", quoting=csv.QUOTE_NONNUMERIC).writerows([names, *rows])
+    csv.writer(written, lineterminator="\n", quoting=csv.QUOTE_NONNUMERIC).writerows(rows)
     return written.getvalue()
 
 
-def _names_and_rows(table: Any) -> tuple[list[str], list[list[Any]]]:
-    """Both are empty if it is no table."""
+def _rows_of(table: Any) -> list[list[Any]]:
+    """The names, if there are any, come first. There are no rows if it is no table."""
     if isinstance(table, list):
         if not all(isinstance(row, dict) for row in table):
-            return [], []
+            return table if all(isinstance(row, list) for row in table) else []
         names = list({name: None for row in table for name in row})
-        return names, [[row.get(name) for name in names] for row in table]
+        return [names, *([row.get(name) for name in names] for row in table)]
     columns = list(table.values())
     if all(isinstance(one, dict) and all(map(str.isdigit, one)) for one in columns):  # from pandas
         if any(list(one) != list(columns[0]) for one in columns):
-            return [], []
+            return []
         columns = [list(one.values()) for one in columns]
     if not all(isinstance(one, list) for one in columns) or len(set(map(len, columns))) > 1:
-        return [], []
-    return list(table), list(map(list, zip(*columns, strict=True)))
+        return []
+    return [list(table), *map(list, zip(*columns, strict=True))]
