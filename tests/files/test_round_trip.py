@@ -155,3 +155,11 @@ def test_each_row_of_the_scatter_matrix_has_its_scale_on_its_first_panel():
     for row, start in zip(grid, (10, 20, 30), strict=True):
         assert [bool(axes.get_yticklabels()) for axes in row] == [True, False, False]
         assert row[0].get_ylim() == pytest.approx((start, start + 1), abs=0.15)
+
+
+@pytest.mark.filterwarnings("default")
+def test_a_warning_of_manyfront_is_a_note(problem, command, example_folder):
+    (example_folder / "broken.py").write_text(MODEL.replace("> 1.8", "> 0"))
+    past = "depth,ribs,mass,life,g1\n1.5,1,1.5,4.375,-0.3\n"
+    printed = command("run broken.py --max-evals 10 --seed 1 --start past.csv", past=past).err
+    assert printed.startswith("manyfront: note: the result holds only the start points, because")

@@ -51,3 +51,8 @@ def warn(text: str, category: type[Warning] = UserWarning) -> None:
     files = (frame.f_code.co_filename for frame, _ in traceback.walk_stack(sys._getframe()))
     depth = sum(1 for _ in takewhile(lambda file: file.startswith(_INNER), files))
     warnings.warn(text, category, stacklevel=depth + 1)
+
+
+def is_warning() -> bool:
+    """Whether `warn` is at work, for a function that shows warnings."""
+    return any(frame.f_code is warn.__code__ for frame, _ in traceback.walk_stack(sys._getframe()))

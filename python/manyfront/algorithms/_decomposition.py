@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import warnings
 from dataclasses import dataclass, field
 from typing import ClassVar
 
@@ -11,6 +10,7 @@ from numpy.typing import ArrayLike
 
 from .._base.arrays import Floats, as_points, frozen
 from .._base.checks import as_bool, as_float, as_int, one_of
+from .._base.tracebacks import warn
 from ..weights import uniform_front, well_spread
 from ..weights._fronts import SHAPES
 from ..weights._generalized import directions
@@ -73,10 +73,9 @@ class WeightedAlgorithm(ScaledAlgorithm):
             )
         adapts = self.ideal is None and getattr(self, "normalize", True)
         if self.targets is not None and adapts and not _spans_the_front(rows):
-            warnings.warn(
+            warn(
                 "the targets cover only a part of the front, which normalisation would take for "
-                "the whole: give ideal and nadir",
-                stacklevel=3,
+                "the whole: give ideal and nadir"
             )
         return super().population_size(space)
 

@@ -14,7 +14,7 @@ from typing import Any, NoReturn
 
 from .._base.extras import MissingExtra
 from .._base.processes import ENDING_SIGNALS
-from .._base.tracebacks import is_from_manyfront
+from .._base.tracebacks import is_from_manyfront, is_warning
 from ..errors import EvaluationError, LabelWarning
 from ..runtime import build_info
 
@@ -81,7 +81,7 @@ def main(argv: Sequence[str] | None = None) -> int:
 
 def _show_warning(usual: Any, message: Any, category: type[Warning], *where: Any) -> None:
     """Manyfront's own warnings are notes, without a place in its source."""
-    if category.__module__ != LabelWarning.__module__:
+    if category.__module__ != LabelWarning.__module__ and not is_warning():
         return usual(message, category, *where)  # type: ignore[no-any-return]
     print(f"manyfront: note: {message}", file=sys.stderr)
 
