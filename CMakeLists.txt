@@ -7,6 +7,7 @@ project(manyfront VERSION ${version} LANGUAGES CXX)
 
 option(MANYFRONT_PYTHON "Build the Python extension, as pip does" OFF)
 option(MANYFRONT_BENCHMARKS "Build the C++ benchmarks; needs Google Benchmark" OFF)
+option(MANYFRONT_EMULATE_512 "For tests: give the AVX2 path emulated vectors of 512 bits" OFF)
 option(MANYFRONT_SANITIZE "Build with AddressSanitizer and UBSan" OFF)
 option(MANYFRONT_UNITY "Compile many files at once, which is quicker for a clean build" ON)
 option(MANYFRONT_WERROR "Treat compiler warnings as errors" OFF)

@@ -28,6 +28,9 @@ if(CMAKE_SYSTEM_PROCESSOR MATCHES "x86_64|AMD64|amd64" AND NOT CMAKE_OSX_ARCHITE
     set(MANYFRONT_FLAGS_avx512 ${MANYFRONT_FLAGS_avx2}
       -mavx512f -mavx512cd -mavx512dq -mavx512bw -mavx512vl)
   endif()
+  if(MANYFRONT_EMULATE_512)
+    list(APPEND MANYFRONT_FLAGS_avx2 -DXSIMD_WITH_EMULATED=1 "-DXSIMD_DEFAULT_ARCH=emulated<512>")
+  endif()
 endif()
 
 function(manyfront_add_simd_sources library)

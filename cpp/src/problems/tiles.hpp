@@ -12,6 +12,9 @@ using Tile = std::span<Doubles>;
 /// Transposes kLanes vectors by swapping ever larger blocks. (xsimd's own goes through memory.)
 template <std::size_t kStep = 1>
 XSIMD_INLINE void transpose_square(Doubles* rows) {
+#if XSIMD_WITH_EMULATED  // xsimd 14's generic shuffle mistakes the first step for a zip
+  xsimd::transpose(rows, rows + kLanes);
+#else
   if constexpr (kStep < kLanes) {
     [&]<std::uint64_t... k>(std::integer_sequence<std::uint64_t, k...>) {
       using Arch = Doubles::arch_type;
@@ -25,6 +28,7 @@ XSIMD_INLINE void transpose_square(Doubles* rows) {
     }(std::make_integer_sequence<std::uint64_t, kLanes>{});
     transpose_square<2 * kStep>(rows);
   }
+#endif
 }
 
 /// Calls visit(j) for squares of kLanes columns from j on that cover them all; the last may
