@@ -1,5 +1,6 @@
 """The protocol of Giagkiozis, Purshouse and Fleming (2012), as we read it."""
 
+from functools import cache
 from typing import Any
 
 import numpy as np
@@ -74,3 +75,28 @@ def mace(
     algorithm = kind(pop_size=size, means_every=None, **settings)
     result = mf.minimize(problem, algorithm, max_evals=max_evals - size, seed=seed, progress=False)
     return problem.evaluate(result.stats["mean"]).F
+
+
+def is_preferred(Z: np.ndarray) -> np.ndarray:
+    """The regions of section VIII."""
+
+    def squared(*centre: float) -> np.ndarray:
+        return ((Z - centre) ** 2).sum(axis=1)
+
+    ring = squared(0.63, 0.63, 0.38)
+    return (
+        (squared(0.33, 0.33, 0.33) >= 0.65)
+        | (squared(0.53, 0.23, 0.8) <= 0.15)
+        | (squared(0.23, 0.53, 0.8) <= 0.1)
+        | ((ring >= 0.2) & (ring <= 0.27))
+    )
+
+
+@cache
+def preferred_targets() -> np.ndarray:
+    return mf.weights.preferred_points(3, 500, region=is_preferred, seed=0)
+
+
+def aimed_at_regions(name: str, generations: int, seed: int) -> np.ndarray:
+    algorithm = mf.algorithms.get(name, targets=preferred_targets(), ideal=0, nadir=1)
+    return mf.minimize(mf.problems.DTLZ2(3), algorithm, generations=generations, seed=seed).F

@@ -1,4 +1,4 @@
-"""The pictures of the sensitivity studies, from results/."""
+"""The pictures of the sensitivity studies, from results/, and that of the preferred regions."""
 
 from collections.abc import Callable
 
@@ -6,6 +6,8 @@ import numpy as np
 from matplotlib.colors import LogNorm
 from matplotlib.figure import Figure
 
+import manyfront as mf
+from giagkiozis2012 import aimed_at_regions, preferred_targets
 from summaries import Summary
 
 
@@ -68,9 +70,32 @@ def sizes() -> Figure:
     return figure
 
 
+def regions() -> Figure:
+    """Fig. 11 of Giagkiozis, Purshouse and Fleming (2012), from two new runs."""
+    sets = {
+        "preferred points": preferred_targets(),
+        "their weights": mf.weights.generalized(preferred_targets()),
+        "solutions of MAEA-gD": aimed_at_regions("maea-gd", 250, 0),
+        "of MACE-gD": aimed_at_regions("mace-gd", 1000, 0),
+    }
+    figure = Figure((12, 3.3), layout="tight")
+    axes = figure.subplots(1, 4, subplot_kw={"projection": "3d"})
+    for ax, (title, points) in zip(axes, sets.items(), strict=True):
+        letter = "w" if "weights" in title else "f"
+        ax.scatter(*points.T, s=4, depthshade=False)
+        ax.set(title=title, xlim=(0, 1), ylim=(0, 1), zlim=(0, 1))
+        ax.set(xticks=[0], yticks=[0], zticks=[0, 1])
+        for number, axis in enumerate((ax.xaxis, ax.yaxis, ax.zaxis), start=1):
+            axis.set_label_text(f"${letter}_{number}$")
+            axis.labelpad = -10
+        ax.view_init(30, 45)
+    return figure
+
+
 PICTURES: dict[str, Callable[[], Figure]] = {
     "moeadd-mating": mating,
     "moeadd-cases": update_cases,
     "mace-rho": rho,
     "rmmeda-sizes": sizes,
+    "regions": regions,
 }

@@ -1,9 +1,9 @@
-"""Make the runs of the papers' plans that results/ lacks, one problem at a time.
+"""Make the runs of the papers' experiments that results/ lacks, one problem at a time.
 
-python bench/papers/run.py [PLAN ...]
+python bench/papers/run.py [NAME ...]
 
-The algorithms in a plan's preset `baselines` get the seeds of that preset. Delete a row, or a whole
-file, to have it made again.
+A name is that of a plan, or of one of the measurements. The algorithms in a plan's preset
+`baselines` get the seeds of that preset. Delete a row, or a whole file, to have it made again.
 """
 
 import sys
@@ -15,6 +15,7 @@ from typing import Any
 import numpy as np
 
 import manyfront as mf
+from measurements import MEASUREMENTS, measure
 from summaries import HERE, Summary
 
 
@@ -55,25 +56,13 @@ def complete(plan: Path, folder: Path) -> None:
             summary.save()
 
 
-def count_update_cases() -> None:
-    """Fig. 13 of Li et al. (2015), whose shares are no measure of a front."""
-    summary, algorithm = Summary("li2015_cases"), mf.algorithms.MOEADD(normalize=False)
-    for case in tomllib.loads((HERE / "li2015_mating.toml").read_text())["problems"]:
-        cell, length = (case["name"], case["n_obj"], "moeadd"), case["generations"]
-        if (*cell, "C1") in summary.rows:
-            continue
-        problem = mf.problems.get(cell[0], n_obj=cell[1])
-        runs = (mf.minimize(problem, algorithm, generations=length, seed=s) for s in range(20))
-        counts = np.array([list(run.stats["update_cases"].values())[:7] for run in runs])
-        for number, shares in enumerate(counts.T / counts.sum(axis=1), 1):
-            summary.rows[*cell, f"C{number}"] = shares
-        summary.save()
-
-
 if __name__ == "__main__":
     mf.set_threads(1)
-    for name in sys.argv[1:] or sorted(plan.stem for plan in HERE.glob("*.toml")):
+    for name in sys.argv[1:] or sorted(
+        [*(plan.stem for plan in HERE.glob("*.toml")), *MEASUREMENTS]
+    ):
+        if name in MEASUREMENTS:
+            measure(name)
+            continue
         with tempfile.TemporaryDirectory() as temporary:
             complete(HERE / f"{name}.toml", Path(temporary))
-        if name == "li2015_mating":
-            count_update_cases()

@@ -168,7 +168,7 @@ def preferences() -> str:
     for who, printed in zip(algorithms[1:], ("3, 2, 37", "5, 2, 35"), strict=True):  # Table IV
         found = verdicts("mohammadi2014", "igd", "rnsga2", who, correction="bonferroni")
         rows[-1].append(f"{', '.join(map(str, found))} ({printed})")
-    return ratios(own, theirs, 0) + "\n\n" + markdown(["of 42 cases", *algorithms], rows)
+    return markdown(["of 42 cases", *algorithms], rows)
 
 
 def discrepancy() -> str:
@@ -183,18 +183,56 @@ def discrepancy() -> str:
     return f"{table}\n| sizes at which glp is more uniform | {' | '.join(counts)} | |"
 
 
+def energy() -> str:
+    """Medians, because the mean energy of a uniform sample is infinite up to 3 objectives."""
+    cells, apart = (ours("giagkiozis2012_energy", figure) for figure in ("energy", "distinct"))
+    kinds, rows = ["generalized", "random", "lattice"], []
+    for m in distinct(cells, 1):
+        logs = (
+            np.log10(cells["sphere", m, kind] / cells["sphere", m, "uniform"]) for kind in kinds
+        )
+        size, n_apart = len(mf.weights.das_dennis(m, 6)), apart["sphere", m, "lattice"]
+        rows.append([m, f"{size:,}", *(f"{one:z.2f}" for one in logs), f"{n_apart:,.0f}"])
+    return markdown(["objectives", "points", *kinds, "its distinct optima"], rows)
+
+
+def with_worst(name: str, figure: str, worst: Callable, form: str) -> dict[Cell, str]:
+    samples = Summary(name).samples(figure).items()
+    return {cell: f"{np.median(some):{form}} ({worst(some):{form}})" for cell, some in samples}
+
+
+def regions() -> str:
+    texts = with_worst("giagkiozis2012_regions", "share", min, ".0%")
+    rows = ([*cell[2].split(), text] for cell, text in texts.items())
+    return markdown(["algorithm", "generations", "share"], rows)
+
+
+def by_objectives(texts: dict[Cell, str], part: int) -> str:
+    """A column for each number of objectives, and a row for each problem or algorithm."""
+    rows = (
+        [name, *(text for cell, text in texts.items() if cell[part] == name)]
+        for name in distinct(texts, part)
+    )
+    return markdown(["objectives", *distinct(texts, 1)], rows)
+
+
 TABLES: dict[str, Callable[[], str]] = {
     "li-vi": partial(li, "li2015_dtlz", "VI", "igd", ".2e"),
     "li-fifteen": lambda: grid(ours("li2015_fifteen", "igd"), ".2e").replace("e-0", "e-"),
     "li-vii": partial(li, "li2015_dtlz", "VII", "hv", ".5f"),
     "li-viii": partial(li, "li2015_wfg", "VIII", "hv", ".4f"),
+    "li-longer": lambda: grid(ours("li2015_longer", "hv"), ".4f"),
     "li-xii": partial(li, "li2015_constrained", "XII", "igd", ".2e"),
     "li-ablations": ablations,
     "mace": mace,
     "mace-readings": mace_readings,
+    "energy": energy,
+    "regions": regions,
     "rmmeda": lambda: grid(ours("zhang2008", "igd"), ".3g"),
     "rmmeda-seconds": seconds,
+    "gain": lambda: by_objectives(with_worst("yan2015_gain", "gain", min, ".2f"), 0),
     "redistribution": redistribution,
     "preferences": preferences,
     "discrepancy": discrepancy,
+    "focus": lambda: by_objectives(with_worst("mohammadi2014_focus", "distance", max, ".3f"), 2),
 }
