@@ -160,3 +160,14 @@ def test_chebyshev_subproblems_reach_the_preferred_point_in_many_objectives(name
         return np.median(np.linalg.norm(F - point / np.linalg.norm(point), axis=1))
 
     assert miss() < 0.08 < miss(nearest_share=0)
+
+
+@pytest.mark.parametrize("name", ["rmead", "rmead2"])
+def test_a_modest_reference_point_does_not_hold_the_search_back(name):
+    point = np.linspace(0.3, 1, 9)  # far behind the front
+    algorithm = mf.algorithms.get(
+        name, pop_size=80, reference_points=point, scalarizing="chebyshev"
+    )
+    F = mf.minimize(mf.problems.DTLZ2(9), algorithm, generations=250, seed=1).F
+    assert np.median(np.linalg.norm(F, axis=1)) < 1.01
+    assert np.median(np.linalg.norm(F - point / np.linalg.norm(point), axis=1)) < 0.08

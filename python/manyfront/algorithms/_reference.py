@@ -71,6 +71,13 @@ def _as_points(values: ArrayLike) -> Floats:
     return frozen(points)
 
 
+def out_of_reach(aim: Floats, Z: Floats) -> Floats:
+    """A point that a solution clearly beats is moved towards the origin, past that solution. With
+    many objectives, dominance alone would let the search settle there, short of the front."""
+    share = (Z / np.maximum(aim, 1e-100)).max(axis=1).min()
+    return np.asarray(aim * 0.9 * share) if share < 0.98 else aim
+
+
 R = TypeVar("R", bound=ReferenceAlgorithm)
 
 

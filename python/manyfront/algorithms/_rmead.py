@@ -13,7 +13,7 @@ from .._base.checks import as_float, one_of
 from ..dominance import pareto_rank
 from ..models._inverse import onto_simplex
 from ..weights import generalized, well_spread
-from ._reference import ReferenceAlgorithm, ReferenceSearch
+from ._reference import ReferenceAlgorithm, ReferenceSearch, out_of_reach
 
 _LEAST_SIZE = 0.25  # of a normalised objective
 _NARROWING = 0.93  # of R-MEAD2's first region, per generation
@@ -55,6 +55,8 @@ class RMEAD2Search(ReferenceSearch["_MovingWeights"]):
 
     def survival(self, Z: Floats, aims: Floats, count: int) -> Ints:
         """Aim `count` subproblems at the `aims`, and let each take its best row of `Z`."""
+        if self._pull():
+            aims = np.array([out_of_reach(aim, Z) for aim in aims])
         rows = _contenders(Z, count)
         Z = Z[rows]
         distances = np.array([np.linalg.norm(Z - aim, axis=1) for aim in aims])
@@ -83,8 +85,7 @@ class RMEAD2Search(ReferenceSearch["_MovingWeights"]):
         Returns:
             The row that each subproblem keeps.
         """
-        share = self.algorithm._nearest_share(self.space.n_obj)
-        if not share or self._generations() < _PULL_BEGINS:
+        if not (share := self._pull()):
             return matched
         for group, gaps in enumerate(distances):
             own = matched[group :: len(distances)]
@@ -92,6 +93,11 @@ class RMEAD2Search(ReferenceSearch["_MovingWeights"]):
             missing = nearest[~np.isin(nearest, matched)]
             own[np.argsort(-gaps[own], kind="stable")[: len(missing)]] = missing
         return matched
+
+    def _pull(self) -> float:
+        """The share of the population that is now kept for being nearest."""
+        has_begun = self._generations() >= _PULL_BEGINS
+        return self.algorithm._nearest_share(self.space.n_obj) * has_begun
 
     def _generations(self) -> float:
         """Since the reference points were set."""

@@ -12,7 +12,7 @@ from .._base.checks import as_float
 from ..dominance import pareto_rank
 from ..population import Population
 from ..selection import tournament
-from ._reference import ReferenceAlgorithm, ReferenceSearch
+from ._reference import ReferenceAlgorithm, ReferenceSearch, out_of_reach
 
 
 class RNSGA2Search(ReferenceSearch["RNSGA2"]):
@@ -46,7 +46,7 @@ class RNSGA2Search(ReferenceSearch["RNSGA2"]):
 
     def survival(self, Z: Floats, aims: Floats, count: int) -> Ints:
         """The best `count` rows of `Z`, by level and then by their preference for the `aims`."""
-        aims = np.array([_out_of_reach(aim, Z) for aim in aims])
+        aims = np.array([out_of_reach(aim, Z) for aim in aims])
         ranks, chosen = pareto_rank(Z, enough=count), np.empty(0, dtype=np.int64)
         for rank in range(ranks.max() + 1):
             if len(chosen) < count:
@@ -64,13 +64,6 @@ class RNSGA2Search(ReferenceSearch["RNSGA2"]):
         order = places.min(axis=0).argsort(kind="stable")
         spaced = _core.spaced_rows(Z[order], self.epsilon, count)
         return np.concatenate([order[spaced], np.delete(order, spaced)])
-
-
-def _out_of_reach(aim: Floats, Z: Floats) -> Floats:
-    """A point that a solution clearly beats is moved towards the origin, past that solution. With
-    many objectives, dominance alone would let the search settle there, short of the front."""
-    share = (Z / np.maximum(aim, 1e-100)).max(axis=1).min()
-    return np.asarray(aim * 0.9 * share) if share < 0.98 else aim
 
 
 @dataclass(frozen=True, kw_only=True, eq=False)
