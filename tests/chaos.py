@@ -62,6 +62,7 @@ def optimise(folder, **options):
 
 def victim(folder, back_end, address, asynchronous):
     signal.signal(signal.SIGINT, signal.default_int_handler)
+    signal.signal(signal.SIGHUP, signal.SIG_DFL)  # in case the tests run under nohup
     options = {"asynchronous": asynchronous and back_end != "serial"}
     with contextlib.ExitStack() as stack:
         if back_end == "workers":
