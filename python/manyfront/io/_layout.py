@@ -151,12 +151,11 @@ def _failed_row(rows: list[Row], shape: _Shape) -> int | None:
     if not filled or len(cells := rows[filled[-1]].cells) != shape.width:
         return None
     own = list(itertools.compress(cells, shape.numeric))
-    is_void = all(is_missing(cell) or has_unit(cell) for cell in own)
+    words = [cell for cell in own if not (is_missing(cell) or has_unit(cell))]
     if is_units(cells):
         return None
     if _header([rows[i] for i in filled[:-1]], shape) is None:
-        return filled[-1] if is_void and any(own) else None
-    words = [cell for cell in own if not (is_missing(cell) or has_unit(cell))]
+        return filled[-1] if not words and any(own) else None
     return filled[-1] if all(map(says_failed, words)) or len(set(own)) == 1 < len(own) else None
 
 

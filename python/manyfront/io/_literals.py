@@ -44,12 +44,10 @@ def _of_array(match: re.Match[str]) -> str:
         raise ValueError(f"line {_line(match)} opens a bracket that does not end")
     if not rows or is_followed or not all(map(_GAP.fullmatch, gaps)):
         return match[0]
-    if len(rows) == 1 and (not is_nested or ";" in rows[0]):  # as MATLAB writes a matrix
-        if ";" not in rows[0]:
-            return match[0]
+    if len(rows) == 1 and ";" in rows[0]:  # as MATLAB writes a matrix
         return re.sub(r";[ \t]*\n?", "\n", rows[0]) + rest.lstrip(",; \t")
-    if not is_nested and not all("\n" in gap for gap in gaps[1:-1]):
-        return match[0]  # cells in brackets, as accountants write losses
+    if not is_nested and (len(rows) == 1 or not all("\n" in gap for gap in gaps[1:-1])):
+        return match[0]  # its lines are its rows, or its cells are losses in brackets
     lines = ["\n" * gaps[0].count("\n")]
     for row, gap in zip(rows, gaps[1:], strict=True):
         ends_a_set = "," in gap and sum(map(gap.count, "])}")) > gap.count("array")

@@ -19,7 +19,7 @@ from ._bytes import decoded
 from ._columns import unguarded
 from ._layout import is_units, lay_out
 from ._literals import as_lines
-from ._read import ZIP, Reader, opened, usual_marks
+from ._read import ZIP, opened, usual_marks
 from ._rows import SPACES, Row, split_rows
 from ._workbook import as_typed, sheet_rows
 
@@ -57,7 +57,7 @@ def read_named(
             sheet.require_values({j for j, count in enumerate(used) if any(used) and not count})
         else:
             text = as_lines(decoded(data, None, []))
-            rows, delimiter = Reader().rows(text, _delimiter(text, names))
+            rows, delimiter = split_rows(text, _delimiter(text, names))
         header, rows = _below_header(rows, names)
         if not rows:
             raise ValueError("it has a header, but no rows")
