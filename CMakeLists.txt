@@ -2,8 +2,8 @@ cmake_minimum_required(VERSION 3.20)
 
 set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS pyproject.toml)
 file(STRINGS pyproject.toml version_line REGEX "^version = ")
-string(REGEX MATCH "[0-9]+\\.[0-9]+\\.[0-9]+" version "${version_line}")
-project(manyfront VERSION ${version} LANGUAGES CXX)
+string(REGEX MATCH "([0-9]+\\.[0-9]+\\.[0-9]+)[.a-z0-9]*" version "${version_line}")
+project(manyfront VERSION ${CMAKE_MATCH_1} LANGUAGES CXX)
 
 option(MANYFRONT_PYTHON "Build the Python extension, as pip does" OFF)
 option(MANYFRONT_BENCHMARKS "Build the C++ benchmarks; needs Google Benchmark" OFF)
@@ -37,7 +37,7 @@ list(REMOVE_ITEM sources ${simd_sources})
 add_library(manyfront STATIC ${sources})
 add_library(manyfront::manyfront ALIAS manyfront)
 target_compile_features(manyfront PUBLIC cxx_std_20)
-target_compile_definitions(manyfront PRIVATE MANYFRONT_VERSION="${PROJECT_VERSION}")
+target_compile_definitions(manyfront PRIVATE MANYFRONT_VERSION="${version}")
 target_include_directories(manyfront
   PUBLIC $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}/cpp/include> $<INSTALL_INTERFACE:include>
   PRIVATE cpp/src)

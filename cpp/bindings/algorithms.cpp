@@ -18,7 +18,7 @@ py::tuple summary_of(MatrixView F, Row cv) {
 
 void bind_algorithms(py::module_& module) {
   module.def("summarize", &summary_of, "F"_a, "cv"_a);
-  with_snapshots(py::class_<Search>(module, "Search"))
+  py::class_<Search>(module, "Search")
       .def(
           "propose",
           [](Search& self, std::size_t count) {
@@ -38,7 +38,6 @@ void bind_algorithms(py::module_& module) {
              const Population members = self.population();
              return summary_of(members.F, members.cv);
            })
-      .def("n_swept", &Search::n_swept)
       .def("population", [](const Search& self) {
         const Population members = self.population();
         return py::make_tuple(to_array(members.X), to_array(members.F),

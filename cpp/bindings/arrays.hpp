@@ -95,23 +95,6 @@ auto returning_array(Result (*kernel)(Args...)) {
   };
 }
 
-/// Gives a class the methods `snapshot` and `restore`, which follow the rules of Archive.
-template <class Class>
-Class with_snapshots(Class bound) {
-  using Self = typename Class::type;
-  bound.def("snapshot", [](Self& self) {
-    Archive archive;
-    archive(self);
-    return py::bytes(archive.written());
-  });
-  bound.def("restore", [](Self& self, std::string_view bytes) {
-    Archive archive(bytes);
-    archive(self);
-    require(archive.is_finished(), "the stored state does not fit");
-  });
-  return bound;
-}
-
 void bind_runtime(py::module_& module);
 void bind_problems(py::module_& module);
 void bind_dominance(py::module_& module);
@@ -127,8 +110,8 @@ void bind_surrogates(py::module_& module);
 void bind_algorithms(py::module_& module);
 void bind_evolution(py::module_& module);
 void bind_screening(py::module_& module);
-void bind_entries(py::module_& module);
 void bind_evaluation(py::module_& module);
+void bind_block(py::module_& module);
 void bind_rows(py::module_& module);
 
 /// Lends a view of an array argument with `kDimensions` axes, converting it only if it must.

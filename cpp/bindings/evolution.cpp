@@ -26,7 +26,7 @@ void bind_evolution(py::module_& module) {
     return flags;
   });
 
-  with_snapshots(py::class_<LineScans>(module, "LineScans"))
+  py::class_<LineScans>(module, "LineScans")
       .def(py::init<Row>())
       .def("propose",
            [](LineScans& self, std::size_t most) {
@@ -37,7 +37,7 @@ void bind_evolution(py::module_& module) {
       .def("typical_minima", &LineScans::typical_minima);
 
   using Members = VolumePopulation;
-  with_snapshots(py::class_<Members>(module, "VolumePopulation"))
+  py::class_<Members>(module, "VolumePopulation")
       .def(py::init<const PopulationView&, std::uint64_t>())
       .def("offer",
            [](Members& self, const PopulationView& some) { return to_array(self.offer(some)); })

@@ -7,13 +7,17 @@
 #include <vector>
 
 #include "designs.hpp"
-#include "entries.hpp"
 #include "outputs.hpp"
 #include "watch.hpp"
 
 namespace manyfront::bindings {
 
-/// It needs the GIL. The values of a design are a row of F, G, H and cv, and are kept until take().
+/// Whether an evaluation gave finite objectives, and no NaN in a constraint.
+inline bool has_succeeded(Row F, double cv) {
+  return !std::isnan(cv) && std::ranges::all_of(F, [](double f) { return std::isfinite(f); });
+}
+
+/// It needs the GIL. The values of a design are a row of F, G, H and cv.
 class Function {
  public:
   /// `read_carefully(output)` gives F, G and H as one vector, and the kept outputs, where the quick
@@ -26,90 +30,61 @@ class Function {
         reason_for_(std::move(reason_for)),
         make_design_(form),
         reader_(outputs),
-        tolerances_(to_vector(tolerances)),
-        values_(0, reader_.width() + 1) {}
+        tolerances_(to_vector(tolerances)) {}
 
-  const QuickReader& reader() const { return reader_; }
-  bool goes_on(const Watch& watch) const { return watch.goes_on() && !has_error(); }
-  bool has_error() const { return !error_.is_none(); }
-
-  /// The design's values, until the next call; none if an exception ends the run.
-  Row call(Row x, Watch& watch) {
-    const std::size_t row = values_.rows();
-    values_.resize(row + 1);
-    const MutableRow values = values_.row(row);
-    const bool allowed = std::exchange(watch.allows_interrupt, true);
-    py::object& kept = latest_kept_ = latest_reason_ = py::none();
-    try {
-      compute(x, values, kept);
-    } catch (py::error_already_set& raised) {
-      note_exception(raised, values);
+  /// Sets the values of the leading designs, until the watch or an exception stops it, and returns
+  /// their number.
+  std::size_t call(MatrixView designs, MutableMatrixView values, Watch& watch) {
+    require(values.rows == designs.rows && values.cols == reader_.width() + 1, "wrong size");
+    for (std::size_t i = 0; i < designs.rows; ++i, ++n_calls_) {
+      if (!watch.goes_on() || !call_once(designs.row(i), values.row(i), watch)) return i;
     }
-    watch.allows_interrupt = allowed;
-    if (!error_.is_none()) {
-      values_.resize(row);
-      return {};
-    }
-    if (reader_.keeps_outputs()) kept_.append(kept);
-    watch.note_evaluation(has_succeeded(values));
-    return values;
+    return designs.rows;
   }
 
-  /// Calls write(values without cv, note) for the latest evaluation, and flushes the recorder. An
-  /// exception, as from a full disk, ends the run.
-  template <class Write>
-  void record(Recorder& recorder, const Write& write) {
-    try {
-      const Row values = values_.row(values_.rows() - 1).first(reader_.width());
-      write(values, recorder.note(latest_reason_, latest_kept_));
-      recorder.flush();
-    } catch (py::error_already_set& raised) {
-      error_ = with_traceback(raised);
-    }
-  }
-
-  bool has_succeeded(Row values) const {
-    return !std::isnan(values.back()) &&
-           std::ranges::all_of(reader_.F(values), [](double f) { return std::isfinite(f); });
-  }
-
-  /// The values so far, the kept outputs of each row or None, the reasons of failures by row, and
-  /// the exception that ended them or None.
+  /// What the calls since the last take() have given besides their values: the kept outputs of each
+  /// or None, the reasons of failures by the number of the call, and the exception that ended them.
   py::tuple take() {
-    py::tuple taken = py::make_tuple(to_array(values_), kept_, std::exchange(reasons_, py::dict()),
-                                     std::exchange(error_, py::none()));
-    forget();
-    return taken;
-  }
-
-  void forget() {
-    values_.resize(0);
-    kept_ = py::list();
+    n_calls_ = 0;
+    return py::make_tuple(std::exchange(kept_, py::list()), std::exchange(reasons_, py::dict()),
+                          std::exchange(error_, py::none()));
   }
 
  private:
-  void compute(Row x, MutableRow values, py::object& kept) const {
-    if (PyErr_CheckSignals() != 0) throw py::error_already_set();  // compiled functions never look
-    const py::object output = called(func_, make_design_(x));
-    const MutableRow numbers = values.first(reader_.width());
-    if (!reader_.read(output.ptr(), numbers, kept)) {
-      const py::tuple parts = called(read_carefully_, output);
-      require(reader_.read_vector(parts[0].ptr(), numbers), "the careful reading gave no vector");
-      kept = parts[1];
+  bool call_once(Row x, MutableRow values, Watch& watch) {
+    const bool allowed = std::exchange(watch.allows_interrupt, true);
+    py::object kept = py::none();
+    try {
+      compute(x, values.first(reader_.width()), kept);
+    } catch (py::error_already_set& raised) {
+      note_exception(raised);
+      std::ranges::fill(values, std::nan(""));
     }
+    watch.allows_interrupt = allowed;
+    if (!error_.is_none()) return false;
     values.back() = violation(reader_.G(Row(values)), reader_.H(Row(values)), tolerances_);
+    if (reader_.keeps_outputs()) kept_.append(kept);
+    watch.note_evaluation(has_succeeded(reader_.F(Row(values)), values.back()));
+    return true;
   }
 
-  void note_exception(const py::error_already_set& raised, MutableRow values) {
+  void compute(Row x, MutableRow numbers, py::object& kept) const {
+    if (PyErr_CheckSignals() != 0) throw py::error_already_set();  // compiled functions never look
+    const py::object output = called(func_, make_design_(x));
+    if (reader_.read(output.ptr(), numbers, kept)) return;
+    const py::tuple parts = called(read_carefully_, output);
+    require(reader_.read_vector(parts[0].ptr(), numbers), "the careful reading gave no vector");
+    kept = parts[1];
+  }
+
+  void note_exception(const py::error_already_set& raised) {
     try {
       const py::object reason = called(reason_for_, with_traceback(raised));
       if (reason.is_none()) {
         error_ = raised.value();
-        return;
+      } else {
+        reasons_[py::int_(n_calls_)] = reason;
       }
-      reasons_[py::int_(values_.rows() - 1)] = latest_reason_ = reason;
-      std::ranges::fill(values, std::nan(""));
-      values.back() = violation(reader_.G(Row(values)), reader_.H(Row(values)), tolerances_);
     } catch (py::error_already_set& interrupt) {
       error_ = with_traceback(interrupt);
     }
@@ -124,10 +99,10 @@ class Function {
   DesignMaker make_design_;
   QuickReader reader_;
   std::vector<double> tolerances_;
-  Matrix values_;
+  std::size_t n_calls_ = 0;
   py::list kept_;
   py::dict reasons_;
-  py::object error_ = py::none(), latest_kept_, latest_reason_;
+  py::object error_ = py::none();
 };
 
 }  // namespace manyfront::bindings

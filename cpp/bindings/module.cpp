@@ -18,7 +18,7 @@ PYBIND11_MODULE(_core, module) {
   bind_algorithms(module);
   bind_evolution(module);
   bind_screening(module);
-  bind_entries(module);
   bind_evaluation(module);
+  bind_block(module);
   bind_rows(module);
 }

@@ -11,7 +11,7 @@ void bind_random(py::module_& module) {
     require(n > 0 && n >> 32 == 0, "n must be at least 1 and less than 2**32, got ", n);
     return static_cast<std::uint64_t>(n);
   };
-  with_snapshots(py::class_<Random>(module, "Random"))
+  py::class_<Random>(module, "Random")
       .def(py::init<std::uint64_t>())
       .def("bits", &Random::bits)
       .def("uniform", &Random::uniform)

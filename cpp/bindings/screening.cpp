@@ -1,10 +1,9 @@
 // Encodings, rules and screens.
-#include "screening.hpp"
-
 #include <tuple>
 
 #include "designs.hpp"
 #include "manyfront/problem.hpp"
+#include "manyfront/screen.hpp"
 
 namespace manyfront::bindings {
 namespace {
@@ -89,7 +88,7 @@ Rules rules_of(const Polytope* linear, const py::object& repair, const py::objec
 }
 
 // The rows of an array that is changed in place.
-MutableMatrixView rows_for(const RunScreen& screen, Array& array) {
+MutableMatrixView rows_for(const DesignScreen& screen, Array& array) {
   require(array.ndim() == 2 && mutable_view(array).cols == screen.encoding().size(), "wrong size");
   return mutable_view(array);
 }
@@ -105,29 +104,24 @@ void bind_screening(py::module_& module) {
         require(self.size() == 0 || self.size() == x.size(), "wrong size");
         return self(x);
       });
-  py::class_<RunScreen>(module, "Screen")
+  py::class_<DesignScreen>(module, "Screen")
       .def(py::init([](const Encoding& encoding, const Polytope* linear, const py::object& repair,
-                       const py::object& valid, bool allows_repeats, std::uint64_t seed,
-                       Rows redrawn, const py::object& rng) {
+                       const py::object& valid, bool allows_repeats, std::uint64_t seed) {
         require(!linear || linear->A.cols() == encoding.size(), "wrong size");
-        return std::make_unique<RunScreen>(encoding,
-                                           rules_of(linear, repair, valid, allows_repeats), seed,
-                                           checked(redrawn, encoding.size(), "column"), rng);
+        return DesignScreen(encoding, rules_of(linear, repair, valid, allows_repeats), seed);
       }))
-      .def("redraw_choices",
-           [](const RunScreen& self, Array proposals) {
-             self.redraw_choices(rows_for(self, proposals));
-           })
       .def("admit",
-           [](RunScreen& self, Array proposals, Array designs, bool is_first_population) {
-             self.n_admitted = 0;
+           [](DesignScreen& self, Array proposals, Array designs, bool is_first_population) {
              const MutableMatrixView points = rows_for(self, proposals);
-             require(rows_for(self, designs).rows == points.rows, "wrong size");
+             const MutableMatrixView rows = rows_for(self, designs);
+             require(rows.rows == points.rows, "wrong size");
              require_within(points, self.encoding().box(), "the proposals");
-             self.admit_rows(points, mutable_view(designs), is_first_population);
+             for (std::size_t i = 0; i < points.rows; ++i) {
+               if (!self.admit(points.row(i), rows.row(i), is_first_population)) return;
+             }
            })
       .def("conform",
-           [](const RunScreen& self, MatrixView points) {
+           [](const DesignScreen& self, MatrixView points) {
              require_within(points, self.encoding().box(), "the points");
              Matrix kept(0, points.cols);
              for (std::size_t i = 0; i < points.rows; ++i) {
@@ -137,21 +131,22 @@ void bind_screening(py::module_& module) {
              return to_array(kept);
            })
       .def("note",
-           [](RunScreen& self, MatrixView proposals, MatrixView designs) {
+           [](DesignScreen& self, MatrixView proposals, MatrixView designs) {
              require_within(proposals, self.encoding().box(), "the proposals");
              require(designs.rows == proposals.rows, "wrong size");
              for (std::size_t i = 0; i < proposals.rows; ++i)
                self.note(proposals.row(i), designs.row(i));
            })
       .def("suggest",
-           [](RunScreen& self, Row proposal) {
+           [](DesignScreen& self, Row proposal) {
              require_within({proposal.data(), 1, proposal.size()}, self.encoding().box(), "it");
              self.suggest(proposal);
            })
-      .def("shake", &RunScreen::shake)
-      .def("is_shaking", &RunScreen::is_shaking)
-      .def("is_exhausted", &RunScreen::is_exhausted)
-      .def_readonly("n_admitted", &RunScreen::n_admitted);
+      .def("shake", &DesignScreen::shake)
+      .def("is_shaking", &DesignScreen::is_shaking)
+      .def("is_exhausted", &DesignScreen::is_exhausted)
+      .def("redraw_choices", &DesignScreen::redraw_choices)
+      .def("n_noted", &DesignScreen::n_noted);
 }
 
 }  // namespace manyfront::bindings

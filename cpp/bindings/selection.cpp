@@ -98,6 +98,7 @@ void bind_selection(py::module_& module) {
   module.def("strength_fitness", returning_array(&strength_fitness));
   module.def("neighbor_distance", returning_array(&neighbor_distance));
   module.def("thin_by_nearest", returning_array(&thin_by_nearest));
+  module.def("covering_rows", returning_array(&covering_rows));
   module.def("thin_by_niches", returning_array(&thin_by_niches));
   module.def("survival_scores", returning_array(&survival_scores));
   module.def("extreme_point_scores", &extreme_point_scores);
@@ -105,7 +106,7 @@ void bind_selection(py::module_& module) {
   module.def("spaced_rows", returning_array(&spaced_rows));
   bind_ray_volume(module);
 
-  with_snapshots(py::class_<OperatorShares>(module, "OperatorShares"))
+  py::class_<OperatorShares>(module, "OperatorShares")
       .def(py::init<Row>())
       .def("choose", &OperatorShares::choose)
       .def("credit",

@@ -91,17 +91,12 @@ class LabelWarning(UserWarning):
 
 
 class CheckpointWarning(UserWarning):
-    """The warning that code or start points have changed since a checkpoint or a study was begun.
+    """The warning that a study's folder has runs which another release of Manyfront has made.
 
-    The work goes on, so its old and new values may come from different code.
+    They count in its tables. No run of this release joins them under the same label.
 
     Examples:
         >>> import manyfront as mf
-        >>> import warnings
-        >>> old, new = (mf.Problem(f, [(0, 1)], 1) for f in (lambda x: x, lambda x: 2 * x))
-        >>> _ = mf.minimize(old, max_evals=5, checkpoint="run")
-        >>> with warnings.catch_warnings(record=True, action="always") as caught:
-        ...     _ = mf.minimize(new, max_evals=9, checkpoint="run")
-        >>> caught[0].category is mf.CheckpointWarning
+        >>> issubclass(mf.CheckpointWarning, UserWarning)
         True
     """

@@ -10,20 +10,21 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from ._base.arrays import Floats
-from ._base.checks import as_int
+from ._base.checks import as_bool, as_int
 from ._base.labels import in_order
 from ._base.seeds import Seed
+from ._checkpoint import opening
+from ._checkpoint.model_hash import model_hash
+from ._checkpoint.stored import opened
+from ._checkpoint.writer import Checkpoint, header_of
 from ._execution.evaluators import Serial
-from ._loop import checkpoint
-from ._loop.batch import locate
+from ._loop.core import Run
 from ._loop.driver import Driver
-from ._loop.inspection import opened
 from ._loop.interrupts import Interrupts
 from ._loop.limits import UNLIMITED
-from ._loop.results import result_of
+from ._loop.pending import PendingDesigns
 from ._loop.setup import Setup, as_algorithm
-from ._loop.start_points import Start
-from ._loop.state import RunState
+from ._loop.start_points import Start, start_points
 from .algorithms import Algorithm
 from .population import Population
 from .problems import Problem
@@ -39,8 +40,8 @@ class Optimizer:
     `step` evaluates one generation with the problem's function. If you evaluate designs elsewhere,
     get them from `ask` and report their values to `tell`.
 
-    The optimizer keeps its evaluations so that `save` can write them. Beyond 16 MB it keeps them in
-    a temporary file. It cannot be pickled or copied; use `save` and `load`.
+    `save` writes all evaluations. Those that the log has dropped wait for that in a temporary file.
+    An optimizer cannot be pickled or copied; use `save` and `load`.
 
     Args:
         problem: An `mf.Problem`, a built-in problem from `mf.problems`, or a problem of pymoo or
@@ -49,11 +50,14 @@ class Optimizer:
             the recommended default, "auto".
         seed: A whole number or a NumPy `Generator`. The same seed repeats the run bit for bit on
             the same build and SIMD path. `None` draws a new seed, which `Result.seed` reports.
-        x0: Start points for the first population. They may be rows, dicts, a DataFrame, a
-            `Result`, a `Population`, or the path of a CSV file, a workbook or a saved result. Those
-            that come with their outputs cost no evaluations, and the others are evaluated first.
-        archive: Whether to keep every non-dominated solution seen, in `Result.archive`.
-        log: Whether to keep every evaluation, in `Result.log`.
+        x0: Start points. They may be rows, dicts, a DataFrame, a `Result`, a `Population`, or the
+            path of a CSV file, a workbook, a saved result or a checkpoint. Those that come with
+            their outputs cost no evaluations, and the others are evaluated first. A result or a
+            checkpoint brings all of its rows.
+        archive: Whether to keep every non-dominated solution, in `Result.archive`. By default they
+            are kept as long as they take at most 2 GB.
+        log: Whether to keep every evaluation, in `Result.log`. By default they are kept, but past
+            256 MB the oldest dominated ones are dropped.
 
     Raises:
         TypeError: If an argument has the wrong type.
@@ -79,13 +83,13 @@ class Optimizer:
         *,
         seed: Seed = None,
         x0: Start = None,
-        archive: bool = False,
-        log: bool = False,
+        archive: bool | None = None,
+        log: bool | None = None,
     ) -> None:
         problem = as_problem(problem)
-        setup = Setup.checked(problem, algorithm, seed, opened(x0), archive, log)
-        self._state = checkpoint.begin_in_memory(problem, setup)
-        self._in_callback, self._n_idle = False, 0
+        designs, table = start_points(problem, opened(x0))
+        run = Run(problem, Setup.checked(problem, algorithm, seed, designs, archive, log), table)
+        self._attach(run, Checkpoint(run, header_of(run), None))
 
     @classmethod
     def load(
@@ -93,6 +97,8 @@ class Optimizer:
         path: str | os.PathLike[str],
         problem: Problem | Any,
         algorithm: Algorithm | None = None,
+        *,
+        same_model: bool = False,
     ) -> Optimizer:
         """Restore a run from a checkpoint that `save` or `minimize` has written.
 
@@ -103,6 +109,8 @@ class Optimizer:
             problem: The problem of the saved run. A checkpoint does not store its function.
             algorithm: The algorithm of the saved run. It is needed only if it is your own class, or
                 if one of its settings is a function.
+            same_model: Whether the problem's function is known to be the same as before. Otherwise
+                it evaluates one stored design again if its code has changed.
 
         Returns:
             An optimizer in the state in which the run was saved.
@@ -110,7 +118,7 @@ class Optimizer:
         Raises:
             FileNotFoundError: If the file does not exist.
             ValueError: If the file is damaged, comes from a newer release, or belongs to another
-                problem or algorithm.
+                problem, model or algorithm.
 
         Examples:
             >>> import manyfront as mf
@@ -122,7 +130,8 @@ class Optimizer:
         problem = as_problem(problem)
         if algorithm is not None:
             algorithm = as_algorithm(algorithm)._for_objectives(problem.objectives)
-        return cls._of(checkpoint.load(Path(path), problem, algorithm))
+        saver = opening.load(Path(path), problem, algorithm, as_bool(same_model, "same_model"))
+        return cls._of(saver.run, saver)
 
     def save(self, path: str | os.PathLike[str]) -> None:
         """Write a checkpoint, which includes the designs that still await their values.
@@ -144,24 +153,26 @@ class Optimizer:
             >>> mf.Optimizer.load("run.checkpoint", problem).pending.shape
             (4, 3)
         """
-        if not isinstance(self._state.journal, checkpoint.Checkpoint):
-            raise RuntimeError("this run keeps no evaluations to save: give minimize a checkpoint")
-        self._state.journal.save(Path(path))
+        if self._saver is None:
+            raise RuntimeError("this run keeps no steps to save: give minimize a checkpoint")
+        self._saver.model = self._saver.model or model_hash(self.problem)
+        with Interrupts():
+            self._saver.save(Path(path))
 
     @property
     def problem(self) -> Problem:
         """The problem that is being solved. One of pymoo or pygmo has been converted."""
-        return self._state.problem
+        return self._run.problem
 
     @property
     def pop_size(self) -> int:
         """The size of the population, which is also the number of evaluations per generation."""
-        return self._state.pop_size
+        return self._run.pop_size
 
     @property
     def n_evals(self) -> int:
         """The number of evaluations so far, including those that failed."""
-        return self._state.n_evals
+        return self._run.n_evals
 
     @property
     def generation(self) -> int:
@@ -169,28 +180,27 @@ class Optimizer:
 
         Once the run is `exhausted`, each `ask` and `step` counts as one, so that loops end.
         """
-        return max(self._state.completed, 0) + self._n_idle
+        return max(self._run.completed, 0) + self._n_idle
 
     @property
     def exhausted(self) -> bool:
         """Whether the search has found that no new design is left, so that `ask` gives no more."""
-        return self._state.is_exhausted
+        return self._run.is_exhausted
 
     @property
     def seconds(self) -> float:
         """The elapsed time of the run, without the time between saving and loading it."""
-        return self._state.seconds
+        return self._run.seconds
 
     @property
     def population(self) -> Population:
         """A copy of the current population, with objectives in the problem's own signs."""
-        return self._state.population()
+        return self._run.table.solutions(self._run.table.places(self._run.members()))
 
     @property
     def pending(self) -> Floats:
         """The designs that await their values, one per row. There may be none."""
-        waiting = (batch.X[batch.missing()] for batch in self._state.open)
-        return np.vstack([np.empty((0, self.problem.n_var)), *waiting])
+        return self._pending.all()[1]
 
     @property
     def reference_points(self) -> Floats | None:
@@ -199,11 +209,11 @@ class Optimizer:
         Assign new points between steps to steer the search. Only "rmead2", "rmead" and "rnsga2"
         take reference points; with another algorithm the assignment raises `TypeError`.
         """
-        return getattr(self._state.algorithm, "reference_points", None)
+        return getattr(self._run.algorithm, "reference_points", None)
 
     @reference_points.setter
     def reference_points(self, points: ArrayLike | None) -> None:
-        self._state.steer(in_order(points, self.problem.objectives, "reference_points"))
+        self._run.steer(in_order(points, self.problem.objectives, "reference_points"))
 
     def ask(self, n: int | None = None) -> Floats:
         """Propose new designs for you to evaluate.
@@ -228,11 +238,16 @@ class Optimizer:
             >>> optimizer.ask(5).shape
             (5, 3)
         """
+        run = self._run
         with self._changing():
-            is_single = self._state.started and self._state.setup.is_asked_singly(self.problem)
-            count = as_int(n, "n") if n is not None else 1 if is_single else None
+            count = None if n is None else as_int(n, "n")
+            run.release()
+            if count is None:
+                is_single = run.started and run.setup.is_asked_singly(self.problem)
+                count = 1 if is_single else run.batch_size()
             if not self.exhausted:
-                return self._state.propose(count).X.copy()
+                ids = run.ask(count)
+                return run.table.X.take(run.table.places(ids), axis=0)
             self._idle()
             return np.empty((0, self.problem.n_var))
 
@@ -268,22 +283,19 @@ class Optimizer:
             >>> optimizer.n_evals, len(optimizer.pending)
             (2, 3)
         """
-        state = self._state
+        run = self._run
         if self.exhausted and not len(X):
             return
-        if not state.open:
+        if not run.pending:
             raise RuntimeError(
                 "tell needs designs from ask, and none await their values; known ones go in x0"
             )
         told = self.problem.encode(X)
         if told.shape[1] != self.problem.n_var:
             raise ValueError(f"X has shape {told.shape}, but ask gave {self.problem.n_var} columns")
-        places = locate(told, state.open)
-        values = self.problem.solutions(X, F, G, H)
+        ids, values = self._pending.ids_of(told), self.problem.solutions(X, F, G, H)
         with self._changing():
-            for batch, rows, own in places:
-                state.record(batch, rows, values if own is rows else values[own])
-            state.keep_up()
+            run.tell(ids, values)
 
     def step(self) -> None:
         """Advance the run by one generation, using the problem's function.
@@ -304,12 +316,12 @@ class Optimizer:
             >>> optimizer.generation, optimizer.n_evals
             (1, 200)
         """
-        state = self._state
+        run = self._run
         with self._changing() as interrupts:
-            driver = Driver(state, Serial(state.problem, interrupts.watch), interrupts)
-            goal = state.completed + 1
-            while state.completed < goal:
-                if self.exhausted and not state.open:
+            driver = Driver(run, Serial(run.problem, interrupts.watch), interrupts)
+            goal = run.completed + 1
+            while run.completed < goal:
+                if self.exhausted and not run.pending:
                     return self._idle()
                 driver.advance(UNLIMITED, UNLIMITED, goal)
 
@@ -326,16 +338,15 @@ class Optimizer:
         Warns:
             InfeasibleWarning: If no solution meets the constraints.
         """
-        return result_of(
-            self._state, "exhausted" if self.exhausted and not self._state.open else None
-        )
+        is_over = self.exhausted and not self._run.pending
+        return self._run.result("exhausted" if is_over else None)
 
     def __reduce__(self) -> NoReturn:
         raise TypeError("an Optimizer cannot be pickled or copied; use save and load")
 
     def _idle(self) -> None:
         self._n_idle += 1
-        if self._n_idle % _MOST_IDLE_CALLS == 0 and not self._state.open:
+        if self._n_idle % _MOST_IDLE_CALLS == 0 and not self._run.pending:
             raise RuntimeError(
                 "no new design is left; end the loop when optimizer.exhausted is true"
             )
@@ -346,7 +357,11 @@ class Optimizer:
         return Interrupts()
 
     @classmethod
-    def _of(cls, state: RunState, in_callback: bool = False) -> Optimizer:
+    def _of(cls, run: Run, saver: Checkpoint | None, in_callback: bool = False) -> Optimizer:
         optimizer = cls.__new__(cls)
-        optimizer._state, optimizer._in_callback, optimizer._n_idle = state, in_callback, 0
+        optimizer._attach(run, saver, in_callback)
         return optimizer
+
+    def _attach(self, run: Run, saver: Checkpoint | None, in_callback: bool = False) -> None:
+        self._run, self._saver, self._pending = run, saver, PendingDesigns(run)
+        self._in_callback, self._n_idle = in_callback, 0

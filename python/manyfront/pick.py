@@ -1,13 +1,16 @@
 """Decision making: choosing a few solutions from a front.
 
-Each function takes an array of objectives and returns row indices. `Result` has methods of the same
-names, which return the solutions themselves.
+Each function takes an array of objectives, a `Result` or a `Population`, and returns row indices.
+A result and its populations have methods of the same names, which return the solutions themselves.
 
-Dominated rows are never chosen. Each objective is normalised by its range among the non-dominated
-rows, so its unit does not matter.
+Dominated rows are never chosen, and neither are failed solutions, or infeasible ones if any is
+feasible. Each objective is normalised by its range among the non-dominated rows, so its unit does
+not matter.
 """
 
 from __future__ import annotations
+
+from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -27,15 +30,14 @@ from ._base.checks import as_bool, as_float, as_int
 from ._base.labels import directions, like
 from ._base.nearest import Nearest
 from .dominance import is_nondominated
+from .population import Population
 
 __all__ = ["by_weights", "knees", "nearest", "representatives"]
 
 _MOST_ROUNDS = 50  # iterations of k-means
 
 
-def nearest(
-    F: ArrayLike, point: ArrayLike, maximize: Maximize = False, *, normalize: bool = True
-) -> int:
+def nearest(F: Any, point: ArrayLike, maximize: Maximize = False, *, normalize: bool = True) -> int:
     """Choose the non-dominated row that is nearest to a reference point.
 
     Args:
@@ -66,7 +68,7 @@ def nearest(
     return int(rows[np.hypot.reduce(np.abs(offsets), axis=1).argmin()])
 
 
-def by_weights(F: ArrayLike, weights: ArrayLike, maximize: Maximize = False) -> int:
+def by_weights(F: Any, weights: ArrayLike, maximize: Maximize = False) -> int:
     """Choose the best non-dominated row for given weights of the objectives.
 
     Each objective is normalised to run from 0, its best value, to 1. The chosen row has the least
@@ -98,7 +100,7 @@ def by_weights(F: ArrayLike, weights: ArrayLike, maximize: Maximize = False) -> 
     return int(rows[np.lexsort([losses.sum(axis=1), losses.max(axis=1)])[0]])
 
 
-def knees(F: ArrayLike, count: int = 1, maximize: Maximize = False, *, radius: float = 0.2) -> Ints:
+def knees(F: Any, count: int = 1, maximize: Maximize = False, *, radius: float = 0.2) -> Ints:
     """Choose knee points, where the front bulges most towards the ideal point (Das 1999).
 
     Each objective is normalised to run from 0, its best value, to 1. A row is a knee if its sum of
@@ -136,7 +138,7 @@ def knees(F: ArrayLike, count: int = 1, maximize: Maximize = False, *, radius: f
     return rows[order[found]]
 
 
-def representatives(F: ArrayLike, count: int, maximize: Maximize = False) -> Ints:
+def representatives(F: Any, count: int, maximize: Maximize = False) -> Ints:
     """Choose a few non-dominated rows that represent the whole front.
 
     The normalised rows are clustered by k-means, and the row nearest to the centre of each cluster
@@ -175,11 +177,16 @@ def representatives(F: ArrayLike, count: int, maximize: Maximize = False) -> Int
     return np.sort(rows[first[order[np.unique(labels[order], return_index=True)[1]]]])
 
 
-def _front(F: ArrayLike, maximize: Maximize) -> tuple[Ints, Floats]:
+def _front(F: Any, maximize: Maximize) -> tuple[Ints, Floats]:
     """The indices of the non-dominated rows, and their objectives converted to minimisation."""
-    points = minimised(as_finite_points(F, "F"), directions(F, maximize))
+    points, maximize, among = F, directions(F, maximize), None
+    if isinstance(solutions := getattr(F, "_shown", F), Population):
+        among = np.flatnonzero(solutions.succeeded)
+        among = among[solutions.cv[among] == solutions.cv[among].min(initial=np.inf)]
+        points = solutions.F[among]
+    points = minimised(as_finite_points(points, "F"), maximize)
     if not len(points):
         raise ValueError("F has no rows to choose from")
     points = np.where(ranges_of(points / 2) > 0, points, points[0])
     rows = np.flatnonzero(is_nondominated(points))
-    return rows, points[rows]
+    return rows if among is None else among[rows], points[rows]

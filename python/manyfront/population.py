@@ -3,13 +3,15 @@
 from __future__ import annotations
 
 from collections.abc import Container, Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import Any, NamedTuple
 
 import numpy as np
 
 from . import _core
 from ._base.arrays import Bools, Floats, Ints
+
+GIVEN = "\0given"  # the hidden extra that marks the start points among a result's solutions
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -37,19 +39,23 @@ class Population:
     G: Floats
     H: Floats
     cv: Floats
+    # Within a search: each solution's row in the run's table, or -1 if that is not known.
+    _ids: Ints | None = field(default=None, kw_only=True)
 
     @staticmethod
     def joined(populations: Sequence[Population]) -> Population:
         """The rows of all `populations`, in their order."""
         fields = zip(*[population._arrays() for population in populations], strict=True)
-        whole = Population(*map(np.concatenate, fields))
-        if all(type(one) is not _AnnotatedPopulation for one in populations):
+        has_ids = any(one._ids is not None for one in populations)
+        ids = np.concatenate([ids_of(one) for one in populations]) if has_ids else None
+        whole = Population(*map(np.concatenate, fields), _ids=ids)
+        if not any(isinstance(one, AnnotatedPopulation) for one in populations):
             return whole
+        names = dict.fromkeys(name for one in populations for name in named_of(one))
+        named = {name: _joined_extra(populations, name) for name in names}
         origin = origin_of(populations[0])
-        if all(origin_of(one) is origin for one in populations):
-            whole = annotated(whole, {}, origin)
-        names = dict.fromkeys(name for one in populations for name in one.extras)
-        return with_extras(whole, {name: _joined_extra(populations, name) for name in names})
+        is_alike = all(origin_of(one) is origin for one in populations)
+        return annotated(whole, named, origin if is_alike else None)
 
     @property
     def extras(self) -> dict[str, Any]:
@@ -71,7 +77,7 @@ class Population:
 
     def copy(self) -> Population:
         """A population with arrays of its own."""
-        return Population(*(array.copy() for array in self._arrays()))
+        return self[np.arange(len(self))]
 
     def put(self, row: int, source: Population, source_row: int) -> None:
         """Overwrite a `row`, in place, with the solution in `source_row` of the `source`."""
@@ -79,15 +85,18 @@ class Population:
         self.cv[row] = source.cv[source_row]
         if self.G.size or self.H.size:
             self.G[row], self.H[row] = source.G[source_row], source.H[source_row]
+        if self._ids is not None:
+            self._ids[row] = -1 if source._ids is None else source._ids[source_row]
 
     def __len__(self) -> int:
         return len(self.X)
 
     def __getitem__(self, rows: int | slice | Sequence[int] | Ints | Bools) -> Population:
-        if type(rows) is np.ndarray and rows.dtype.kind == "i":  # `take` is three times as fast
-            return Population(*[array.take(rows, axis=0) for array in self._arrays()])
         index = [rows] if isinstance(rows, int | np.integer) else rows
-        return Population(*[array[index] for array in self._arrays()])
+        ids = None if self._ids is None else self._ids[index]
+        if type(rows) is np.ndarray and rows.dtype.kind == "i":  # `take` is three times as fast
+            return Population(*[array.take(rows, axis=0) for array in self._arrays()], _ids=ids)
+        return Population(*[array[index] for array in self._arrays()], _ids=ids)
 
     def __add__(self, other: Population) -> Population:
         return Population.joined([self, other])
@@ -102,52 +111,60 @@ class Population:
         return self.X, self.F, self.G, self.H, self.cv
 
 
-class _AnnotatedPopulation(Population):
-    """With extras, or with the `Origin` of its columns. Slots keep those out of `vars`."""
+class AnnotatedPopulation(Population):
+    """A population with extras, or with the `Origin` of its columns.
+
+    Slots keep those out of `vars`, which holds the arguments of the constructor.
+    """
 
     __slots__ = ("_named", "_origin")
 
     @property
     def extras(self) -> dict[str, Any]:
-        return dict(getattr(self, "_named", {}))
-
-    def copy(self) -> Population:
-        return self[np.arange(len(self))]
+        return {name: column for name, column in named_of(self).items() if name != GIVEN}
 
     def put(self, row: int, source: Population, source_row: int) -> None:
         super().put(row, source, source_row)
-        named = self.extras
-        for name, column in named.items():
-            values = column.tolist()
-            values[row] = _joined_extra([source[source_row]], name)[0]
-            named[name] = _as_array(values)
-        object.__setattr__(self, "_named", named)
+        named, new = named_of(self), source[source_row]
+        for name in named:
+            named[name] = _joined_extra([self[:row], new, self[row:][1:]], name)
 
     def __getitem__(self, rows: int | slice | Sequence[int] | Ints | Bools) -> Population:
         index = [rows] if isinstance(rows, int | np.integer) else rows
-        named = {name: column[index] for name, column in self.extras.items()}
+        named = {name: column[index] for name, column in named_of(self).items()}
         return annotated(super().__getitem__(rows), named, origin_of(self))
 
     def __reduce__(self) -> Any:
-        return annotated, (Population(*self._arrays()), self.extras, origin_of(self))
+        return annotated, (Population(*self._arrays()), named_of(self), origin_of(self))
 
 
 class Origin(NamedTuple):
-    """The problem of a result's solutions, so that they can be matched to another by name."""
+    """The problem of a result's solutions, and the class that gives them the result's methods."""
 
     variables: Mapping[str, Any]
-    objectives: Sequence[str]
+    objectives: tuple[str, ...]
+    maximize: Bools
     constraints: Mapping[str, Any]
+    population_type: type[AnnotatedPopulation]
 
 
 def origin_of(solutions: Population) -> Origin | None:
     return getattr(solutions, "_origin", None)
 
 
+def named_of(solutions: Population) -> dict[str, Any]:
+    """The extras of the solutions, including the hidden one."""
+    return getattr(solutions, "_named", {})
+
+
+def ids_of(solutions: Population) -> Ints:
+    return np.full(len(solutions), -1) if solutions._ids is None else solutions._ids
+
+
 def annotated(solutions: Population, extras: dict[str, Any], origin: Origin | None) -> Population:
     """`extras` has an array for each name."""
-    whole = _AnnotatedPopulation(*solutions._arrays())
-    object.__setattr__(whole, "_named", extras)
+    whole = (origin.population_type if origin else AnnotatedPopulation)(*solutions._arrays())
+    object.__setattr__(whole, "_named", dict(extras))
     object.__setattr__(whole, "_origin", origin)
     return whole
 
@@ -165,9 +182,10 @@ def with_extras(
     return annotated(solutions, named, origin_of(solutions))
 
 
-def _joined_extra(populations: Sequence[Population], name: str) -> list[Any]:
-    columns = (one.extras.get(name, np.full(len(one), None)) for one in populations)
-    return [value for column in columns for value in column.tolist()]
+def _joined_extra(populations: Sequence[Population], name: str) -> Any:
+    gap = False if name == GIVEN else None
+    columns = (named_of(one).get(name, np.full(len(one), gap)) for one in populations)
+    return _as_array([value for column in columns for value in column.tolist()])
 
 
 def _as_array(values: Any) -> Any:

@@ -5,7 +5,7 @@ from __future__ import annotations
 import os
 import warnings
 from collections.abc import Callable
-from contextlib import ExitStack, closing, nullcontext
+from contextlib import ExitStack, closing
 from pathlib import Path
 from typing import Any
 
@@ -14,19 +14,21 @@ import numpy as np
 from ._base.checks import as_bool, as_float, as_int, one_of
 from ._base.seeds import Seed
 from ._base.tracebacks import warn
+from ._checkpoint import opening
+from ._checkpoint.resume import stored_problem
+from ._checkpoint.stored import opened, read
+from ._checkpoint.writer import Checkpoint
 from ._execution.evaluators import Evaluator, Options, Serial
-from ._loop.checkpoint import Checkpoint, begin_or_resume
+from ._loop.core import Run
 from ._loop.driver import Driver
-from ._loop.inspection import opened
 from ._loop.interrupts import Interrupts
 from ._loop.limits import UNLIMITED, Limits
 from ._loop.progress import ProgressBar
-from ._loop.results import result_of
 from ._loop.setup import Setup
-from ._loop.start_points import Start
-from ._loop.state import RunState
+from ._loop.start_points import Start, start_points
+from ._storage.files import claiming
 from .algorithms import Algorithm
-from .errors import InfeasibleWarning, LabelWarning
+from .errors import InfeasibleWarning
 from .optimizer import Optimizer
 from .problems import Problem
 from .problems._foreign import as_problem
@@ -51,8 +53,9 @@ def minimize(
     timeout: float | None = None,
     on_error: str = "raise",
     checkpoint: str | os.PathLike[str] | None = None,
-    archive: bool = False,
-    log: bool = False,
+    same_model: bool = False,
+    archive: bool | None = None,
+    log: bool | None = None,
     callback: Callable[[Optimizer], object] | None = None,
     progress: bool | None = None,
 ) -> Result:
@@ -81,9 +84,10 @@ def minimize(
             feasible, in their R2 indicator.
         seed: A whole number or a NumPy `Generator`. The same seed repeats the run bit for bit on
             the same build and SIMD path. `None` draws a new seed, which `Result.seed` reports.
-        x0: Start points for the first population. They may be rows, dicts, a DataFrame, a
-            `Result`, a `Population`, or the path of a CSV file, a workbook or a saved result. Those
-            that come with their outputs cost no evaluations, and the others are evaluated first.
+        x0: Start points. They may be rows, dicts, a DataFrame, a `Result`, a `Population`, or the
+            path of a CSV file, a workbook, a saved result or a checkpoint. Those that come with
+            their outputs cost no evaluations, and the others are evaluated first. A result or a
+            checkpoint brings all of its rows.
         workers: The number of worker processes that evaluate designs. With `executor`, it is the
             number of jobs that run at once. By default this process evaluates them.
         executor: A `concurrent.futures` executor or a Dask `Client` on which to evaluate designs.
@@ -95,23 +99,27 @@ def minimize(
             `executor`, evaluations then run in a worker process, which can be ended.
         on_error: What an exception in the problem's function does. "raise" stops the run, and
             "skip" counts a failed evaluation and continues.
-        checkpoint: A file to which each evaluation is added. If the file exists, the run resumes
-            from it.
-        archive: Whether to keep every non-dominated solution seen, in `Result.archive`.
-        log: Whether to keep every evaluation, in `Result.log`.
+        checkpoint: A SQLite file to which each evaluation is added. If the file exists, the run
+            resumes from it. If the model's code has changed since, one stored design is evaluated
+            again, outside the budget, and other values are an error.
+        same_model: Whether to resume without that check, since the model is known to be the same.
+        archive: Whether to keep every non-dominated solution, in `Result.archive`. By default they
+            are kept as long as they take at most 2 GB.
+        log: Whether to keep every evaluation, in `Result.log`. By default they are kept, but past
+            256 MB the oldest dominated ones are dropped.
         callback: A function that is called with the run's `Optimizer` after the first population
             and after each generation. If it returns `True`, the run stops.
         progress: Whether to show a progress bar. By default, one appears on a terminal after half a
             second.
 
     Returns:
-        The non-dominated solutions of the final population, with facts about the run.
+        The front, the log of all evaluations, and facts about the run.
 
     Raises:
         TypeError: If an argument has the wrong type, or the problem cannot be sent to workers.
         ValueError: If an argument is out of range, the function's output has the wrong shape, no
             design obeys the rules, or the checkpoint is damaged or belongs to another problem,
-            algorithm or seed.
+            model, algorithm or seed.
         EvaluationError: If evaluations keep failing.
 
     Warns:
@@ -145,43 +153,55 @@ def minimize(
         timeout=None if timeout is None else as_float(timeout, "timeout", 1e-9),
         asynchronous=asynchronous,
     )
-    interrupts, is_here = Interrupts(ends_run=True), not parallel and timeout is None
-    serial = Serial(problem, interrupts.watch, options.skip_errors) if is_here else None
-    evaluator = serial or _elsewhere(problem._without_rules(), options, executor)
+    interrupts, same_model = Interrupts(ends_run=True), as_bool(same_model, "same_model")
     with ExitStack() as stack:
+        stored = saver = None
+        if checkpoint is not None:
+            stack.enter_context(claiming(path := Path(checkpoint)))
+            stored = read(path) if path.exists() else None
+        problem = problem if stored is None else stored_problem(path, stored.header, problem)
+        if parallel or timeout is not None:
+            evaluator = _elsewhere(problem._without_rules(), options, executor)
+        else:
+            evaluator = Serial(problem, interrupts.watch, options.skip_errors)
         stack.enter_context(closing(evaluator))
         # A limit in generations is meant for those of an evolutionary search.
         budget = limits.max_evals if max_evals is not None and generations is None else None
-        slots = evaluator.capacity * parallel
+        start, slots = start_points(problem, opened(x0)), evaluator.capacity * parallel
         plan: dict[str, Any] = {"slots": slots, "budget": budget, "stagnation": bool(stagnation)}
-        resumes = checkpoint is not None and Path(checkpoint).exists()
-        quiet = warnings.catch_warnings(action="ignore", category=LabelWarning)
-        with quiet if resumes else nullcontext():  # a resumed run does not use x0
-            setup = Setup.checked(problem, algorithm, seed, opened(x0), archive, log, **plan)
-        if checkpoint is None:
-            state = RunState(problem, setup)
+        setup = Setup.checked(problem, algorithm, seed, start.designs, archive, log, **plan)
+        if stored is None:
+            run = Run(problem, setup, start.table)
+            saver = None if checkpoint is None else opening.begin(path, run, evaluator)
         else:
-            given = algorithm is not None, seed is not None
-            state = begin_or_resume(Path(checkpoint), problem, setup, slots, *given)
-        if isinstance(state.journal, Checkpoint):
-            stack.callback(state.journal.close)
+            saver = opening.resume(
+                *(path, stored, problem, setup, evaluator),
+                start=None if x0 is None else start,
+                has_algorithm=algorithm is not None,
+                has_seed=seed is not None,
+                slots=slots,
+                same_model=same_model,
+            )
+            run, stored = saver.run, None
+        if saver is not None:
+            stack.callback(saver.close)
         try:
             with interrupts:
-                driver = Driver(state, evaluator, interrupts, asynchronous, limits.max_time)
+                driver = Driver(run, evaluator, interrupts, saver, asynchronous, limits.max_time)
                 try:
-                    stopped_by = _drive(state, driver, limits, callback, show)
+                    stopped_by = _drive(run, saver, driver, limits, callback, show)
                 except (Exception, KeyboardInterrupt) as error:
                     driver.salvage(error)
                     raise
         except (Exception, KeyboardInterrupt) as error:
-            if state.has_result():
+            if run.has_result():
                 with warnings.catch_warnings(action="ignore", category=InfeasibleWarning):
-                    vars(error)["partial_result"] = result_of(state, "error")
+                    vars(error)["partial_result"] = run.result("error")
             raise
-    if state.has_result() and state.failures.total == state.n_evals >= _SUSPECT:
-        reasons = state.failures.error(state.n_evals)
+    if run.failures.total == run.n_evals >= _SUSPECT and run.has_result():
+        reasons = run.failures.error(run.n_evals)
         warn(f"the result holds only the start points, because {reasons}", RuntimeWarning)
-    return result_of(state, stopped_by)
+    return run.result(stopped_by)
 
 
 def _elsewhere(problem: Problem, options: Options, executor: Any) -> Evaluator:
@@ -206,37 +226,42 @@ def _elsewhere(problem: Problem, options: Options, executor: Any) -> Evaluator:
 
 
 def _drive(
-    state: RunState,
+    run: Run,
+    saver: Checkpoint | None,
     driver: Driver,
     limits: Limits,
     callback: Callable[[Optimizer], object] | None,
     show: bool | None,
 ) -> str:
     """Advance the run until a limit or the callback stops it, and return the reason."""
-    pauses = callback is not None or state.stagnation is not None
+    pauses = callback is not None or run.stagnation is not None
 
     def callback_stops() -> bool:
-        answer = callback and driver.interrupts.allowing(
-            callback, Optimizer._of(state, in_callback=True)
-        )
+        if callback is None:
+            return False
+        if saver is not None:  # the callback may read the file
+            saver.commit()
+        answer = driver.interrupts.allowing(callback, Optimizer._of(run, saver, in_callback=True))
         return answer is True or answer is np.True_
 
-    stopped_by = limits.reached(state)
+    stopped_by = limits.reached(run)
     # A run that resumes at the end of a generation may have been stopped there by the callback.
-    at_an_end = state.n_proposed == state.completed * state.pop_size and not state.open
+    at_an_end = run.n_proposed == run.completed * run.pop_size and not run.pending
     if stopped_by is None and at_an_end and callback_stops():
         stopped_by = "callback"
-    with closing(ProgressBar(limits.expected_evals(state.pop_size), show)) as bar:
+    expected = limits.expected_evals(run.pop_size)
+    run.table.reserve(min((expected or 0) - run.n_evals, run.memory.usual_rows))
+    with closing(ProgressBar(expected, show)) as bar:
         while stopped_by is None:
-            completed = state.completed
+            completed = run.completed
             driver.advance(
                 limits.max_evals, limits.generations, completed + 1 if pauses else UNLIMITED
             )
-            bar.update(state.n_evals)
-            stopped_by = limits.reached(state)
+            bar.update(run.n_evals)
+            stopped_by = limits.reached(run)
             if driver.is_out_of_time():
                 stopped_by = stopped_by or "max_time"
-            if state.completed > completed and callback_stops():
+            if run.completed > completed and callback_stops():
                 stopped_by = stopped_by or "callback"
         driver.finish()
     return stopped_by

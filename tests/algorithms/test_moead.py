@@ -4,7 +4,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 import manyfront as mf
-from manyfront._loop.descriptions import describe_algorithm
+from manyfront._checkpoint.descriptions import describe_algorithm
 from manyfront.algorithms import MOEAD
 from reference import decomposition
 from samples import make_points, seeds

@@ -1,6 +1,5 @@
-// The default algorithm: hypervolume selection on objectives that are normalised to the front, and
-// operators that share the budget by their success. docs/auto.md has the design and what each part
-// is worth.
+// The algorithm ray-emoa: hypervolume selection on objectives that are normalised to the front, and
+// four of the moves of breeding.hpp, which share the children by their success.
 #pragma once
 
 #include <array>
@@ -24,9 +23,6 @@ struct AutoParts {
   bool wide_margin = true;      ///< the reference point moves out with the number of objectives
 };
 
-class VolumeSurvival;
-class Portfolio;
-
 /// Steady-state. A child costs O(m N) for a population of N, with a factor of 16 to 32 that is
 /// vectorised.
 class Auto final : public Search {
@@ -38,15 +34,13 @@ class Auto final : public Search {
   Population population() const override;
   /// How many children each operator has made.
   std::array<std::size_t, kBreeders> children_by_breeder() const;
-  void exchange(Archive& archive) override;
 
  private:
   void breed(MutableMatrixView children, Serial first) override;
   void update(const PopulationView& offspring, std::span<const Serial> serials) override;
 
-  std::unique_ptr<VolumeSurvival> survival_;
-  std::unique_ptr<Portfolio> portfolio_;
-  std::size_t since_renewal_ = 0;
+  struct State;
+  std::unique_ptr<State> state_;
 };
 
 }  // namespace manyfront

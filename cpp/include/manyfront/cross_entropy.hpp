@@ -37,10 +37,6 @@ class CrossEntropyModel {
   MatrixView deviations() const { return deviations_; }
   const Bounds& bounds() const { return bounds_; }
 
-  void exchange(Archive& archive) {
-    archive(means_, deviations_, last_means_, last_deviations_, steps_, last_step_, last_beta_);
-  }
-
  private:
   double beta_at(std::size_t step);
 

@@ -20,6 +20,12 @@ std::vector<double> neighbor_distance(MatrixView F, std::size_t k);
 /// and again. Ties go by the second nearest, and so on. Usually O(m n^2).
 std::vector<Index> thin_by_nearest(MatrixView F, std::size_t count);
 
+/// The `count` rows that cover a normalised front: the distinct `first` rows, and then again and
+/// again the row that is farthest from those chosen (Gonzalez 1985). In the distance from a chosen
+/// row, an objective in which that row is the better one counts half, which favours the parts of
+/// the front where a choice matters. O(m n count), in single precision.
+std::vector<Index> covering_rows(MatrixView Z, std::span<const Index> first, std::size_t count);
+
 /// C-TAEA's truncation (Li, Chen, Fu and Yao 2019): the `count` rows that stay if the fullest niche
 /// loses the one of its closest two rows with the greater value, again and again. Of equally full
 /// niches, that with the greatest such value goes first. O(m n k) for niches of k rows.

@@ -19,11 +19,6 @@ class Elitist final : public Search {
 
   Population population() const override { return members_; }
 
-  void exchange(Archive& archive) override {
-    Search::exchange(archive);
-    archive(*selection_, members_);
-  }
-
  private:
   void breed(MutableMatrixView children, Serial first) override;
   void update(const PopulationView& offspring, std::span<const Serial> serials) override;

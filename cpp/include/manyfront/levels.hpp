@@ -36,13 +36,10 @@ class NonDominatedLevels {
   /// The slots of one level, in no particular order.
   std::span<const Index> level(std::size_t rank) const { return levels_[rank].slots; }
 
-  void exchange(Archive& archive) { archive(values_, places_, free_slots_, levels_, n_levels_); }
-
  private:
   struct Level {
     PointBlocks points;
     std::vector<Index> slots;
-    void exchange(Archive& archive) { archive(points, slots); }
   };
   struct Place {
     Index level;

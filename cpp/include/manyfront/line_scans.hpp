@@ -28,8 +28,6 @@ class LineScans {
   /// The median number of local minima, over the lines that have been scanned.
   std::size_t typical_minima() const;
 
-  void exchange(Archive& archive) { archive(lines_); }
-
  private:
   struct Sample {
     double place, value;
@@ -41,7 +39,6 @@ class LineScans {
 
     bool is_minimum(std::size_t i) const;
     void refine(std::vector<double>& places) const;
-    void exchange(Archive& archive) { archive(start, n_scanned, n_rounds, n_minima, samples); }
   };
 
   std::vector<Line> lines_;

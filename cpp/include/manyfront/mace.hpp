@@ -28,11 +28,6 @@ class Mace final : public Search {
   Population population() const override { return members_; }
   const CrossEntropyModel& model() const { return model_; }
 
-  void exchange(Archive& archive) override {
-    Search::exchange(archive);
-    archive(model_, members_, normalization_, elites_);
-  }
-
  private:
   void breed(MutableMatrixView children, Serial first) override;
   void update(const PopulationView& offspring, std::span<const Serial> serials) override;

@@ -8,8 +8,6 @@
 #include <span>
 #include <vector>
 
-#include "manyfront/archive.hpp"
-
 namespace manyfront {
 
 using Index = std::uint32_t;
@@ -102,8 +100,6 @@ class Matrix {
     values_.resize(rows * cols_);
     rows_ = rows;
   }
-
-  void exchange(Archive& archive) { archive(values_, rows_, cols_); }
 
  private:
   LineVector<double> values_;

@@ -39,12 +39,6 @@ class MoeaD final : public Search {
   const RunningNormalization& normalization() const { return normalization_; }
   const RunningNormalization& frame() const { return normalization_; }  ///< its name in 0.1
 
-  void exchange(Archive& archive) override {
-    Search::exchange(archive);
-    archive(members_, normalization_, subproblems_, extremes_, weights_, scaled_, varying_,
-            near_weights_, values_);
-  }
-
  private:
   void breed(MutableMatrixView children, Serial first) override;
   void update(const PopulationView& offspring, std::span<const Serial> serials) override;

@@ -41,12 +41,6 @@ class MoeaDD final : public Search {
   const RunningNormalization& frame() const { return normalization_; }  ///< its name in 0.1
   const CaseCounts& case_counts() const { return case_counts_; }
 
-  void exchange(Archive& archive) override {
-    Search::exchange(archive);
-    archive(slots_, spare_, normalization_, levels_, subregions_, neighbors_, infeasible_, pbi_,
-            epoch_, next_region_, case_counts_);
-  }
-
  private:
   struct CachedPbi {
     double value = 0;

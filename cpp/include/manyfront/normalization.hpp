@@ -71,12 +71,6 @@ class RunningNormalization {
   /// Whether the values of an objective that count have differed by more than rounding errors.
   bool has_varied(std::size_t j) const;
 
-  void exchange(Archive& archive) {
-    archive(normalize_, fixed_, generation_, since_due_, seen_feasible_, extrapolation_,
-            range_share_, ideal_, worst_, last_ideal_, origin_, lead_, extent_, factor_,
-            reported_ideal_, extremes_, newcomers_);
-  }
-
  private:
   std::vector<double> renew_extent(MatrixView F);
   bool guard(MatrixView F);
@@ -108,8 +102,6 @@ class HyperplaneNormalization {
   Row ideal() const { return ideal_; }
   Row factor() const { return factor_; }  ///< 1 / extent
 
-  void exchange(Archive& archive) { archive(fixed_, has_extent_, ideal_, factor_, extremes_); }
-
  private:
   void set_extent(Row extent);
 
@@ -133,8 +125,6 @@ class RobustNormalization {
   void map(Row f, MutableRow z) const;
 
   std::size_t n_obj() const { return ideal_.size(); }
-
-  void exchange(Archive& archive) { archive(robust_, ideal_, extent_, bulk_); }
 
  private:
   bool robust_;

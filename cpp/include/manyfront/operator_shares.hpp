@@ -25,10 +25,6 @@ class OperatorShares {
 
   Row shares() const { return shares_; }
 
-  void exchange(Archive& archive) {
-    archive(usual_, shares_, tries_, gains_, repairs_, effort_, merit_);
-  }
-
  private:
   std::vector<double> usual_, shares_;
   std::vector<double> tries_, gains_, repairs_;  // in this generation

@@ -52,8 +52,6 @@ class PointBlocks {
     }
   }
 
-  void exchange(Archive& archive) { archive(lines_, dimension_, size_); }
-
  private:
   static constexpr double kEmpty = std::numeric_limits<double>::quiet_NaN();
   struct alignas(64) Line {

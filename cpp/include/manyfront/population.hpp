@@ -45,8 +45,6 @@ struct Population {
     copy_row(source.constraints.row(from), constraints.row(to));
     cv[to] = source.cv[from];
   }
-
-  void exchange(Archive& archive) { archive(X, F, constraints, cv); }
 };
 
 /// The least violation, and the least value of each objective among the solutions that have it.

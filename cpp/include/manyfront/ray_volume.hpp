@@ -40,11 +40,6 @@ class RayVolume {
     return tallies_[slot].rays ? tallies_[slot].lead / static_cast<double>(n_rays_) : 0;
   }
 
-  void exchange(Archive& archive) {
-    archive(boxes_, all_.first, all_.second, all_.first_box, all_.second_box, tallies_, latest_,
-            found_, lengths_, before_);
-  }
-
  private:
   struct Table {
     LineVector<float> slopes, first, second;

@@ -48,6 +48,11 @@ class DesignScreen {
   void shake(std::size_t count) { shakes_until_ = n_noted_ + count; }
   bool is_shaking() const { return n_noted_ < shakes_until_; }
 
+  /// From now on it draws each choice of a child anew with probability 1 / n_var, at most 0.1. That
+  /// serves operators that know nothing of choices, whose steps reach only a choice's neighbours.
+  void redraw_choices();
+
+  std::uint64_t n_noted() const { return n_noted_; }
   bool is_exhausted() const { return is_exhausted_; }
   bool has_rules() const { return rules_.linear || rules_.repair || rules_.valid; }
   const Encoding& encoding() const { return encoding_; }
@@ -77,6 +82,7 @@ class DesignScreen {
   SeenDesigns seen_;
   Matrix anchors_;  // the latest proposals that obey the rules
   std::vector<double> suggested_;
+  std::vector<std::size_t> redrawn_;
   bool is_exhausted_ = false;
 };
 

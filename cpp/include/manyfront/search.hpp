@@ -60,15 +60,7 @@ class Search {
 
   virtual Population population() const = 0;
 
-  /// The children that all sweeps have evaluated, also if one was interrupted.
-  std::size_t n_swept() const { return n_swept_; }
   const Bounds& bounds() const { return bounds_; }
-
-  /// Writes or reads all that has changed since the construction.
-  virtual void exchange(Archive& archive) {
-    require_intact();
-    archive(random_, proposed_, n_swept_);
-  }
 
  protected:
   /// Checks the initial population as accept() checks offspring.
@@ -88,7 +80,6 @@ class Search {
   std::size_t size_, n_obj_, n_constraints_;
   bool is_updating_ = false;
   Serial proposed_ = 0;
-  std::size_t n_swept_ = 0;
 };
 
 }  // namespace manyfront

@@ -25,8 +25,6 @@ class Selection {
     return cv_[a] != cv_[b] ? cv_[a] < cv_[b] : cv_[a] == 0 && prefers_feasible(a, b);
   }
 
-  virtual void exchange(Archive& archive) { archive(cv_); }
-
  protected:
   /// As survivors(), for 1 to F.rows feasible rows. `ranks` are told apart up to the last that is
   /// needed. `chosen` holds the whole levels that fit, and `last` the next level, or nothing if

@@ -29,8 +29,6 @@ class Subproblems {
   std::size_t size() const { return weights_.rows(); }
   std::size_t n_obj() const { return weights_.cols(); }
 
-  void exchange(Archive& archive) { archive(weights_, blocks_); }
-
  private:
   Scalarizer scalarizer_;
   Matrix weights_;
@@ -51,8 +49,6 @@ class ExtremeSubproblems {
   void set(MatrixView Z, Row cv);
   /// Returns the subproblems that a solution wins, and takes note of that. O(m).
   std::span<const Index> offer(Row z, double cv);
-
-  void exchange(Archive& archive) { archive(subproblems_, axes_, won_, standings_); }
 
  private:
   std::vector<Index> subproblems_, axes_, won_;
@@ -78,11 +74,6 @@ class ChebyshevElites {
 
   std::size_t size() const { return weights_.rows(); }
   std::size_t n_obj() const { return weights_.cols(); }
-
-  void exchange(Archive& archive) {
-    archive(n_elite_, padded_size_, weights_, Z_, cv_, rough_columns_, rough_weights_,
-            rough_values_, cutoffs_, elite_, possible_, doubtful_);
-  }
 
  private:
   std::size_t n_elite_, padded_size_;

@@ -55,8 +55,6 @@ class Subregions {
   /// The subregions with two members or more.
   std::span<const Index> crowded() const { return crowded_; }
 
-  void exchange(Archive& archive) { archive(region_of_, members_, crowded_, place_in_crowded_); }
-
  private:
   Matrix directions_;
   PointBlocks direction_blocks_;

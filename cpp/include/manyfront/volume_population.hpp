@@ -32,11 +32,8 @@ class VolumePopulation {
   /// The members that are best in each objective or nearest to each axis. They may repeat.
   std::vector<Index> extremes() const;
 
-  void exchange(Archive& archive);
-
  private:
   std::unique_ptr<VolumeSurvival> survival_;
-  std::size_t since_renewal_ = 0;
 };
 
 }  // namespace manyfront

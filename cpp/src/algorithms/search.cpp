@@ -87,7 +87,6 @@ std::size_t Search::sweep(Evaluator& evaluator, std::size_t count, std::size_t b
     n_proposed += size;
     const std::optional<std::size_t> n_succeeded = evaluator.evaluate(batch, serials);
     if (!n_succeeded) break;
-    n_swept_ += size;
     if (*n_succeeded > 0)
       guarded_update(batch.view().slice(0, *n_succeeded), serials.first(*n_succeeded));
     meter.add(size * (size_ + bounds_.size()));

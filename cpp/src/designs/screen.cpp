@@ -28,15 +28,20 @@ DesignScreen::DesignScreen(Encoding encoding, Rules rules, std::uint64_t seed)
 
 bool DesignScreen::admit(MutableRow proposal, MutableRow design, bool is_first_population) {
   if (is_exhausted_) return false;
-  if (!has_rules() && !is_shaking()) {  // the usual case needs no random stream
+  if (!has_rules() && !is_shaking() && redrawn_.empty()) {  // the usual case needs no random stream
     encoding_.decode(proposal, design);
     const std::uint64_t fingerprint = rules_.allows_repeats ? 0 : SeenDesigns::fingerprint(design);
     if (rules_.allows_repeats || !seen_.contains(fingerprint))
       return note(proposal, fingerprint), true;
   }
   Attempt attempt{proposal, design, Random(seed_, n_noted_)};
+  const Bounds& box = encoding_.box();
+  for (const std::size_t j : redrawn_) {
+    if (!is_first_population && attempt.random.chance(std::min(1 / double(box.size()), 0.1)))
+      proposal[j] = std::lerp(box.lower[j], box.upper[j], attempt.random.uniform());
+  }
   if (is_shaking() && attempt.random.chance(0.25))
-    mutate_one_variable(proposal, encoding_.box(), attempt.random);
+    mutate_one_variable(proposal, box, attempt.random);
   is_exhausted_ = !search(attempt, is_first_population);
   if (!is_exhausted_) note(proposal, design);
   return !is_exhausted_;
@@ -61,6 +66,12 @@ void DesignScreen::note(Row proposal, std::uint64_t fingerprint) {
     copy_row(proposal, anchors_.row(n_noted_ % kAnchors));
   }
   ++n_noted_;
+}
+
+void DesignScreen::redraw_choices() {
+  for (const Variable& variable : encoding_.box().layout) {
+    if (variable.kind == Variable::Kind::choice) redrawn_.push_back(variable.first);
+  }
 }
 
 void DesignScreen::suggest(Row proposal) { suggested_.assign(proposal.begin(), proposal.end()); }

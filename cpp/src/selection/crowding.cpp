@@ -136,11 +136,6 @@ class CrowdingSelection final : public Selection {
            ((p.first == q.first) & (p.second < q.second));  // no branch to miss
   }
 
-  void exchange(Archive& archive) override {
-    Selection::exchange(archive);
-    archive(standing_);
-  }
-
   bool one_at_a_time_;
   std::vector<std::pair<Index, double>> standing_;  // lower is better
 };

@@ -12,6 +12,7 @@
 #include "core/check.hpp"
 #include "core/parallel.hpp"
 #include "dominance/kernels.hpp"
+#include "selection/cover.hpp"
 #include "selection/minkowski.hpp"
 
 namespace manyfront {
@@ -149,6 +150,16 @@ std::vector<Index> thin_by_nearest(MatrixView F, std::size_t count) {
   }
   std::ranges::sort(left.rows);
   return std::move(left.rows);
+}
+
+std::vector<Index> covering_rows(MatrixView Z, std::span<const Index> first, std::size_t count) {
+  require_finite_points(Z, "Z");
+  require(!first.empty() && count <= Z.rows, "cannot choose ", count, " of ", Z.rows, " rows");
+  for (const Index row : first) require(row < Z.rows, "there is no row ", row);
+  std::vector<Index> chosen(first.begin(), first.end());
+  chosen.resize(count);
+  MANYFRONT_DISPATCH(choose_cover)(Z, chosen, first.size());
+  return chosen;
 }
 
 std::vector<Index> thin_by_niches(MatrixView Z, std::span<const Index> niches, Row values,

@@ -186,11 +186,6 @@ class GridSelection final : public Selection {
     return dominates(cells.row(a), cells.row(b)) || dominates(F_.row(a), F_.row(b));
   }
 
-  void exchange(Archive& archive) override {
-    Selection::exchange(archive);
-    archive(F_, cells_.coordinates, cells_.crowding);
-  }
-
   std::size_t divisions_;
   Matrix F_;
   GridCells cells_;

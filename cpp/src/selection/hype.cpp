@@ -278,11 +278,6 @@ class HypeSelection final : public Selection {
 
   bool prefers_feasible(Index a, Index b) const override { return fitness_[a] > fitness_[b]; }
 
-  void exchange(Archive& archive) override {
-    Selection::exchange(archive);
-    archive(fitness_);
-  }
-
   std::size_t samples_;
   std::vector<double> fitness_;
 };

@@ -39,11 +39,6 @@ class NichingSelection final : public Selection {
   NichingSelection(MatrixView weights, const Scaling& scaling)
       : directions_(unit_rows(weights)), normalization_(weights.cols, scaling) {}
 
-  void exchange(Archive& archive) override {
-    Selection::exchange(archive);
-    archive(normalization_);
-  }
-
  private:
   void complete(MatrixView F, const std::vector<Index>&, std::vector<Index>& chosen,
                 const std::vector<Index>& last, std::size_t count, Random& random) override {

@@ -40,9 +40,6 @@ Matrix VolumePopulation::offer(const PopulationView& solutions) {
     outcomes(i, 0) = success.gain;
     outcomes(i, 1) = success.dominates;
     outcomes(i, 2) = success.lessens_violation;
-    if (++since_renewal_ < survival_->size()) continue;
-    since_renewal_ = 0;
-    survival_->renormalize();
   }
   return outcomes;
 }
@@ -68,7 +65,5 @@ std::vector<Index> VolumePopulation::extremes() const {
   for (const Index slot : survival_->extremes()) rows.push_back(survival_->row_of(slot));
   return rows;
 }
-
-void VolumePopulation::exchange(Archive& archive) { archive(*survival_, since_renewal_); }
 
 }  // namespace manyfront

@@ -87,6 +87,7 @@ Success VolumeSurvival::offer(const PopulationView& child) {
   } else if (is_extreme(worst)) {
     find_extremes();
   }
+  if (++n_offered_ % size() == 0) renormalize();
   return success;
 }
 
@@ -102,20 +103,6 @@ Population VolumeSurvival::members() const {
   Population found(size(), slots());
   for (Index i = 0; i < found.size(); ++i) found.assign(i, slots(), member(i));
   return found;
-}
-
-bool VolumeSurvival::is_fitter(Index a, Index b) const {
-  if (slots_.cv[a] != slots_.cv[b]) return slots_.cv[a] < slots_.cv[b];
-  return volume_.contribution(a) > volume_.contribution(b);
-}
-
-double VolumeSurvival::squared_distance(Index a, Index b) const {
-  double total = 0;
-  for (std::size_t j = 0; j < Z_.cols(); ++j) {
-    const double gap = Z_(a, j) - Z_(b, j);
-    total += gap * gap;
-  }
-  return total;
 }
 
 // Says whether the normalisation has changed.

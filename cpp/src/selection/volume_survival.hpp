@@ -1,8 +1,9 @@
-// The population of Auto, and who leaves it.
+// The population of Auto and of VolumePopulation, and who leaves it.
 #pragma once
 
 #include <vector>
 
+#include "core/vectors.hpp"
 #include "manyfront/auto.hpp"
 #include "manyfront/levels.hpp"
 #include "manyfront/normalization.hpp"
@@ -24,11 +25,13 @@ class VolumeSurvival {
  public:
   VolumeSurvival(const PopulationView& initial, const AutoParts& parts, std::uint64_t seed);
 
+  /// After each size() children, it fits the normalisation to the front anew.
   Success offer(const PopulationView& child);
-  /// Fits the origin and units of the objectives to the front, which aims the rays at it anew.
-  void renormalize();
+  bool has_ended_generation() const { return n_offered_ % size() == 0; }
 
   std::size_t size() const { return slots_.size() - 1; }
+  std::size_t n_obj() const { return Z_.cols(); }
+  MatrixView X() const { return slots_.X; }
   PopulationView slots() const { return slots_.view(); }
   /// The slot of member i, for i below size().
   Index member(Index i) const { return i + (i >= spare_); }
@@ -41,16 +44,13 @@ class VolumeSurvival {
   double merit(Index slot) const {
     return slots_.cv[slot] > 0 ? -slots_.cv[slot] : volume_.contribution(slot);
   }
-  bool is_fitter(Index a, Index b) const;
   /// Between normalised objectives.
-  double squared_distance(Index a, Index b) const;
-
-  void exchange(Archive& archive) {
-    archive(slots_, spare_, levels_, volume_, normalization_, Z_, sides_, sums_, extremes_,
-            extreme_scores_);
+  double squared_distance(Index a, Index b) const {
+    return manyfront::squared_distance(Z_.row(a), Z_.row(b));
   }
 
  private:
+  void renormalize();
   bool fit_normalization();
   void place(Index slot);
   void claim_extremes(Index slot);
@@ -64,6 +64,7 @@ class VolumeSurvival {
   double reference_;  // in each normalised objective, in which the front runs from 0 to 1
   Population slots_;
   Index spare_;
+  std::size_t n_offered_ = 0;
   NonDominatedLevels levels_;  // with the same slots; infeasible members lie at infinity
   RayVolume volume_;
   RobustNormalization normalization_;

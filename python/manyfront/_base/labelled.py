@@ -27,7 +27,7 @@ class Labelled(NamedTuple):
 def labelled(source: Any, names: Sequence[str] | None, maximize: Maximize | None) -> Labelled:
     """Of an array, a DataFrame, `Points`, a `Population` or a `Result`."""
     is_frame = hasattr(source, "columns")
-    own = labels_of(source) or getattr(getattr(source, "_origin", source), "objectives", None)
+    own = labels_of(source)
     rows = None
     if not is_frame and not (succeeded := getattr(source, "succeeded", np.True_)).all():
         note(f"left out {np.count_nonzero(~succeeded):,} failed rows")

@@ -88,6 +88,8 @@ def labels_of(points: Any) -> tuple[str, ...] | None:
     """The names of the columns that `points` has as an array."""
     if type(points) in _PLAIN:
         return None
+    if hasattr(type(points), "_shown"):  # a result, or one of its populations
+        return tuple(points.objectives)
     if hasattr(type(points), "_by_label"):
         return tuple(points.names) if points._has_header else None
     table = table_of(points)
@@ -167,7 +169,7 @@ def directions(points: Any, maximize: Any) -> Any:
     """The flags `maximize` for the columns of `points`, or those of the file that they are from."""
     if type(points) is np.ndarray:
         return maximize
-    if maximize is False and hasattr(type(points), "_by_label"):
+    if maximize is False and any(hasattr(type(points), one) for one in ("_by_label", "_shown")):
         return points.maximize if np.any(points.maximize) else False
     return like(points, maximize, "maximize")
 

@@ -11,7 +11,7 @@ called, and then running; only that time counts for a timeout. It ends in exactl
 from abc import ABC, abstractmethod
 from collections.abc import Collection, Iterator, Sequence
 from functools import partial
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
 
@@ -37,12 +37,10 @@ class Options(NamedTuple):
 
 
 class Job(NamedTuple):
-    """Designs to evaluate. `batch` and `rows` tell the run which of its proposals they are."""
+    """Designs to evaluate, and their ids in the run's table."""
 
     X: Floats
-    batch: Any
-    rows: Ints
-    journal: tuple[_core.Recorder, int] | None = None  # with the batch's place, for `Serial`
+    ids: Ints
 
 
 class Outcome(NamedTuple):
@@ -180,9 +178,7 @@ class Serial(Evaluator):
             yield job, evaluate(self._problem, job.X, self._skip_errors)
         elif job and self.calls:
             self._watch.allows_interrupt = False  # except in the function, so no value is lost
-            recorder, place = job.journal or (None, 0)
-            self.calls.compiled.call_rows(job.X, self._watch, recorder, place, job.rows[0])
-            values, reasons, error = self.calls.take(job.X)
+            values, reasons, error = self.calls.evaluate(job.X, self._watch)
             if len(values):
                 yield job, Outcome(values, reasons, self.calls.doubts)
             if error is not None:

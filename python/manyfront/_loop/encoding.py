@@ -2,45 +2,32 @@
 
 import numpy as np
 
-from .._base.arrays import Floats, frozen
-from ..algorithms._base import CHOICE, REAL, Space
-from ..population import Population
+from .._base.arrays import frozen
+from ..algorithms._base import REAL, Space
 from ..problems import Problem
-from ..problems._designs import SHARES
 
 
 class Encoding:
     """Algorithms minimise over a box, which cpp/include/manyfront/encoding.hpp describes.
 
-    Unless it is `tailored`, the space has no layout, so operators take all variables for reals.
+    The space of a built-in problem has no layout, so operators treat it as the papers do.
 
     Attributes:
         decisions: Gives the user's designs for points of the box, in a new array.
-        points: The reverse.
-        is_exact: Whether that gives every design back without rounding errors.
-        choices: The columns whose values have no order.
+        points: Gives the points of the box for designs.
     """
 
-    def __init__(self, problem: Problem, tailored: bool = True) -> None:
-        designs = problem._designs
-        self.compiled = designs.encoding
+    def __init__(self, problem: Problem) -> None:
+        self.compiled = problem._designs.encoding
         self.decisions, self.points = self.compiled.decode, self.compiled.encode
-        self.is_exact = not any(one.log or one.kind == SHARES for one in designs.domains)
         lower, upper, layout = self.compiled.box()
-        self.choices = [first for kind, first, _, _ in layout if kind == CHOICE]
         # A layout also limits the rate of mutation, which one variable needs.
-        is_needed = tailored and (len(layout) == 1 or any(one[0] != REAL for one in layout))
+        is_needed = len(layout) == 1 or any(one[0] != REAL for one in layout)
         bounds = frozen(np.column_stack([lower, upper]))
         self.space = Space(
             bounds,
             problem._signs,
-            tuple(layout) if is_needed else (),
+            tuple(layout) if is_needed and not problem._is_built_in else (),
             problem.tolerance,
             problem.noisy,
         )
-
-    def for_algorithm(self, proposals: Floats, values: Population) -> Population:
-        return Population(proposals, values.F * self.space.signs, values.G, values.H, values.cv)
-
-    def for_user(self, population: Population) -> Population:
-        return self.for_algorithm(self.decisions(population.X), population)  # signs change back

@@ -12,33 +12,35 @@ _MOST_ROUNDS = 5
 
 
 class FirstPopulation(Search):
-    """Proposes the start points, then the algorithm's own, and new ones for those that fail."""
+    """Proposes the start points, then the algorithm's own, and new ones for those that fail.
+
+    Attributes:
+        n_proposed: Its proposals so far, with those that were pending when it began.
+        n_finished: Those of them that have their values.
+    """
 
     def __init__(
         self,
         algorithm: Algorithm,
         space: Space,
-        size: int,
         x0: Floats,
         known: Population,
+        n_pending: int,
         rng: np.random.Generator,
     ) -> None:
         self.population, self.failed = known, x0[:0]
         self._draw = partial(algorithm.initial, space, rng=rng)
-        self._size = size
-        missing = size - len(x0) - len(known)
+        self._size = size = algorithm.population_size(space)
+        missing = size - len(x0) - len(known) - n_pending
         self._queue = np.vstack([x0, self._draw(missing)]) if missing > 0 else x0.copy()
-        self._most_attempts = max(_MOST_ROUNDS * size, 100)
-        self.n_proposed = self.n_finished = 0
-        self.waits = True  # release 0.1.0 did not, and its checkpoints are replayed as they ran
+        self.n_proposed, self.n_finished = n_pending, 0
 
     def is_complete(self) -> bool:
         """Whether it is full, or too many have failed and those still out cannot fill it."""
-        if len(self._queue) or not len(self.population):
-            return False
-        n_out = self.n_proposed - self.n_finished if self.waits else 0
-        missing, n_attempts = self._size - len(self.population), self.n_proposed - n_out
-        return missing <= 0 or (n_attempts >= self._most_attempts and n_out < missing)
+        n_out = self.n_proposed - self.n_finished
+        return not len(self._queue) and suffices(
+            self._size, len(self.population), self.n_finished, n_out
+        )
 
     def wanted(self) -> int:
         """How many proposals would complete the population, if none of them failed."""
@@ -61,3 +63,9 @@ class FirstPopulation(Search):
         """A full population, with copies if too many failed, and the start points beyond it."""
         rows = np.arange(self._size) % len(self.population)
         return self.population[rows], self.population[self._size :]
+
+
+def suffices(size: int, n_succeeded: int, n_attempts: int, n_out: int) -> bool:
+    """Whether a search can start, after so many attempts and with `n_out` more on their way."""
+    missing, is_hopeless = size - n_succeeded, n_attempts >= max(_MOST_ROUNDS * size, 100)
+    return n_succeeded > 0 and (missing <= 0 or (is_hopeless and n_out < missing))

@@ -1,42 +1,31 @@
 """Collecting the history of a run."""
 
-from typing import Any
-
 import numpy as np
 
-from .. import _core
 from .._base.arrays import Floats
-from ..algorithms import Search
-from ..algorithms._native import NativeSearch
 from ..history import History
-from ..population import Population
-
-Progress = tuple[int, int, float]  # generations, evaluations and seconds
 
 
 class HistoryRecorder:
-    """Its populations are those of the search, whose objectives are all minimised."""
+    """Each row has the generation, the evaluations, the seconds, the least violation, and the least
+    value of each minimised objective."""
 
-    def __init__(self) -> None:
-        self.next_generation = 0
-        self._rows: list[tuple[Any, ...]] = []
+    def __init__(self, rows: Floats) -> None:
+        self.rows = rows
+        self.next_generation = _next(int(rows[-1, 0])) if len(rows) else 0
 
-    def add(self, progress: Progress, search: Search) -> None:
-        if isinstance(search, NativeSearch):
-            self._rows.append(progress + search.state.summary())
-        else:
-            population = search.population
-            self._rows.append(progress + _core.summarize(population.F, population.cv))
-        self.next_generation = progress[0] + max(1, progress[0] // 10)
+    def add(
+        self, generation: int, n_evals: int, seconds: float, summary: tuple[float, Floats]
+    ) -> None:
+        row = [generation, n_evals, seconds, summary[0], *summary[1].tolist()]
+        self.rows = np.concatenate([self.rows.reshape(-1, len(row)), [row]])
+        self.next_generation = _next(generation)
 
-    def stored(self) -> list[Any]:
-        return [self.next_generation, *map(np.array, zip(*self._rows, strict=True))]
+    def history(self, signs: Floats) -> History:
+        generations, evaluations = self.rows[:, :2].T.astype(np.int64, order="C")
+        seconds, cv = self.rows[:, 2:4].T.copy()
+        return History(generations, evaluations, seconds, cv, self.rows[:, 4:] * signs)
 
-    def restore(self, stored: list[Any]) -> None:
-        self.next_generation, self._rows = stored[0], list(zip(*stored[1:], strict=True))
 
-    def ending_with(self, progress: Progress, population: Population, signs: Floats) -> History:
-        rows = [row for row in self._rows if row[1] < progress[1]]
-        rows.append((*progress, *_core.summarize(population.F, population.cv)))
-        generations, evaluations, times, cv, best = map(np.array, zip(*rows, strict=True))
-        return History(generations, evaluations, times, cv, best * signs)
+def _next(generation: int) -> int:
+    return generation + max(1, generation // 10)

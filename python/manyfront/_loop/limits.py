@@ -5,7 +5,7 @@ import sys
 from typing import Any
 
 from .._base.checks import as_float, as_int
-from .state import RunState
+from .core import Run
 
 DEFAULT_GENERATIONS = 250
 UNLIMITED = sys.maxsize
@@ -24,14 +24,14 @@ class Limits:
         total = min(self.max_evals, (self.generations + 1) * pop_size)
         return None if total == UNLIMITED else total
 
-    def reached(self, state: RunState) -> str | None:
-        if state.n_evals >= self.max_evals:
+    def reached(self, run: Run) -> str | None:
+        if run.n_evals >= self.max_evals:
             return "max_evals"
-        if state.is_exhausted and not state.open:
+        if run.is_exhausted and not run.pending:
             return "exhausted"
-        if state.completed >= self.generations:
+        if run.completed >= self.generations:
             return "generations"
-        if state.stagnation and state.completed - state.stagnation.last_progress >= self.stagnation:
+        if run.stagnation and run.completed - run.stagnation.last_progress >= self.stagnation:
             return "stagnation"
         return None
 

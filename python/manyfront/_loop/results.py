@@ -1,46 +1,124 @@
-"""The result of a run, from its state."""
+"""The result of a run, as a view of its table."""
 
 import warnings
+from dataclasses import dataclass, field
+from functools import partial
+from typing import Any, NamedTuple
 
+import numpy as np
+
+from .. import _core
+from .._base.arrays import Floats, Ints
 from ..errors import InfeasibleWarning
-from ..population import Population
+from ..population import Population, annotated
+from ..problems import Problem
+from ..problems._table import FAILURE
 from ..result import Result
-from .archives import best_front
-from .state import RunState
+from .failures import Failures
+from .fronts import MOST_IN_FRONT, front
+from .history import HistoryRecorder
+from .table import DONE, START_POINT, Table
 
 
-def result_of(state: RunState, stopped_by: str | None) -> Result:
-    if not state.has_result():
-        if state.n_evals:
-            raise state.failures.error(state.n_evals)
-        raise RuntimeError("there is no result yet: nothing has been evaluated")
-    held = [values for batch in state.open for values in batch.held()]
-    population, problem, encoding = state.population(), state.problem, state.encoding
-    latest = Population.joined([population[:0], *state.unaccepted, *held])
-    solutions = population + latest[latest.succeeded]
-    front = best_front(solutions, problem.maximize)
-    if not front.feasible.all():
+@dataclass
+class Standing:
+    """Where a run stands, apart from its table.
+
+    Attributes:
+        n_proposed: The proposals after the first population.
+        n_accepted: Those of them that the search has received; -1 until it has started.
+        members: The ids of the population.
+        unaccepted: The ids of the finished rows that the search has not received.
+        history: The rows of a `HistoryRecorder`.
+    """
+
+    n_evals: int = 0
+    n_proposed: int = 0
+    n_accepted: int = -1
+    seconds: float = 0.0
+    members: Ints = field(default_factory=lambda: np.empty(0, np.int64))
+    unaccepted: Ints = field(default_factory=lambda: np.empty(0, np.int64))
+    history: Floats = field(default_factory=lambda: np.empty((0, 4)))
+    stats: dict[str, Any] = field(default_factory=dict)
+    reference_points: Floats | None = None
+
+
+class Facts(NamedTuple):
+    """What a result takes from the settings of its run."""
+
+    algorithm: str
+    seed: int
+    pop_size: int
+    has_archive_as_front: bool
+    archive: bool | None = None
+    log: bool | None = None
+
+
+def result_of(
+    problem: Problem,
+    facts: Facts,
+    table: Table,
+    standing: Standing,
+    failures: Failures,
+    stopped_by: str | None,
+) -> Result:
+    """If the members of the population are not known, the front is chosen from all rows."""
+    table, members = table.snapshot(), table.places(standing.members)
+    latest = table.places(standing.unaccepted)
+    solutions = np.r_[members, latest[table.succeeded(latest)]]
+    if facts.has_archive_as_front or not len(members):
+        best = front(table, most=max(MOST_IN_FRONT, facts.pop_size))
+    else:
+        best = front(table, solutions)
+    if table.values[best[0], -1] > 0:
         message = "no feasible solution was found; the result holds the least infeasible"
-        warnings.warn(message, InfeasibleWarning, stacklevel=3)
-    progress = max(state.completed, 0), state.n_evals, state.seconds
-    population = population if state.started else solutions
-    minimised = encoding.for_algorithm(population.X, population)
+        warnings.warn(message, InfeasibleWarning, stacklevel=4)
+    members = members if standing.n_accepted >= 0 else solutions
+    population = table.solutions(members if len(members) else best)
+    generations = max(standing.n_accepted, 0) // facts.pop_size
+    recorder = HistoryRecorder(standing.history[standing.history[:, 1] < standing.n_evals])
+    summary = _core.summarize(population.F * table.signs, population.cv)
+    recorder.add(generations, standing.n_evals, standing.seconds, summary)
+    n_done, n_given = (np.count_nonzero(table.status == one) for one in (DONE, START_POINT))
+    has_log = facts.log is not False
+    views: dict[str, Any] = {  # a result computes these when they are first read
+        "archive": None if facts.archive is False else partial(_archive, table),
+        "log": partial(_rows, table, DONE) if has_log else None,
+        "_start_points": partial(_rows, table, START_POINT) if n_given else None,
+    }
     return Result(
-        front=front,
+        front=table.solutions(best),
         population=population,
-        archive=state.archive.read(held) if state.archive else None,
-        log=state.log.with_reasons(held) if state.log else None,
+        **views,
         variables=problem.variables,
         objectives=problem.objectives,
         maximize=problem.maximize,
         constraints=problem.constraints,
-        algorithm=state.algorithm.name,
-        seed=state.setup.seed,
-        n_evals=state.n_evals,
-        failures=state.failures.by_reason,
-        generations=progress[0],
-        seconds=state.seconds,
+        algorithm=facts.algorithm,
+        seed=facts.seed,
+        n_evals=standing.n_evals,
+        failures=failures.by_reason,
+        generations=generations,
+        seconds=standing.seconds,
         stopped_by=stopped_by,
-        history=state.history.ending_with(progress, minimised, encoding.space.signs),
-        stats=state.search.stats(),
+        history=recorder.history(table.signs),
+        stats=standing.stats,
+        _n_dropped=(standing.n_evals - int(n_done)) * has_log,
     )
+
+
+def has_result(table: Table) -> bool:
+    """Whether any row has succeeded."""
+    return bool(table.succeeded(table.with_status(DONE, START_POINT)).any())
+
+
+def _archive(table: Table) -> Population:
+    return table.solutions(front(table))
+
+
+def _rows(table: Table, status: int) -> Population:
+    rows = table.solutions(places := table.with_status(status))
+    if rows.succeeded.all():
+        return rows
+    reasons = np.array(table.reasons_of(places), dtype=object)
+    return annotated(rows, rows.extras | {FAILURE: reasons}, None)

@@ -6,7 +6,7 @@ from .. import _core
 from .._base.arrays import Floats
 from .._base.bounds import in_widths
 from .._base.tracebacks import warn
-from ..problems import Binary, Categorical, Problem
+from ..problems import Problem
 from ..problems._linear import feasible_design
 from ..problems._rules import RuleChecks
 from .encoding import Encoding
@@ -16,24 +16,12 @@ _SHAKEN_GENERATIONS = 25
 
 
 class Screen:
-    """cpp/include/manyfront/screen.hpp says how a proposal is changed.
+    """cpp/include/manyfront/screen.hpp says how a proposal is changed."""
 
-    Small steps reach only a choice's neighbours in its list. So if an algorithm's operators know
-    nothing of choices, each choice of a child is drawn anew with probability 1 / n_var, at most
-    0.1.
-    """
-
-    def __init__(
-        self, problem: Problem, encoding: Encoding, setup: Setup, rng: np.random.Generator
-    ) -> None:
+    def __init__(self, problem: Problem, encoding: Encoding, setup: Setup) -> None:
         self._rules, self._space, designs = problem._rules, encoding.space, problem._designs
         self._checks = checks = RuleChecks(self._rules, designs, problem.vectorized)
         self._encoding, self._has_warned = encoding, False
-        if not setup.is_tailored(problem):
-            kinds = designs.scalars.values()
-            redrawn = [j for j, one in enumerate(kinds) if isinstance(one, Binary | Categorical)]
-        else:
-            redrawn = [] if setup.algorithm._mutates_choices() else encoding.choices
         self.compiled = _core.Screen(
             encoding.compiled,
             checks.polytope,
@@ -41,17 +29,13 @@ class Screen:
             None if self._rules.valid is None else checks.is_valid,
             problem.noisy or problem._is_built_in,
             setup.seed % 2**64,
-            redrawn,
-            rng,
         )
+        if not (problem._is_built_in or setup.algorithm._mutates_choices()):
+            self.compiled.redraw_choices()
         if self._rules.linear is not None:
             found = feasible_design(self._rules.linear, designs)
             if found is not None:
                 self.compiled.suggest(_with_ruled(found, self._rules.linear.A, encoding, problem))
-
-    @property
-    def is_exhausted(self) -> bool:
-        return self.compiled.is_exhausted()
 
     def canonical(self, X: Floats) -> Floats:
         return self._encoding.points(self._encoding.decisions(X))

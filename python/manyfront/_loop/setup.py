@@ -12,18 +12,15 @@ from .._base.capacity import require_room
 from .._base.checks import as_bool
 from .._base.seeds import Seed, to_seed
 from ..algorithms import Algorithm, SteadyStateAlgorithm
-from ..population import Population
 from ..problems import Benchmark, Problem
 from .encoding import Encoding
-from .start_points import Start, start_points
 
 DEFAULT_ALGORITHM = "auto"
-_AS_IN_FIRST_RELEASE = "as in 0.1"
 
 
 @dataclass(frozen=True, eq=False)
 class Setup:
-    """`x0` are start points to evaluate, and `known` those that come with their values.
+    """`x0` are the start points that come without their values.
 
     `algorithm` is as the user gave it, and `choices` are the settings that the run has filled in.
     `guided_batch_size` takes the place of `batch_size` while a search proposes by models.
@@ -33,24 +30,15 @@ class Setup:
     seed: int
     batch_size: int
     x0: Floats
-    known: Population
-    archive: bool = False
-    log: bool = False
+    archive: bool | None = None
+    log: bool | None = None
     stagnation: bool = False
-    tailored: bool = True
     choices: dict[str, Any] = field(default_factory=dict)
     guided_batch_size: int = 1
 
     @property
     def chosen_algorithm(self) -> Algorithm:
-        choices = dict(self.choices)
-        is_old = choices.pop(_AS_IN_FIRST_RELEASE, False)
-        return (self.algorithm._before_choices() if is_old else self.algorithm)._with_choices(
-            choices
-        )
-
-    def is_tailored(self, problem: Problem) -> bool:
-        return self.tailored and not problem._is_built_in
+        return self.algorithm._with_choices(self.choices)
 
     def is_asked_singly(self, problem: Problem) -> bool:
         """Whether `ask` gives one design at a time, though the run's batches are larger."""
@@ -60,7 +48,7 @@ class Setup:
 
     def with_batches(self, problem: Problem, slots: int) -> Setup:
         """For a run whose workers evaluate so many designs at once, or 0 if it has none."""
-        algorithm, space = self.chosen_algorithm, Encoding(problem, tailored=False).space
+        algorithm, space = self.chosen_algorithm, Encoding(problem).space
         size = guided = algorithm.population_size(space)
         require_room(size, problem.n_var + sum(problem._shapes), "solutions")
         if isinstance(algorithm, SteadyStateAlgorithm):
@@ -75,9 +63,9 @@ class Setup:
         problem: Problem,
         algorithm: Algorithm | str | None,
         seed: Seed,
-        x0: Start,
-        archive: bool,
-        log: bool,
+        x0: Floats,
+        archive: bool | None,
+        log: bool | None,
         *,
         slots: int = 0,
         budget: int | None = None,
@@ -85,19 +73,14 @@ class Setup:
     ) -> Setup:
         settings = as_algorithm(algorithm)._for_objectives(problem.objectives)
         choices = settings._choices(Encoding(problem).space, budget, slots)
-        keeps = as_bool(archive, "archive"), as_bool(log, "log"), stagnation
-        start = start_points(problem, x0)
-        setup = Setup(settings, to_seed(seed), 1, *start, *keeps, choices=choices)
+        archive = None if archive is None else as_bool(archive, "archive")
+        log = None if log is None else as_bool(log, "log")
+        setup = Setup(settings, to_seed(seed), 1, x0, archive, log, stagnation, choices)
         return setup.with_batches(problem, slots)
 
 
 def _wants_batches(problem: Problem) -> bool:
     return problem.vectorized and not isinstance(problem, Benchmark)
-
-
-def stored_choices(header: dict[str, Any]) -> dict[str, Any]:
-    choices: dict[str, Any] = header.get("choices", {_AS_IN_FIRST_RELEASE: True})
-    return choices | {"pop_size": header["pop_size"]}
 
 
 def as_algorithm(algorithm: Algorithm | str | None) -> Algorithm:

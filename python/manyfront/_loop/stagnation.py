@@ -15,7 +15,7 @@ class Stagnation:
     R2 indicator, the mean over many directions of the best Chebyshev value so far."""
 
     def __init__(self, n_obj: int) -> None:
-        self.last_progress = 0
+        self.last_progress, self.last_observed = 0, -1
         self._weights = np.ones((1, 1))
         if n_obj > 1:
             self._weights = generalized(well_spread(n_obj, max(100, 20 * n_obj)) + 0.01)
@@ -23,7 +23,7 @@ class Stagnation:
         self._cv = np.inf
 
     def observe(self, generation: int, population: Population) -> None:
-        cv = population.cv.min()
+        self.last_observed, cv = generation, population.cv.min()
         F = population.F[population.cv == cv]
         if cv < self._cv * (1 - _TOLERANCE) or not len(self._record):
             self._cv, self._record, self.last_progress = cv, F, generation

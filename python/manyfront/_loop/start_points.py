@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import os
-from typing import Any, TypeAlias
+from typing import Any, NamedTuple, TypeAlias
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -12,7 +12,8 @@ from .._base.arrays import Floats, as_rows
 from .._base.checks import listed
 from .._base.labels import LabelError, Table, matched, note
 from ..population import Origin, Population, origin_of
-from ..problems import Problem
+from ..problems import Categorical, Integer, Problem, Real
+from ..problems._choices import stored_form
 from ..problems._outputs import sides_of
 from ..problems._rules import RuleChecks
 from ..problems._stored_variables import describe
@@ -20,17 +21,25 @@ from ..problems._tables_in import designs_in, row_names, rows_of
 from ..problems._values import columns
 from ..problems._variables import flattened
 from ..result import Result
+from . import table as rows
+from .fronts import as_keys, distinct
 
 Start: TypeAlias = ArrayLike | Population | Result | os.PathLike[str] | Any
 
 
-def start_points(problem: Problem, x0: Start) -> tuple[Floats, Population]:
-    """The designs to evaluate, and the solutions that come with their values."""
+class StartPoints(NamedTuple):
+    """The designs to evaluate, and a table of those that come with their values."""
+
+    designs: Floats
+    table: rows.Table
+
+
+def start_points(problem: Problem, x0: Start) -> StartPoints:
     designs = np.empty((0, problem.n_var))
     known = problem._of_table(designs, np.empty((0, sum(problem._shapes))))
     row_name = row_names(x0, "x0")
     if isinstance(x0, Population | Result):
-        known = _known(problem, x0 if isinstance(x0, Population) else x0.front)
+        known = _known(problem, x0 if isinstance(x0, Population) else _all_rows(problem, x0))
     elif isinstance(x0, str | os.PathLike):
         designs, known = _of_file(problem, x0)
     elif (table := rows_of(problem._designs, x0)) is not None:
@@ -47,20 +56,48 @@ def start_points(problem: Problem, x0: Start) -> tuple[Floats, Population]:
     if len(designs) and not (problem.noisy or problem._is_built_in):
         firsts = np.unique(np.vstack([known.X, designs]) + 0.0, axis=0, return_index=True)[1]
         designs = designs[np.sort(firsts[firsts >= len(known)]) - len(known)]
-    return designs, known
+    given = rows.Table(problem)
+    given.fill(given.append(known.X), known, status=rows.START_POINT)
+    return StartPoints(designs, given)
+
+
+def _all_rows(problem: Problem, result: Result) -> Population:
+    """Every row of a result, with the newest last.
+
+    Rows outside today's bounds are left out, unless they are on the front, where they are an error.
+    """
+    parts = result._start_points, result.log, result.archive, result.front, result.population
+    solutions = Population.joined([part for part in parts if part is not None])
+    n_listed = sum(len(part or ()) for part in parts[:2])  # these may hold true repeats
+    firsts = distinct(np.hstack([solutions.X, solutions.F]))
+    solutions = solutions[np.union1d(np.arange(n_listed), firsts)]
+    return solutions[_is_within(problem, result, solutions.X)]
+
+
+def _is_within(problem: Problem, result: Result, X: Floats) -> Any:
+    """Whether each design is within the problem's bounds and choices, or on the result's front."""
+    old, new = flattened(result.variables), problem._designs.scalars
+    is_within = np.ones(len(X), bool)
+    for (name, one), x in zip(old.items(), X.T, strict=True):
+        if isinstance(now := new.get(name), Real | Integer) and isinstance(one, Real | Integer):
+            is_within &= (now.lower <= x) & (x <= now.upper)
+        elif isinstance(now, Categorical) and isinstance(one, Categorical):
+            choices = list(map(stored_form, now.choices))
+            is_within &= np.array([stored_form(c) in choices for c in one.choices])[x.astype(int)]
+    return is_within if is_within.all() else is_within | np.isin(as_keys(X), as_keys(result.X))
 
 
 def _of_file(problem: Problem, path: str | os.PathLike[str]) -> tuple[Floats, Population]:
     from .start_tables import of_table, start_file
 
-    rows = start_file(problem, path)
-    table = Table(tuple(rows.labels), rows.columns)
-    return of_table(problem, table, str(path), lambda row: f"{path}: line {rows.lines[row]}")
+    found = start_file(problem, path)
+    table = Table(tuple(found.labels), found.columns)
+    return of_table(problem, table, str(path), lambda row: f"{path}: line {found.lines[row]}")
 
 
 def _designs(problem: Problem, X: Floats) -> Floats:
-    rows = problem._designs.checked(X, "x0")
-    return rows.copy() if problem._is_built_in else problem._designs.snapped(rows)
+    X = problem._designs.checked(X, "x0")
+    return X.copy() if problem._is_built_in else problem._designs.snapped(X)
 
 
 def _known(problem: Problem, given: Population) -> Population:

@@ -1,1 +1,1 @@
-"""Our own files: records with checksums, and writes that lose nothing."""
+"""Our own files: records with checksums, SQLite databases, and writes that lose nothing."""

@@ -4,7 +4,7 @@ import errno
 import os
 import sys
 from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from pathlib import Path
 from typing import IO
 
@@ -25,16 +25,13 @@ def replacing(path: Path) -> Iterator[IO[bytes]]:
         with path.open("wb") as file:
             yield file
         return
-    target = path.resolve()
-    if not target.parent.is_dir():
-        raise FileNotFoundError(f"{path} needs the folder {target.parent}, which does not exist")
-    draft = target.with_name(f".{target.name}.{os.getpid()}.tmp")
+    draft = _beside(path, f"{os.getpid()}.tmp")
     try:
         with draft.open("wb") as file:
             yield file
             file.flush()
             os.fsync(file.fileno())
-        draft.replace(target)
+        draft.replace(path.resolve())
     finally:
         draft.unlink(missing_ok=True)
 
@@ -51,3 +48,28 @@ def lock(file: IO[bytes], path: Path) -> None:
         raise BlockingIOError(f"{path} is in use by another run") from None
     except OSError:
         pass  # some network file systems have no locks
+
+
+@contextmanager
+def claiming(path: Path) -> Iterator[None]:
+    """Keep other runs from creating, writing or replacing a file, by locking one beside it."""
+    side = _beside(path, "lock")
+    while True:
+        with side.open("wb") as file:
+            lock(file, path)
+            if not (side.exists() and os.path.samestat(side.stat(), os.fstat(file.fileno()))):
+                continue  # the run before has removed it in the meantime
+            try:
+                yield
+            finally:
+                with suppress(OSError):
+                    side.unlink()
+            return
+
+
+def _beside(path: Path, ending: str) -> Path:
+    """The name of a hidden file in the same folder."""
+    target = path.resolve()
+    if not target.parent.is_dir():
+        raise FileNotFoundError(f"{path} needs the folder {target.parent}, which does not exist")
+    return target.with_name(f".{target.name}.{ending}")

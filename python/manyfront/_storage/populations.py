@@ -1,19 +1,14 @@
 """Populations as parts of records."""
 
-from ..population import Population, with_extras
+from ..population import Population, named_of, with_extras
 from .records import Record
 
 _ARRAYS = ("X", "F", "G", "H", "cv")
 
 
-def stored_extras(solutions: Population) -> Record:
-    """Empty if there are none."""
-    named = {name: column.tolist() for name, column in solutions.extras.items()}
-    return {"extras": named} if named else {}
-
-
 def stored_population(solutions: Population) -> Record:
-    return {key: getattr(solutions, key) for key in _ARRAYS} | stored_extras(solutions)
+    extras = {name: column.tolist() for name, column in named_of(solutions).items()}
+    return {key: getattr(solutions, key) for key in _ARRAYS} | {"extras": extras}
 
 
 def restored_population(record: Record) -> Population:

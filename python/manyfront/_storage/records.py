@@ -1,13 +1,11 @@
-"""The file format of checkpoints and results: an append-only list of records.
+"""Records of JSON and arrays, and the files that list them: results, and checkpoints to format 2.
 
-The header holds the kind of file in 24 bytes, the format version, the committed length and a
+A file's header holds the kind of file in 24 bytes, the format version, the committed length and a
 checksum. A record holds its length, its checksum, the length of its JSON text, that text, and the
 arrays to which the text refers. Numbers are little-endian.
 
 Complete records beyond the committed length are valid. An incomplete record there was left by a
 killed process, and is ignored. Any other fault means that the file is damaged.
-
-From format 2, only the first record of a checkpoint has this form; _loop/entries.py has the rest.
 """
 
 import json
@@ -21,12 +19,13 @@ from typing import IO, Any, TypeAlias
 
 import numpy as np
 
-FORMAT = 2
+FORMAT = 3
 Record: TypeAlias = dict[str, Any]
 
 _HEAD, _CHECK, _FRAME = struct.Struct("<24sIQ"), struct.Struct("<I"), struct.Struct("<QI")
 HEAD_SIZE = _HEAD.size + _CHECK.size
 _TYPES = {"f": "<f8", "i": "<i8", "u": "<i8", "b": "|b1", "bytes": "|u1"}
+SQLITE = b"SQLite format 3\0"  # how a checkpoint begins, from format 3
 _KINDS = ("checkpoint", "result")
 
 
@@ -35,7 +34,8 @@ def head(kind: str, committed: int, version: int = FORMAT) -> bytes:
     return fields + _CHECK.pack(zlib.crc32(fields))
 
 
-def body_of(record: Record) -> bytes:
+def packed(record: Record) -> bytes:
+    """A record with its length and its checksum."""
     blocks: list[bytes] = []
 
     def describe(value: object) -> object:
@@ -48,14 +48,22 @@ def body_of(record: Record) -> bytes:
         return {"$array": kind, "shape": value.shape}
 
     text = json.dumps(record, default=describe, separators=(",", ":"), skipkeys=True).encode()
-    return b"".join([_CHECK.pack(len(text)), text, *blocks])
+    body = b"".join([_CHECK.pack(len(text)), text, *blocks])
+    return _FRAME.pack(len(body), zlib.crc32(body)) + body
 
 
-def with_head(kind: str, first: Record) -> bytes:
+def unpacked(data: bytes, name: object) -> Record:
+    """The record that `packed` has made."""
+    body = data[_FRAME.size :]
+    if data[: _FRAME.size] != _FRAME.pack(len(body), zlib.crc32(body)):
+        raise damaged(name, "a record is cut short or changed")
+    return parsed(body, name)
+
+
+def file_of(kind: str, record: Record) -> bytes:
     """A whole file of one record."""
-    body = body_of(first)
-    packed = _FRAME.pack(len(body), zlib.crc32(body)) + body
-    return head(kind, HEAD_SIZE + len(packed)) + packed
+    data = packed(record)
+    return head(kind, HEAD_SIZE + len(data)) + data
 
 
 def read(file: IO[bytes], kind: str, name: object) -> Iterator[Record]:
@@ -71,7 +79,7 @@ def read(file: IO[bytes], kind: str, name: object) -> Iterator[Record]:
                 raise damaged(name, f"the record at byte {start:,} is cut short or changed")
             file.seek(start)
             return
-        yield unpack(body, name)
+        yield parsed(body, name)
 
 
 def damaged(name: object, fault: str) -> ValueError:
@@ -88,8 +96,7 @@ def read_head(file: IO[bytes], kind: str, name: object) -> tuple[int, int]:
     """The format and the committed length."""
     file.seek(0)
     found = file.read(HEAD_SIZE)
-    actual = next((one for one in _KINDS if found[:24] == head(one, 0)[:24]), None)
-    if actual != kind:
+    if (actual := _kind_of(found)) != kind:
         hint = "" if actual is None else f", but a {actual}"
         raise ValueError(f"{name} is not a Manyfront {kind}{hint}")
     if len(found) < HEAD_SIZE:
@@ -102,7 +109,8 @@ def read_head(file: IO[bytes], kind: str, name: object) -> tuple[int, int]:
     return int(version), int(committed)
 
 
-def unpack(body: bytes, name: object) -> Record:
+def parsed(body: bytes, name: object) -> Record:
+    """A record from what follows its length and its checksum."""
     offset = 0
 
     def restore(value: dict[str, Any]) -> object:
@@ -121,9 +129,14 @@ def unpack(body: bytes, name: object) -> Record:
     return record
 
 
-def is_stored(path: Path, kind: str = "") -> bool:
-    """Whether it is a result or a checkpoint, or else of that `kind`."""
+def kind_of(path: Path) -> str | None:
+    """Whether a file is a "result", a "checkpoint" or neither."""
     if not path.is_file():
-        return False
+        return None
     with path.open("rb") as file:
-        return file.read(24).startswith(f"Manyfront {kind}".encode())
+        return _kind_of(file.read(24))
+
+
+def _kind_of(start: bytes) -> str | None:
+    kinds = (kind for kind in _KINDS if start[:24] == head(kind, 0)[:24])
+    return "checkpoint" if start.startswith(SQLITE) else next(kinds, None)

@@ -12,6 +12,7 @@ from .files import replacing
 from .populations import restored_population, stored_population
 
 T = TypeVar("T")
+POPULATIONS = "front", "population", "archive", "log", "_start_points"
 
 
 def write_result(fields: records.Record, path: str | os.PathLike[str]) -> None:
@@ -19,7 +20,7 @@ def write_result(fields: records.Record, path: str | os.PathLike[str]) -> None:
         key: stored_population(one) for key, one in fields.items() if isinstance(one, Population)
     }
     with replacing(Path(path)) as file:
-        file.write(records.with_head("result", fields | tables))
+        file.write(records.file_of("result", fields | tables))
 
 
 def read_result(
@@ -28,7 +29,7 @@ def read_result(
     with open(path, "rb") as file:
         fields = next(records.read(file, "result", path), {})
     try:
-        for key in ("front", "population", "archive", "log"):
+        for key in fields.keys() & POPULATIONS:
             fields[key] = fields[key] and restored_population(fields[key])
         fields["history"] = History(**fields["history"])
         fields["variables"] = variables_from(fields["variables"])

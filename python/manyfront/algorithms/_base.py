@@ -109,16 +109,12 @@ class Space:
 
 
 class Guide(Protocol):
-    """A search whose proposals take long, and depend only on its data, its memo and their number.
-
-    A checkpoint stores the memos, so that resuming neither fits nor proposes anything again.
-    """
+    """A search that proposes by models. That takes long, and allows for the pending designs."""
 
     pending: Floats  # the proposals that await their values, which the run sets
 
-    def _new_memo(self) -> dict[str, Any] | None: ...
-    def _recall(self, memo: dict[str, Any]) -> None: ...
-    def _skip(self, count: int) -> None: ...
+    def _skip(self, count: int) -> None:
+        """Count that many proposals without making them, since the designs are already chosen."""
 
 
 class Search(ABC):
@@ -168,17 +164,14 @@ class Search(ABC):
         """Figures about the run, for `Result.stats`."""
         return {}
 
+    def _summary(self) -> tuple[float, Floats]:
+        """The least violation in the population, and the best objectives of those that have it."""
+        population = self.population
+        return _core.summarize(population.F, population.cv)
+
     def _guide(self) -> Guide | None:
         """The search that proposes next, if it does so by models."""
         return None
-
-    def _snapshot(self) -> dict[str, Any] | None:
-        """All that has changed since the start, as plain data, arrays and bytes, if it can tell."""
-        return None
-
-    def _restore(self, snapshot: dict[str, Any]) -> None:
-        """Called on a search that has just started. A ValueError makes the run replay instead."""
-        raise ValueError("this search takes no snapshot")
 
 
 @dataclass(frozen=True, kw_only=True, eq=False)
@@ -208,8 +201,7 @@ class Algorithm(ABC):  # noqa: B024
     name: ClassVar[str] = "custom"
     search_type: ClassVar[type[Search] | None] = None
     _accelerated: ClassVar[type[Search] | None] = None  # the steps that `_accelerator` mirrors
-    # Settings that came after the first release, with the values that give its runs.
-    _before_added: ClassVar[tuple[tuple[str, object], ...]] = ()
+    _has_archive_as_front: ClassVar[bool] = False  # in place of its last population
 
     pop_size: int | None = None
     accelerate: bool = True
@@ -263,11 +255,6 @@ class Algorithm(ABC):  # noqa: B024
 
     def _with_choices(self, choices: dict[str, Any]) -> Algorithm:
         return replace(self, **choices) if choices else self
-
-    def _before_choices(self) -> Algorithm:
-        """What its name meant in release 0.1, whose files hold no choices."""
-        older: dict[str, Any] = dict(self._before_added)
-        return replace(self, **older) if older else self
 
     def _for_objectives(self, names: Sequence[str]) -> Algorithm:
         """With the columns of its labelled settings in the order of a problem's objectives."""

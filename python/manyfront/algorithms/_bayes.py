@@ -53,7 +53,6 @@ class BayesSearch(PopulationSearch["Bayes"]):
         self._seed, self._n_proposed = to_seed(self.rng), 0
         self._known: dict[str, Hyperparameters] = {}
         self._n_fitted = self._n_warped = self._centre = 0
-        self._has_news = False
 
     @property
     def population(self) -> Population:  # type: ignore[override]
@@ -122,7 +121,7 @@ class BayesSearch(PopulationSearch["Bayes"]):
         if n < (self._n_fitted + _STAY if is_local else self._n_fitted * _GROWTH):
             return "nothing"
         self._centre = self.centre(np.random.default_rng([self._seed, n, 1]))
-        self._n_fitted, self._has_news = n, True
+        self._n_fitted = n
         if n < self._n_warped * _GROWTH:
             return "hyperparameters"
         self._n_warped = n
@@ -134,7 +133,6 @@ class BayesSearch(PopulationSearch["Bayes"]):
         def model(
             name: str, y: Floats, X: Floats = U, shifts: Any = SHIFTS, noisy: bool = False
         ) -> Surrogate:
-            self._has_news |= name not in self._known
             known = self._known.setdefault(name, Hyperparameters())
             settings = {"unordered": self._cube.unordered, "noisy": noisy or self.space.noisy}
             return Surrogate(X, y, known, fit, shifts, **settings)
@@ -168,18 +166,6 @@ class BayesSearch(PopulationSearch["Bayes"]):
 
     def _guide(self) -> Guide:
         return self
-
-    def _new_memo(self) -> dict[str, Any] | None:
-        if not self._has_news:
-            return None
-        self._has_news = False
-        known = {name: [one.best, np.array(one.rows)] for name, one in self._known.items()}
-        return {"known": known, "counts": [self._n_fitted, self._n_warped, self._centre]}
-
-    def _recall(self, memo: dict[str, Any]) -> None:
-        self._n_fitted, self._n_warped, self._centre = memo["counts"]
-        known = memo["known"].items()
-        self._known = {name: Hyperparameters(best, list(rows)) for name, (best, rows) in known}
 
     def _skip(self, count: int) -> None:
         if type(self).propose is BayesSearch.propose:

@@ -139,14 +139,15 @@ class _CompiledRedistribution(NativeSearch):
         self.moving.left -= count
         return super().propose(count)
 
-    def sweep(self, evaluator: _core.Evaluator, count: int, batch_size: int) -> int:
-        done = 0
-        while done < count and evaluator.goes_on():
-            self._redistribute_if_due()
-            some = min(count - done, -(-self.moving.left // batch_size) * batch_size)
-            made = super().sweep(evaluator, some, batch_size)
-            self.moving.left, done = self.moving.left - made, done + made
-        return done
+    def loop_size(self, count: int, batch_size: int) -> int:
+        self._redistribute_if_due()
+        return min(count, -(-self.moving.left // batch_size) * batch_size)
+
+    def loop(self, block: _core.Block, batch_size: int) -> None:
+        try:
+            super().loop(block, batch_size)
+        finally:
+            self.moving.left -= block.n_rows
 
     def stats(self) -> dict[str, Any]:
         return {"weights": self.moving.weights.copy()}

@@ -186,7 +186,6 @@ class MOEAD(NeighborhoodAlgorithm):
     name = "moead"
     search_type: ClassVar[type[Search]] = MOEADSearch
     _accelerated: ClassVar[type[Search]] = MOEADSearch
-    _before_added = (("safeguards", False),)
 
     scalarizing: str = "pbi"
     p: float = 2.0

@@ -7,20 +7,26 @@ import numpy as np
 
 from .. import _core
 from .._base.arrays import Floats
-from ..population import Offspring, Population
+from ..population import Offspring, Population, ids_of
 from ._base import Algorithm, Search
 
 _HINT = "a compiled loop runs in place of the Python steps; give the algorithm accelerate=False"
 
 
 def packed(population: Population) -> tuple[Floats, Floats, Floats, Floats]:
-    """The form in which C++ takes a population."""
-    G, H = population.G, population.H
-    return population.X, population.F, np.hstack([G, H]) if H.size else G, population.cv
+    """The form in which C++ takes a population. It carries the ids along with the constraints."""
+    carried: Floats = np.concatenate([population.G, population.H, ids_of(population)[:, None]], 1)
+    return population.X, population.F, carried, population.cv
+
+
+def unpacked(parts: tuple[Floats, Floats, Floats, Floats], n_ieq: int) -> Population:
+    X, F, carried, cv = parts
+    G, H, ids = carried[:, :n_ieq], carried[:, n_ieq:-1], carried[:, -1]
+    return Population(X, F, G, H, cv, _ids=ids.astype(np.int64))
 
 
 class NativeSearch(Search):
-    """If it `can_sweep`, one call into C++ may propose, evaluate and accept many batches."""
+    """If it `can_loop`, one call into C++ may propose, evaluate and accept many batches."""
 
     def __init__(
         self,
@@ -37,13 +43,12 @@ class NativeSearch(Search):
         self._n_ieq, self._steps = initial.G.shape[1], algorithm.search_type
 
     @property
-    def can_sweep(self) -> bool:
+    def can_loop(self) -> bool:
         return self._is_quick and not self._calls_python
 
     @property
     def population(self) -> Population:  # type: ignore[override]
-        X, F, constraints, cv = self.state.population()
-        return Population(X, F, constraints[:, : self._n_ieq], constraints[:, self._n_ieq :], cv)
+        return unpacked(self.state.population(), self._n_ieq)
 
     def propose(self, count: int) -> Floats:
         return self.state.propose(count)
@@ -51,23 +56,18 @@ class NativeSearch(Search):
     def accept(self, offspring: Offspring) -> None:
         self.state.accept(packed(offspring), offspring.serials)
 
+    def loop_size(self, count: int, batch_size: int) -> int:
+        """How many of `count` children the next `loop` can make."""
+        return count
+
+    def loop(self, block: _core.Block, batch_size: int) -> None:
+        block.run(self.state, batch_size)
+
     def stats(self) -> dict[str, Any]:
         return self._stats()
 
-    def sweep(self, evaluator: _core.Evaluator, count: int, batch_size: int) -> int:
-        """Returns the number of proposals, which is less than `count` if the evaluator stops."""
-        return _core.sweep(self.state, evaluator, count, batch_size)
-
-    def _snapshot(self) -> dict[str, Any] | None:
-        return {"state": self.state.snapshot()} if self._is_all_compiled() else None
-
-    def _restore(self, snapshot: dict[str, Any]) -> None:
-        if not self._is_all_compiled():
-            return super()._restore(snapshot)
-        self.state.restore(snapshot["state"])
-
-    def _is_all_compiled(self) -> bool:
-        return type(self) is NativeSearch and not self._calls_python
+    def _summary(self) -> tuple[float, Floats]:
+        return self.state.summary()
 
     def __getattr__(self, name: str) -> Any:
         raise AttributeError(f"the search has no attribute {name!r}: {_HINT}")

@@ -1,7 +1,7 @@
 """Telling which steps of a search are overridden, and which were only meant to be."""
 
 import difflib
-from inspect import iscode, isfunction
+from inspect import isfunction
 from typing import Any
 
 from .._base.tracebacks import warn
@@ -28,16 +28,16 @@ def _steps(cls: type) -> dict[str, Any]:
 
 
 def warn_of_misspelt_steps(search: type) -> None:
-    """A new method that resembles a step, and that nothing in its class calls, never runs."""
-    for name in _unused_methods(search):
+    """A new method that resembles a step, which its class does not override, was meant to be it."""
+    for name in _new_methods(search):
         steps = {step for cls in search.__mro__ if cls in _AS_DEFINED for step in _methods(cls)}
-        for step in difflib.get_close_matches(name, steps, 1, 0.85):
+        for step in set(difflib.get_close_matches(name, steps, 1, 0.85)) - set(vars(search)):
             warn(f"{search.__name__}.{name} overrides no step; did you mean {step}?")
 
 
 def warn_of_misplaced_steps(algorithm: type, search: type | None) -> None:
     """The steps belong to the search, so one that the settings define never runs."""
-    for name in _unused_methods(algorithm):
+    for name in [] if "start" in vars(algorithm) else _new_methods(algorithm):
         if search in _AS_DEFINED and search and callable(getattr(search, name, None)):
             warn(
                 f"{algorithm.__name__}.{name} overrides no step; define it in a subclass of "
@@ -49,13 +49,9 @@ def _methods(cls: type) -> list[str]:
     return [name for name, one in vars(cls).items() if name[0] != "_" and isfunction(one)]
 
 
-def _unused_methods(cls: type) -> list[str]:
-    """Those of a user's class that are new, and that none of its functions names."""
+def _new_methods(cls: type) -> list[str]:
+    """The public methods of a user's class that override nothing."""
     if cls.__module__.startswith(f"{__package__}."):
         return []
-    used, codes = set[str](), [one.__code__ for one in vars(cls).values() if isfunction(one)]
-    for code in codes:
-        used |= set(code.co_names) - {code.co_name}
-        codes += filter(iscode, code.co_consts)
     inherited = {name for base in cls.__bases__ for name in dir(base)}
-    return [name for name in _methods(cls) if name not in used | inherited]
+    return [name for name in _methods(cls) if name not in inherited]

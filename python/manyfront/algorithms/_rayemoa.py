@@ -1,4 +1,4 @@
-"""Steady-state evolution by hypervolume along rays, which was the default of release 0.1."""
+"""Steady-state evolution by hypervolume along rays."""
 
 from __future__ import annotations
 
@@ -62,7 +62,7 @@ class RayEMOASearch(RaySurvivalSearch["RayEMOA"]):
             self._children[names[operator]] += 1
             parent, children[row] = getattr(self, names[operator])()
             if (children[row] == self.members.solutions.X[parent]).all():
-                children[row] = self._changed(children[row])
+                children[row] = multiscale_mutation(children[row], self.space, self.random)
         self._n_proposed += count
         return children
 
@@ -96,18 +96,16 @@ class RayEMOASearch(RaySurvivalSearch["RayEMOA"]):
     def differential(self) -> tuple[int, Floats]:
         """A step along the difference between two random members."""
         parent = self.any_parent()
-        to, scale = self.mate(parent, parent, 1), 0.3 + 0.7 * self.random.uniform()
-        return parent, self._step(parent, to, self.mate(parent, to, 1), scale)
+        to = self.mate(parent, parent, 1)
+        return parent, self._step(parent, to, self.mate(parent, to, 1), 1)
 
     def local_differential(self) -> tuple[int, Floats]:
         """A step along the line through a neighbour, or the difference between two neighbours."""
         parent = self.any_parent()
-        to, scale = self.mate(parent, parent, 10), 0.3 + 0.7 * self.random.uniform()
+        to = self.mate(parent, parent, 10)
         if self.random.chance(0.5):
-            return parent, self._step(
-                parent, to, parent, scale if self.random.chance(0.5) else -scale
-            )
-        return parent, self._step(parent, to, self.mate(parent, to, 10), scale)
+            return parent, self._step(parent, to, parent, -1 if self.random.chance(0.5) else 1)
+        return parent, self._step(parent, to, self.mate(parent, to, 10), 1)
 
     def mutation(self) -> tuple[int, Floats]:
         """A mutation of about two variables, at any scale."""
@@ -122,7 +120,9 @@ class RayEMOASearch(RaySurvivalSearch["RayEMOA"]):
         return min(rivals, key=lambda slot: (cv[slot], -self.contributions[slot]))
 
     def any_parent(self) -> int:
-        """The slot of a random member, which one time in ten is an extreme point."""
+        """The slot of a tournament winner, an extreme point or, most often, a random member."""
+        if self.random.chance(0.25):
+            return self.tournament()
         if len(self.extremes) and self.random.chance(0.1):
             return int(self.extremes[self.random.below(len(self.extremes))])
         return self._any_member()
@@ -138,13 +138,9 @@ class RayEMOASearch(RaySurvivalSearch["RayEMOA"]):
     def _any_member(self) -> int:
         return self.members.slot(self.random.below(len(self.members)))
 
-    def _changed(self, x: Floats) -> Floats:
-        if self.space.layout:
-            return multiscale_mutation(x, self.space, self.random)
-        return np.asarray(PolynomialMutation(var_prob=1)(x[None], self.space, self.random)[0])
-
-    def _step(self, parent: int, to: int, start: int, scale: float) -> Floats:
+    def _step(self, parent: int, to: int, start: int, sign: int) -> Floats:
         X, bounds = self.members.solutions.X, self.space
+        scale = sign * (0.3 + 0.7 * self.random.uniform())
         child = differential_step(X[parent], X[to], X[start], scale, bounds, self.random)
         return (
             PolynomialMutation()(child[None], bounds, self.random)[0]

@@ -172,7 +172,6 @@ class _MovingWeights(ReferenceAlgorithm):
     """Decomposition whose subproblems aim into a small region, which moves each generation."""
 
     _functions: ClassVar[tuple[str, ...]]
-    _before_added = (("nearest_share", 0.0),)
 
     scalarizing: str = "chebyshev"
     region_size: float | None = None

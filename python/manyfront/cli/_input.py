@@ -12,8 +12,8 @@ import numpy as np
 from .. import problems
 from .._base.arrays import Bools
 from .._base.labels import matched, places_of
-from .._loop.inspection import result_in
-from .._storage.records import is_stored
+from .._checkpoint.stored import result_in
+from .._storage.records import kind_of
 from ..io import Points
 from ..io._columns import Wanted
 from ..io._points import Columns, Source, find_columns
@@ -171,7 +171,7 @@ def read_file(file: str, wanted: Wanted, reader: Reader) -> Front:
     name = "<stdin>" if file == "-" else file
     if file == "-" and (sys.stdin is None or sys.stdin.isatty()):
         raise ValueError("give a FILE, or send one to standard input")
-    if file != "-" and is_stored(Path(file)):
+    if file != "-" and kind_of(Path(file)):
         return _of_result(name, result_in(Path(file)), wanted.columns)
     points = reader.points(
         sys.stdin.buffer if file == "-" else Path(file), wanted, skip_failed=True

@@ -39,7 +39,7 @@ def add_parser(parser: argparse.ArgumentParser) -> None:
         "--start",
         type=Path,
         metavar="FILE",
-        help="start from a saved result, or from the rows of a .csv or .xlsx file",
+        help="start from a saved result or a checkpoint, or from the rows of a .csv or .xlsx file",
     )
 
     add = parser.add_argument_group("slow evaluations").add_argument
@@ -59,6 +59,11 @@ def add_parser(parser: argparse.ArgumentParser) -> None:
         "failed evaluation (skip)",
     )
     add("--checkpoint", type=Path, metavar="FILE", help="keep each evaluation, and resume from it")
+    add(
+        "--same-model",
+        action="store_true",
+        help="resume without checking that a changed model still gives the stored values",
+    )
 
     limits = f"The first one reached ends the run. Default: {DEFAULT_GENERATIONS} generations."
     add = parser.add_argument_group("limits", limits).add_argument
@@ -122,8 +127,9 @@ def _run(arguments: argparse.Namespace) -> None:
                 timeout=arguments.timeout,
                 on_error=arguments.on_error,
                 checkpoint=checkpoint,
-                archive="archive" in paths,
-                log="log" in paths,
+                same_model=arguments.same_model,
+                archive="archive" in paths or None,
+                log="log" in paths or None,
                 progress=False if arguments.no_progress else None,
             )
     except (Exception, KeyboardInterrupt) as error:

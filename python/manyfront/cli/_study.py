@@ -36,6 +36,11 @@ def add_parser(parser: argparse.ArgumentParser) -> None:
     add("--check", action="store_true", help="check the plan, and run nothing")
     add("--workers", type=int, metavar="N", help="worker processes; default: one per CPU")
     add("--dask", metavar="ADDRESS", help="run on the workers of that Dask scheduler")
+    add(
+        "--same-model",
+        action="store_true",
+        help="keep the stored runs though your code has changed",
+    )
     add("--no-plots", action="store_true", help="draw no convergence curves and box plots")
     add("--no-progress", action="store_true", help="show no progress bar on a terminal")
 
@@ -56,7 +61,13 @@ def _study(arguments: argparse.Namespace) -> int:
         workers = len(os.sched_getaffinity(0)) if sys.platform == "linux" else os.cpu_count()
     with dask_client(arguments.dask) as client:
         progress = False if arguments.no_progress else None
-        result = study.run(arguments.out, workers=workers, executor=client, progress=progress)
+        result = study.run(
+            arguments.out,
+            workers=workers,
+            executor=client,
+            progress=progress,
+            same_model=arguments.same_model,
+        )
     for indicator in result.indicators:
         print(result.compare(indicator))
     print(f"{len(result.runs):,} runs, {result.n_new:,} of them new, in {arguments.out}")

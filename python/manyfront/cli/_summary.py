@@ -21,6 +21,8 @@ def summary(problem: Problem, result: Result, ref: Floats | None) -> dict[str, s
     if result.failures:
         reasons = Counter(result.failures).most_common(3)
         rows["failures"] = "; ".join(f"{reason} ({count:,})" for reason, count in reasons)
+    if result._n_dropped:
+        rows["log"] = f"lacks {result._n_dropped:,} older evaluations; --log keeps all"
     if not result.feasible:
         rows["solutions"] = f"none feasible; {len(result):,} with violation {result.cv[0]:.4g}"
         return rows

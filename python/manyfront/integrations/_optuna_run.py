@@ -9,17 +9,18 @@ import numpy as np
 from optuna.study import StudyDirection
 from optuna.trial import FrozenTrial, TrialState
 
-from .._loop.batch import Batch
+from .._base.arrays import Floats
+from .._loop.core import Run
 from .._loop.setup import Setup
-from .._loop.state import RunState
+from .._loop.start_points import start_points
 from ..algorithms import Algorithm
 from ..problems import Problem
 from ._optuna_space import SearchSpace
 
 
 class TrialRun:
-    """Each trial is a batch of one design. What it has really used replaces the proposal, as in a
-    checkpoint, so the run need not know who chose the parameters."""
+    """Each trial is a row of the run's table. The parameters that it has really used replace the
+    proposal, so the run need not know who chose them."""
 
     def __init__(
         self,
@@ -40,8 +41,11 @@ class TrialRun:
             repair=space.canonical if space.conditions else None,
             noisy=noisy,
         )
-        self._state = RunState(problem, Setup.checked(problem, algorithm, seed, None, False, False))
-        self._open: dict[int, Batch] = {}
+        designs, table = start_points(problem, None)
+        self._run = Run(
+            problem, Setup.checked(problem, algorithm, seed, designs, False, False), table
+        )
+        self._ids: dict[int, int] = {}  # of the trials that are running, by their numbers
         self._finished: set[int] = set()
 
     def catch_up(self, trials: Sequence[FrozenTrial], but: int) -> None:
@@ -51,35 +55,34 @@ class TrialRun:
 
     def propose(self, number: int) -> dict[str, Any]:
         """The parameters of that trial, which are random once all designs have been tried."""
-        if number not in self._open:
-            if self._state.is_exhausted or not len((batch := self._state.propose(1)).X):
-                encoding = self._state.encoding
-                point = encoding.space.sample(1, self._state.rng)
-                return self.space.params(encoding.decisions(point)[0])
-            self._open[number] = batch
-        return self.space.params(self._open[number].X[0])
+        run = self._run
+        if number not in self._ids:
+            if run.is_exhausted or not len(ids := run.ask(1)):
+                point = run.encoding.space.sample(1, run.rng)
+                return self.space.params(run.encoding.decisions(point)[0])
+            self._ids[number] = int(ids[0])
+        return self.space.params(self._design(self._ids[number]))
+
+    def _design(self, row_id: int) -> Floats:
+        return np.asarray(self._run.table.X[self._run.table.places(np.array([row_id]))][0])
 
     def _follow(self, trial: FrozenTrial) -> None:
-        state, batch = self._state, self._open.get(trial.number)
-        x = self.space.design(trial, None if batch is None else batch.X[0])
-        if x is not None and (batch is None or (x != batch.X[0]).any()):
-            point = state.encoding.points(x[None])
-            if batch is None:
-                batch = self._open[trial.number] = state.propose(1, (point, x[None]))
-            else:
-                batch.proposals[:], batch.X[:] = point, x
-                state.screen.compiled.note(point, x[None])
+        run, row_id = self._run, self._ids.get(trial.number)
+        proposed = None if row_id is None else self._design(row_id)
+        x = self.space.design(trial, proposed)
+        if x is not None and (proposed is None or (x != proposed).any()):
+            row_id = self._ids[trial.number] = run.adopt(x, row_id)
         if not trial.state.is_finished():
             return
         self._finished.add(trial.number)
-        if batch is None:
+        if row_id is None:
             return
-        del self._open[trial.number]
+        del self._ids[trial.number]
         if x is None:  # it has used other values, which say nothing about the proposal
-            state.withdraw(batch)
+            run.withdraw(row_id)
             return
-        table = np.full((1, state.problem.n_obj + len(self.constraints)), np.nan)
+        values = np.full((1, run.problem.n_obj + len(self.constraints)), np.nan)
         if trial.state == TrialState.COMPLETE:
             given = trial.constraints
-            table[0] = [*trial.values, *(given.get(name, 0) for name in self.constraints)]
-        state.record(batch, batch.all_rows, state.problem._of_table(batch.X, table))
+            values[0] = [*trial.values, *(given.get(name, 0) for name in self.constraints)]
+        run.tell(np.array([row_id]), run.problem._of_table(x[None], values))

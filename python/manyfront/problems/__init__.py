@@ -7,10 +7,12 @@ of their objectives.
 from typing import Any
 
 from .._base.registry import Registry
-from ._benchmark import Benchmark
-from ._constrained import C1DTLZ1, C2DTLZ2, C3DTLZ1, C3DTLZ4
-from ._dtlz import DTLZ1, DTLZ2, DTLZ3, DTLZ4, DTLZ5, DTLZ6, DTLZ7
-from ._engineering import (
+from ._problem import Problem
+from ._program import Program
+from ._suites.benchmark import Benchmark
+from ._suites.constrained import C1DTLZ1, C2DTLZ2, C3DTLZ1, C3DTLZ4
+from ._suites.dtlz import DTLZ1, DTLZ2, DTLZ3, DTLZ4, DTLZ5, DTLZ6, DTLZ7
+from ._suites.engineering import (
     CarSideImpact,
     DiscBrake,
     EngineeringProblem,
@@ -19,12 +21,10 @@ from ._engineering import (
     WaterResourcePlanning,
     WeldedBeam,
 )
-from ._linkage import F1, F2, F3, F4, F5, F6, F7, F8, F9, F10
-from ._problem import Problem
-from ._program import Program
+from ._suites.linkage import F1, F2, F3, F4, F5, F6, F7, F8, F9, F10
+from ._suites.wfg import WFG1, WFG2, WFG3, WFG4, WFG5, WFG6, WFG7, WFG8, WFG9
+from ._suites.zdt import ZDT1, ZDT2, ZDT3, ZDT4, ZDT6
 from ._variables import Binary, Categorical, Integer, Permutation, Real, Shares
-from ._wfg import WFG1, WFG2, WFG3, WFG4, WFG5, WFG6, WFG7, WFG8, WFG9
-from ._zdt import ZDT1, ZDT2, ZDT3, ZDT4, ZDT6
 
 __all__ = [
     "Problem",

@@ -35,20 +35,32 @@ def as_problem(problem: Any) -> Problem:
     )
 
 
+def is_foreign(problem: Problem) -> bool:
+    """Whether the problem was converted from one of pymoo or pygmo."""
+    return isinstance(problem._func, partial) and problem._func.func.__module__ == __name__
+
+
+def with_real_variables(problem: Problem) -> Problem:
+    """A problem of pymoo without regard to its `vtype`. Any other problem stays as it is."""
+    func = problem._func
+    if isinstance(func, partial) and func.func is _pymoo_values:
+        return _from(func.args[0], partial(_from_pymoo, vtype=float))
+    return problem
+
+
 def _from(problem: Any, convert: Callable[[Any], Problem]) -> Problem:
     ours = convert(problem)
-    ours._is_from_pygmo = convert is _from_pygmo
     ours._source = problem.get_name() if hasattr(problem, "get_name") else type(problem).__name__
     return ours
 
 
-def _from_pymoo(problem: Any) -> Problem:
+def _from_pymoo(problem: Any, vtype: Any = None) -> Problem:
     sizes = problem.n_obj, problem.n_ieq_constr, problem.n_eq_constr
     if (mixed := getattr(problem, "vars", None)) is not None:
         variables = {name: _pymoo_variable(one) for name, one in mixed.items()}
         return Problem(partial(_pymoo_values, problem, None), variables, *sizes)
     dtype = _pymoo_dtype(
-        getattr(problem, "vtype", None) or getattr(problem, "data", {}).get("type_var")
+        vtype or getattr(problem, "vtype", None) or getattr(problem, "data", {}).get("type_var")
     )
     call, vectorized = partial(_pymoo_values, problem, dtype), not problem.elementwise
     if _class_names(problem) & _PYMOO_ORDERS:

@@ -3,7 +3,7 @@
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from functools import partial
-from typing import Any
+from typing import Any, TypeAlias
 
 import numpy as np
 
@@ -13,6 +13,9 @@ from .._storage.files import NoRoom
 from ..population import Population, with_extras
 from ._designs import Designs
 from ._outputs import Kept, Outputs
+
+# Of some evaluations: the kept outputs, the reasons if any failed, and an exception after them.
+Details: TypeAlias = tuple[Kept, Sequence[str], BaseException | None]
 
 
 @dataclass
@@ -63,18 +66,26 @@ class RowCalls:
             reason_for,
         )
 
-    def take(self, X: Floats) -> tuple[Population, Sequence[str], BaseException | None]:
-        """Collect the evaluations that were made since the last call of this method.
+    def evaluate(
+        self, X: Floats, watch: _core.Watch
+    ) -> tuple[Population, Sequence[str], BaseException | None]:
+        """Evaluate the leading rows of `X`, until the `watch` or an exception stops the calls.
 
-        Returns the leading rows of `X` that were evaluated, the reasons for any failures among
-        them, and the exception that stopped the calls at the next row, if there was one.
+        Returns them with the reasons for any failures, and with that exception.
         """
-        table, rows, reasons, error = self.compiled.take()
-        count, outputs = len(table), self._function.outputs
-        if isinstance(error, Exception) and count < len(X) and not isinstance(error, NoRoom):
+        outputs = self._function.outputs
+        table = np.empty((len(X), sum(outputs.shapes) + 1))
+        count = self.compiled.call(X, table, watch)
+        kept, reasons, error = self.take(X, count)
+        F, G, H = (part.copy() for part in outputs.shapes.of_flat(table[:count]))
+        values = Population(X if count == len(X) else X[:count], F, G, H, table[:count, -1])
+        return with_extras(values, kept, outputs.limited), reasons, error
+
+    def take(self, X: Floats, count: int) -> Details:
+        """What the calls for the first `count` designs of `X` have given besides their values."""
+        rows, reasons, error = self.compiled.take()
+        if isinstance(error, Exception) and not isinstance(error, NoRoom):
             error.add_note(f"while evaluating x = {self._function.designs.shown(X[count])}")
-        F, G, H = (part.copy() for part in outputs.shapes.of_flat(table))
-        values = Population(X if count == len(X) else X[:count], F, G, H, table[:, -1])
-        kept = {name: [row and row[j] for row in rows] for j, name in enumerate(outputs.kept)}
-        listed = [reasons.get(row, "") for row in range(count)] if reasons else ()
-        return with_extras(values, kept, outputs.limited), listed, error
+        names = self._function.outputs.kept
+        kept: Kept = {name: [row and row[j] for row in rows] for j, name in enumerate(names)}
+        return kept, [reasons.get(row, "") for row in range(count)] if reasons else (), error

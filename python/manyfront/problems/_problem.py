@@ -110,7 +110,6 @@ class Problem:
     """
 
     _is_built_in: ClassVar[bool] = False  # a built-in problem is searched as the papers search it
-    _is_from_pygmo = False
     _made_with: Mapping[str, Any] = MappingProxyType({})  # the settings of a factory function
 
     def __init__(
@@ -394,8 +393,7 @@ class Problem:
         if self._vectorized and len(X):
             return self._of_table(X, *self._function.of_batch(X, doubts))
         calls = RowCalls(self._function, lambda error: None, doubts)
-        calls.compiled.call_rows(X, _core.Watch())
-        values, _, error = calls.take(X)
+        values, _, error = calls.evaluate(X, _core.Watch())
         if error is not None:
             raise error
         return values

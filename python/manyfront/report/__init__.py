@@ -49,9 +49,10 @@ def write_report(
         names: The names of the objectives. By default they come from the source, or are f1, f2, and
             so on.
         maximize: Whether the objectives are maximised: one flag for all, or one for each. By
-            default a `Result` tells, and other sources are minimised.
+            default a `Result` and its populations tell, and other sources are minimised.
         columns: Further columns to show, by name, each with one value per design. The default is
-            the variables and constraints of a `Result`, or the other columns of `Points`.
+            the variables and constraints of a `Result` or of one of its populations, or the other
+            columns of `Points`.
 
     Raises:
         ValueError: If the front is empty, is not finite or has more than 50,000 designs, or if
@@ -71,19 +72,24 @@ def write_report(
         for name, up, values in zip(shown.names, shown.maximize, shown.F.T, strict=True)
     ]
     for name, values in (_other_columns(source) if columns is None else columns).items():
-        if len(values) != len(shown.F):
-            raise ValueError(f"column {name!r} has {len(values)} values, not {len(shown.F)}")
+        if len(values) != len(source):
+            raise ValueError(f"column {name!r} has {len(values)} values, not {len(source)}")
+        values = np.asarray(values, dtype=object)[shown.rows]
         data.append({"name": str(name), "goal": None, "values": _plain(values)})
-    is_infeasible = getattr(source, "feasible", True) is False
-    warning = "None of these designs meets the constraints." * is_infeasible
+    warning = ""
+    if count := np.count_nonzero(~shown.feasible):
+        warning = f"{count:,} of these designs do not meet the constraints; their cv is above 0."
+    if count == len(shown.F):
+        warning = "None of these designs meets the constraints."
     with replacing(Path(path)) as file:
         file.write(_page(str(title), warning, data).encode(errors="replace"))
 
 
 def _other_columns(source: Any) -> Mapping[str, Any]:
-    if hasattr(source, "_table"):  # a result
-        named = source._table("front").items()
-        return {name: column for name, column in named if name not in source.objectives}
+    if hasattr(type(source), "_described"):  # a result, or one of its populations
+        named, description = source._described("front")
+        shown = (key for key in named if description.roles[key] not in ("objective", "failure"))
+        return {name: named[name] for name in shown}
     return source.others if isinstance(source, Points) else {}
 
 

@@ -6,11 +6,11 @@ from dataclasses import dataclass
 from typing import Any
 
 from .._base.checks import as_int, unknown
-from .._loop.descriptions import describe_problem
+from .._checkpoint.descriptions import describe_problem
 from ..problems import Benchmark, EngineeringProblem, Problem
 from ..problems._user_code import UserCode, made_problem
 from ._entries import at, entries, label_of, require_distinct, take_name
-from ._identity import bound_values, source_digest
+from ._identity import bound_values
 
 _BUDGET = ("max_evals", "generations")
 _KEYS = (*_BUDGET, "pop_size", "label", "ref", "reference")
@@ -34,18 +34,18 @@ class Case:
     def title(self) -> str:
         return f"{self.label} with {self.problem.n_obj} objectives"
 
-    def identity(self) -> dict[str, Any]:
-        """What identifies the problem's runs.
+    @property
+    def is_built_in(self) -> bool:
+        return _is_built_in(self.problem)
 
-        Functions cannot be compared, so a user's problem is identified by its label and settings.
-        """
+    def model_identity(self) -> dict[str, Any]:
+        """Functions cannot be compared, so a user's problem is known by its label and settings."""
         own = [self.label, self.settings, bound_values(self.problem._func)]
-        label = None if _is_built_in(self.problem) else own
-        return describe_problem(self.problem) | self.sizes | {"label": label}
+        return describe_problem(self.problem) | {"label": None if self.is_built_in else own}
 
-    def source(self) -> str:
-        code = self.problem._func or self.problem
-        return "" if _is_built_in(self.problem) else source_digest(code)
+    def identity(self) -> dict[str, Any]:
+        """What identifies the problem's runs."""
+        return self.model_identity() | self.sizes
 
 
 def checked_sizes(table: dict[str, Any]) -> dict[str, int]:

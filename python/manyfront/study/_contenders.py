@@ -9,7 +9,7 @@ from typing import Any, TypeAlias
 
 from .. import algorithms, operators
 from .._base.checks import call_with_settings, one_of, require_settings
-from .._loop.descriptions import changed_settings, is_built_in
+from .._checkpoint.descriptions import changed_settings, is_built_in
 from .._loop.encoding import Encoding
 from ..algorithms import Algorithm, Search
 from ..problems._user_code import UserCode

@@ -28,7 +28,7 @@ from .._storage.files import lock, replacing
 from ..io._csv import csv_text
 from ._tasks import Found, Outcome
 
-FORMAT = 2
+FORMAT = 3
 _JOURNAL, _PLAN = "journal.jsonl", "study.json"
 
 
@@ -98,11 +98,14 @@ class Folder:
         except FileNotFoundError:
             return False
 
-    def add(self, run: str, outcome: Outcome, objectives: tuple[str, ...], source: str) -> None:
+    def add(
+        self, run: str, outcome: Outcome, objectives: tuple[str, ...], code: dict[str, Any]
+    ) -> None:
+        """`code` has the facts that identify the run's model and algorithm."""
         event: dict[str, Any] = {"run": run, "values": outcome.values, "error": outcome.error}
         if (found := outcome.found) is not None:
             event["facts"] = outcome.facts | {
-                "source": source,
+                **code,
                 "earlier_evals": found.earlier_evals,
                 "bytes": self._write_found(run, found, objectives),
             }
@@ -129,14 +132,6 @@ class Folder:
             raise records.damaged(path, f"{error}; delete it, and that run is made again") from None
         fronts = np.split(earlier, np.cumsum(sizes))[:-1]
         return Found(X, F, fronts, self.entries[run].facts["earlier_evals"])
-
-    def cells_of_first_release(self) -> list[str]:
-        """Their missing runs must be made as release 0.1 made the others."""
-        if not (self.path / _PLAN).is_file():
-            return []
-        plan = self._read_plan()
-        cells = [cell for problem in plan["problems"] for cell in problem["cells"]]
-        return cells if plan["format"] < 2 else list(plan["cells_of_first_release"])
 
     def write_plan(self, plan: dict[str, Any]) -> None:
         self.write(_PLAN, json.dumps({"format": FORMAT} | plan, indent=1))

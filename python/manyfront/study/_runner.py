@@ -9,18 +9,16 @@ from typing import Any, NamedTuple
 import cloudpickle
 import numpy as np
 
-from .. import _core
-from .._base.tracebacks import warn
+from .._checkpoint.model_hash import model_hash
 from .._loop.progress import ProgressBar
-from ..algorithms import Algorithm
 from ..dominance import is_nondominated
-from ..errors import CheckpointWarning
 from ._cases import Case
 from ._contenders import Contender, Method
 from ._dispatch import needs_pickles, outcomes
 from ._folder import Folder
-from ._identity import digest, has_changed
+from ._identity import digest
 from ._measures import Indicator, Measure, References
+from ._mixing import require_one_release, require_same_code, require_same_model
 from ._outputs import write_runs, write_tables
 from ._result import StudyResult
 from ._tasks import Run, Task, perform
@@ -61,18 +59,18 @@ class Runner:
         self._measures = [list(row) for row in study.measures]
         self._cells: dict[tuple[int, int], str] = {}
         self._sources: dict[tuple[int, int], str] = {}
-        self._older: list[str] = []
+        self._models: dict[int, dict[str, Any]] = {}
         pairs = list(itertools.product(range(len(study.cases)), range(len(study.contenders))))
         # Seed by seed, so that a study that is stopped has whole seeds to compare.
         self._places = [Place(*pair, seed) for seed in study.seeds for pair in pairs]
         if needs_pickles(workers, executor):
             self._require_pickles()
 
-    def run(self) -> StudyResult:
+    def run(self, same_model: bool) -> StudyResult:
         with self._folder.writing():
             self._name_cells()
             self._folder.forget_lost(map(self._name, self._places))
-            self._warn_of_older_runs()
+            self._refuse_mixing(same_model)
             self._folder.write_plan(self._plan())
             try:
                 n_new = self._complete([p for p in self._places if self._lacks(p)], "runs")
@@ -107,9 +105,8 @@ class Runner:
 
     def _name_cells(self) -> None:
         study, known = self._study, self._folder.known_cells()
-        self._older = self._folder.cells_of_first_release()
         for i, case in enumerate(study.cases):
-            problem, source = [case.identity(), study.solutions, study.snapshots], case.source()
+            problem = [case.identity(), study.solutions, study.snapshots]
             for j, contender in enumerate(study.contenders):
                 method = study.methods[i][j]
                 key = digest([problem, contender.identity(method)])
@@ -117,24 +114,31 @@ class Runner:
                     [case.label, case.problem.n_obj, contender.label], key
                 )
                 self._cells[i, j] = known.setdefault(key, name)
-                self._sources[i, j] = source + contender.source(method)
+                self._sources[i, j] = contender.source(method)
 
-    def _warn_of_older_runs(self) -> None:
-        older: dict[str, list[Place]] = {}
-        for place in filter(lambda place: self._folder.has(self._name(place)), self._places):
-            facts = self._folder.entries[self._name(place)].facts
-            if has_changed(facts["source"], self._sources[place[:2]]):
-                older.setdefault("before its code changed", []).append(place)
-            elif (version := facts["versions"]["manyfront"]) != _core.version():
-                older.setdefault(f"by Manyfront {version}", []).append(place)
-        for cause, (first, *others) in older.items():
-            label = self._study.contenders[first.contender].label
-            more = f", like {len(others):,} other runs" * bool(others)
-            warn(
-                f"fronts/{self._name(first)}.csv, a run of {label}, was made {cause}{more}; "
-                "such runs count in the tables until you delete their folders or give a new label",
-                CheckpointWarning,
-            )
+    def _refuse_mixing(self, same_model: bool) -> None:
+        study, folder = self._study, self._folder
+        stored = [(run, entry.facts) for run, entry in folder.entries.items() if entry.facts]
+        for i, case in enumerate(study.cases):
+            if case.is_built_in:
+                continue
+            model, key = model_hash(case.problem), digest(case.model_identity())
+            self._models[i] = {"problem": key, "model": model}
+            # The runs of other plans count too, since a later plan may compare with them.
+            cells = {self._cells[i, j] for j in range(len(study.contenders))}
+            runs = (r for r, f in stored if f.get("problem") == key or r.split("/")[0] in cells)
+            if not same_model:
+                require_same_model(folder, list(filter(folder.has, runs)), case, model)
+        for j, contender in enumerate(study.contenders):
+            own = {self._cells[i, j]: self._sources[i, j] for i in range(len(study.cases))}
+            runs = (run for run, _ in stored if run.split("/")[0] in own and folder.has(run))
+            sources = {run: own[run.split("/")[0]] for run in runs}
+            if not same_model:
+                require_same_code(folder, sources, contender.label)
+            if not contender.runs_itself:
+                planned = {self._name(place) for place in self._places if place.contender == j}
+                made = [run for run in sources if run in planned]
+                require_one_release(folder, made, contender.label, len(made) < len(planned))
 
     def _name(self, place: Place) -> str:
         return f"{self._cells[place[:2]]}/{place.seed}"
@@ -151,8 +155,6 @@ class Runner:
         if self._folder.has(name):
             return Task(self._folder.found(name), self._missing_measures(place))
         case, method = study.cases[place.case], study.methods[place.case][place.contender]
-        if isinstance(method, Algorithm) and self._cells[place[:2]] in self._older:
-            method = method._before_choices()
         budget = {key: size for key, size in case.sizes.items() if key != "pop_size"}
         run = Run(
             case.problem,
@@ -174,7 +176,8 @@ class Runner:
         ):
             for count, (place, outcome) in enumerate(finished, start=1):
                 objectives = self._study.cases[place.case].problem.objectives
-                self._folder.add(self._name(place), outcome, objectives, self._sources[place[:2]])
+                code = self._models.get(place.case, {}) | {"source": self._sources[place[:2]]}
+                self._folder.add(self._name(place), outcome, objectives, code)
                 n_new += outcome.found is not None
                 bar.update(count)
         return n_new
@@ -216,7 +219,6 @@ class Runner:
             "algorithms": [contender.label for contender in study.contenders],
             "seeds": study.seeds,
             "indicators": {one.label: {"maximize": one.maximize} for one in study.indicators},
-            "cells_of_first_release": self._older,
             "alpha": study.alpha,
             "correction": study.correction,
         }

@@ -171,6 +171,7 @@ class Study:
         workers: int | None = None,
         executor: Any = None,
         progress: bool | None = None,
+        same_model: bool = False,
     ) -> StudyResult:
         """Make the runs that a folder does not have yet, and write the results there.
 
@@ -187,6 +188,8 @@ class Study:
                 runs.
             executor: A `concurrent.futures` executor or a Dask `Client` on which to make the runs.
             progress: Whether to show a progress bar. By default, one appears on a terminal.
+            same_model: Whether your problems and algorithms are known to be the same as in the
+                stored runs, even if their code has changed.
 
         Returns:
             The runs of this plan, with their indicator values.
@@ -195,7 +198,8 @@ class Study:
             FileExistsError: If the folder holds no study, but has files that a study would
                 overwrite.
             BlockingIOError: If another study is running in the folder.
-            ValueError: If the folder's study is damaged or comes from a newer release.
+            ValueError: If the folder's study is damaged or comes from a newer release, or if its
+                runs would mix with those of a changed model or algorithm.
             TypeError: If a part of the plan cannot be sent to workers.
 
         Examples:
@@ -208,7 +212,9 @@ class Study:
         """
         count = None if workers is None else as_int(workers, "workers")
         show = None if progress is None else as_bool(progress, "progress")
-        return Runner(self._plan, Path(out), count, executor, show).run()
+        return Runner(self._plan, Path(out), count, executor, show).run(
+            as_bool(same_model, "same_model")
+        )
 
     def collect(self, out: str | os.PathLike[str]) -> StudyResult:
         """Gather the runs of this plan that a folder already has, without running or writing.

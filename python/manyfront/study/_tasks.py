@@ -11,8 +11,10 @@ import numpy as np
 
 from .._base.arrays import Floats, as_finite_points, as_points
 from .._base.tracebacks import foreign_frames
+from .._checkpoint.model_check import telling_rows
+from .._loop.fronts import covering
 from .._loop.limits import DEFAULT_GENERATIONS
-from ..algorithms import Algorithm
+from ..algorithms import Algorithm, Auto, Bayes
 from ..dominance import is_nondominated
 from ..errors import InfeasibleWarning
 from ..optimizer import Optimizer
@@ -21,6 +23,7 @@ from ..problems import Problem
 from ..result import Result
 from ..run import minimize
 from ..runtime import build_info
+from ..weights._spread import default_count
 from ._contenders import Method
 from ._measures import Measure
 
@@ -99,8 +102,9 @@ def _made(run: Run) -> tuple[Found, dict[str, Any]]:
     with warnings.catch_warnings(action="ignore", category=InfeasibleWarning):
         if isinstance(run.method, Algorithm):
             options: dict[str, Any] = {"callback": watcher if run.snapshots else None, **run.budget}
+            options |= {"progress": False, "archive": False, "log": False}
             try:
-                answer = minimize(run.problem, run.method, seed=run.seed, progress=False, **options)
+                answer = minimize(run.problem, run.method, seed=run.seed, **options)
             except Exception as error:  # only its text is kept, and it may come from any step
                 for frame in foreign_frames(error)[-1:]:
                     error.add_note(
@@ -109,22 +113,34 @@ def _made(run: Run) -> tuple[Found, dict[str, Any]]:
                 raise
         else:
             answer = run.method(run.problem, seed=run.seed)
-    facts = {
+    facts: dict[str, Any] = {
         "evaluations": answer.n_evals if isinstance(answer, Result) else None,
         "seconds": time.perf_counter() - began - watcher.seconds,
         "versions": _versions(),
     }
     if isinstance(answer, Result):
-        answer = answer.population if run.whole_population else answer.front
+        has_population = run.whole_population or isinstance(run.method, Auto)
+        answer = answer.population if has_population else answer.front
     if isinstance(answer, Population):
-        answer = answer[answer.feasible & answer.succeeded]
-        if not run.whole_population:
-            answer = answer[is_nondominated(answer.F, run.problem.maximize)]
+        if not run.problem._is_built_in and answer.X.shape[1] == run.problem.n_var:
+            facts["check"] = telling_rows(run.problem, answer).tolist()
+        answer = _measured(run, answer)
         return Found(answer.X, answer.F, watcher.fronts, watcher.evals), facts
     F = as_finite_points(as_points(answer, "the result", run.problem.n_obj), "the result")
     if F.shape[1] != run.problem.n_obj:
         raise ValueError(f"the result has {F.shape[1]} objectives, not {run.problem.n_obj}")
     return Found(np.empty((len(F), 0)), F, [], []), facts
+
+
+def _measured(run: Run, solutions: Population) -> Population:
+    """The solutions that count. Those that may outgrow a population are cut to its usual size."""
+    solutions = solutions[solutions.feasible & solutions.succeeded]
+    if not run.whole_population:
+        solutions = solutions[is_nondominated(solutions.F, run.problem.maximize)]
+    if isinstance(run.method, Auto | Bayes):
+        size = run.method.pop_size or default_count(run.problem.n_obj)
+        return solutions[covering(solutions.F * run.problem._signs, size)]
+    return solutions
 
 
 class _Watcher:
@@ -142,11 +158,8 @@ class _Watcher:
         share = int(optimizer.n_evals * run.snapshots // total)
         if not self._due <= share < run.snapshots:
             return
-        began, population = time.perf_counter(), optimizer.population
-        F = population.F[population.feasible]
-        self.fronts.append(
-            F if run.whole_population else F[is_nondominated(F, run.problem.maximize)]
-        )
+        began = time.perf_counter()
+        self.fronts.append(_measured(run, optimizer.population).F)
         self.evals.append(optimizer.n_evals)
         self._due, self.seconds = share + 1, self.seconds + time.perf_counter() - began
 

@@ -5,7 +5,6 @@ import numpy as np
 from ..._base.arrays import Bools, Floats, Ints
 from ...population import Population
 from .._base import Space
-from .stateful import Stateful
 from .variables import many_bits
 
 _MOST_MODELLED = 2000  # bits
@@ -26,7 +25,7 @@ def _cells(space: Space, bits: Ints, is_set: Bools) -> Floats:
     return np.asarray(lower + (upper - lower) * np.where(is_set, 0.75, 0.25))
 
 
-class AdditiveModel(Stateful):
+class AdditiveModel:
     """Fits what each bit adds to each objective and inequality, and proposes that model's optima.
 
     It is fitted to the latest solutions, whenever their total number has grown by half.
@@ -34,8 +33,6 @@ class AdditiveModel(Stateful):
     Attributes:
         is_possible: Whether the problem has enough bits, and not too many.
     """
-
-    _changing = ("_designs", "_values", "_effects", "_n_seen", "_next_fit")
 
     def __init__(self, space: Space, n_ieq: int, rng: np.random.Generator) -> None:
         self._space, self._bits, self._rng = space, many_bits(space), rng

@@ -9,7 +9,6 @@ from ...population import Population
 from ...weights import well_spread
 from .._base import Space
 from .pools import NO_ROWS, Nursery, Sectors, Violations
-from .stateful import Stateful
 from .variables import free_reals
 
 _SHRINKING = 0.97  # of the extent, at most, in a generation
@@ -17,7 +16,7 @@ _LEAST_RECENT = 400  # solutions to which linear models are fitted
 _MOST_REPAIRED = 40, 300  # real variables, without and with equalities
 
 
-class Helpers(Stateful):
+class Helpers:
     """Two more mating pools, each with half as many sectors as the population has members.
 
     Attributes:
@@ -27,8 +26,6 @@ class Helpers(Stateful):
             that the sectors outlast an early collapse of the front.
         front: The objectives of the feasible members.
     """
-
-    _changing = ("relaxed", "boundary", "_ideal", "extent")
 
     def __init__(self, first: Population, nursery: Nursery) -> None:
         size, n_obj = first.F.shape
@@ -68,13 +65,11 @@ def _nadir(F: Floats) -> Floats:
     return np.asarray(F[is_nondominated(F)].max(axis=0))
 
 
-class Repair(Stateful):
+class Repair:
     """Newton steps from the latest infeasible solutions that would improve the front.
 
     A solution that is itself the result of a step, and has halved its violation, goes first.
     """
-
-    _changing = ("_X", "_values", "_violations")
 
     def __init__(self, space: Space, violations: Violations, rng: np.random.Generator) -> None:
         self._reals, self._n_ieq, self._rng = free_reals(space), violations.n_ieq, rng

@@ -20,7 +20,6 @@ from .constraints import Helpers, Repair
 from .line_search import LineSearch
 from .pools import NO_ROWS, Members, Nursery, Pool, Violations, rewards
 from .restarts import Restarts
-from .stateful import Stateful
 from .variables import kinds_of
 
 # In the order of `Move` in cpp/include/manyfront/breeding.hpp, and then the other sources.
@@ -39,7 +38,7 @@ class _Part(NamedTuple):
     moves: Ints | None = None
 
 
-class AutoSearch(PopulationSearch[Algorithm], Stateful):
+class AutoSearch(PopulationSearch[Algorithm]):
     """The evolutionary steps of `Auto`: several sources share the children by their success.
 
     Each child replaces the member that adds least hypervolume, as in `RayEMOASearch`. Children are
@@ -67,11 +66,6 @@ class AutoSearch(PopulationSearch[Algorithm], Stateful):
         "manifold": 2,
         "flip": 2,
     }
-    _changing = (
-        *("_members", "_helpers", "_restarts", "_lines", "_repair", "_additive", "_sources"),
-        *("_random", "_owed", "_makers", "_queue", "_new", "_serials", "_outcomes", "_children"),
-        *("_n_planned", "_n_out", "_n_unshared"),
-    )
 
     def initialization(self, population: Population) -> None:
         """Measure the first `population`, and choose the sources that suit the problem."""
@@ -79,7 +73,7 @@ class AutoSearch(PopulationSearch[Algorithm], Stateful):
         self._random, self._violations = _core.Random(to_seed(rng)), Violations(space, population)
         first = self._violations.scaled(population)
         nursery = Nursery(self._suitable_shares(), space._compiled, self._random)
-        self._members = Members(first, nursery, self._random.bits())
+        self._members = Members(first, nursery)
         self._helpers = Helpers(first, nursery) if self._violations.count else None
         self._restarts = Restarts(first, nursery, partial(self.algorithm.initial, space, rng=rng))
         self._lines = LineSearch(space, first, rng)
@@ -94,9 +88,9 @@ class AutoSearch(PopulationSearch[Algorithm], Stateful):
         self._makers = np.zeros(8 * self._size + 1024, np.uint8)  # source and operator, by serial
         self._next_plan = self._size  # how many children the next batch has at least
         self._owed = np.zeros(_LINES, np.int64)
-        self._new, self._serials = first, np.full(self._size, -1)
-        self._outcomes = np.zeros((self._size, 3))
-        self._no_news = first[:0], NO_ROWS, self._outcomes[:0]
+        # The solutions since the last adaptation, in parts with their serials and outcomes.
+        self._news = [(first, np.full(self._size, -1), np.zeros((self._size, 3)))]
+        self._no_news = first[:0], NO_ROWS, np.zeros((0, 3))
         self._n_planned = self._n_out = self._n_unshared = 0
 
     @property
@@ -120,12 +114,8 @@ class AutoSearch(PopulationSearch[Algorithm], Stateful):
 
     def accept(self, offspring: Offspring) -> None:
         new, serials = self._violations.scaled(offspring), offspring.serials
-        outcomes = self._members.offer(new)
+        self._news.append((new, serials, self._members.offer(new)))
         self._n_out = max(self._n_out - int(np.count_nonzero(serials >= 0)), 0)
-        if len(self._serials):
-            new, serials = self._new + new, np.concatenate([self._serials, serials])
-            outcomes = np.concatenate([self._outcomes, outcomes])
-        self._new, self._serials, self._outcomes = new, serials, outcomes
 
     def reject(self, X: Floats) -> None:
         self._n_out = max(self._n_out - len(X), 0)
@@ -135,8 +125,12 @@ class AutoSearch(PopulationSearch[Algorithm], Stateful):
 
     def adaptation(self) -> None:
         """Learn from the solutions accepted since the last batch, and reward their makers."""
-        new, serials, (gains, repairs) = self._new, self._serials, rewards(self._outcomes)
-        self._new, self._serials, self._outcomes = self._no_news
+        news, self._news = self._news or [self._no_news], []
+        new, serials, outcomes = news[0]
+        if len(news) > 1:
+            parts, *arrays = zip(*news, strict=True)
+            new, (serials, outcomes) = Population.joined(parts), map(np.concatenate, arrays)
+        gains, repairs = rewards(outcomes)
         members = self._members
         makers = self._makers.take(serials % len(self._makers)).astype(np.int64)
         sources, operators = np.divmod(makers, len(OPERATORS))
@@ -230,11 +224,3 @@ class AutoSearch(PopulationSearch[Algorithm], Stateful):
         shares["flip"] *= CHOICE in kinds
         shares["mutation"] *= 3 if kinds & {CHOICE, PERMUTATION} else 1
         return np.array(list(shares.values()), dtype=float)
-
-    def _snapshot(self) -> dict[str, Any] | None:
-        return self._state() if type(self) is AutoSearch else None  # a subclass may have more state
-
-    def _restore(self, snapshot: dict[str, Any]) -> None:
-        if type(self) is not AutoSearch:
-            return super()._restore(snapshot)
-        self._set_state(snapshot)

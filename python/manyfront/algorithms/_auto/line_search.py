@@ -6,7 +6,6 @@ from ... import _core
 from ..._base.arrays import Floats, Ints
 from ...population import Population
 from .._base import Space
-from .stateful import Stateful
 from .variables import free_reals
 
 _GROUP = 32  # variables that are scanned from the same point
@@ -17,7 +16,7 @@ _PAUSE_GROWTH = 3
 _PATIENCE = 8  # generations, after which a probe counts as failed
 
 
-class LineSearch(Stateful):
+class LineSearch:
     """A sweep minimises along each real variable from one solution, and combines the best values.
 
     It counts time by the serials of the search's proposals. Pauses between sweeps grow, unless a
@@ -28,21 +27,15 @@ class LineSearch(Stateful):
         n_sweeps: How many have begun.
     """
 
-    _changing = (
-        *("is_sweeping", "n_sweeps", "_wakes_at", "_pause", "_gain", "_is_relaxed", "_extent"),
-        *("_base", "_best", "_least", "_waiting", "_group", "_scans", "_scores", "_places"),
-        *("_first", "_lines", "_probes", "_values"),
-    )
-
     def __init__(self, space: Space, first: Population, rng: np.random.Generator) -> None:
         self._space, self._rng, self._size = space, rng, len(first)
         self._variables = free_reals(space)[: 0 if space.noisy else None]
         self.is_sweeping, self.n_sweeps, self._wakes_at, self._pause = False, 0, 0, 5 * len(first)
-        self._is_relaxed, self._extent, self._gain = False, first.F[0], np.zeros(())
+        self._is_relaxed, self._extent, self._gain = False, first.F[0], 0.0
         self._base = self._best = first[0]
         self._waiting = self._lines = self._variables[:0]
         self._first, self._probes, self._values = 0, np.zeros(0), np.zeros(0)
-        self._least: Floats
+        self._least: float
         self._next_group()
 
     def is_due(self, serial: int) -> bool:
@@ -51,7 +44,7 @@ class LineSearch(Stateful):
     def begin(self, base: Population, extent: Floats, is_relaxed: bool) -> None:
         """Start a sweep from one solution. A relaxed sweep ignores the constraints."""
         self._base, self._extent, self._is_relaxed = base, extent, is_relaxed
-        self._waiting, self._gain = self._rng.permutation(self._variables), np.zeros(())
+        self._waiting, self._gain = self._rng.permutation(self._variables), 0.0
         self.is_sweeping, self.n_sweeps = True, self.n_sweeps + 1
         self._next_group()
 
@@ -80,7 +73,7 @@ class LineSearch(Stateful):
             rows = serials[own] - self._first
             self._values[rows], scores = self._measured(new.F[own], new.cv[own])
             if scores[best := scores.argmin()] < self._least:
-                self._best, self._least = new[own[best, None]], np.array(scores[best])
+                self._best, self._least = new[own[best, None]], scores[best]
             if not self._is_combining:
                 np.minimum.at(self._scores, lines := self._lines[rows], scores)
                 leads = (scores == self._scores[lines]) & (scores < 0)
@@ -130,10 +123,10 @@ class LineSearch(Stateful):
         lower, upper = self._space.bounds[self._group].T
         self._places = ((self._base.X[0, self._group] - lower) / (upper - lower)).clip(0, 1)
         self._scans, self._scores = _core.LineScans(self._places), np.full(len(lower), np.inf)
-        self._best, self._least = self._base, np.zeros(())
+        self._best, self._least = self._base, 0.0
 
     def _end_group(self, now: int) -> None:
-        self._base, self._gain = self._best, np.array(self._gain - self._least)
+        self._base, self._gain = self._best, self._gain - self._least
         if len(self._waiting):
             return self._next_group()
         self.is_sweeping, self._wakes_at = False, now + self._pause

@@ -8,8 +8,7 @@ from ... import _core
 from ..._base.arrays import Floats, Ints
 from ...population import Population
 from .._base import Space
-from .._native import packed
-from .stateful import Stateful
+from .._native import packed, unpacked
 
 NO_ROWS = np.zeros(0, dtype=np.int64)
 _PARALLEL = 0.7  # 0 would give cones from the ideal point, and 1 parallel strips
@@ -36,16 +35,16 @@ class Violations:
 
     def scaled(self, some: Population) -> Population:
         if not self.count:
-            return Population(*some._arrays())
+            return some
         cv = ((self._excesses(some) * self.weights).sum(axis=1) + 1 / _HUGE) * (some.cv > 0)
         all_values = np.concatenate([some.G, some.H, some.cv[:, None]], axis=1)
-        return Population(some.X, some.F, all_values, some.H[:, :0], cv)
+        return Population(some.X, some.F, all_values, some.H[:, :0], cv, _ids=some._ids)
 
     def unscaled(self, some: Population) -> Population:
         if not self.count:
             return some
         G, H, cv = np.split(some.G, [self.n_ieq, self.count], axis=1)
-        return Population(some.X, some.F, G, H, cv[:, 0])
+        return Population(some.X, some.F, G, H, cv[:, 0], _ids=some._ids)
 
     def _excesses(self, some: Population) -> Floats:
         values = np.hstack([some.G, abs(some.H) - self._tolerance]) if self.n_eq else some.G
@@ -65,7 +64,7 @@ def rewards(outcomes: Floats) -> tuple[Floats, Floats]:
     return outcomes[:, 0] * np.maximum(outcomes[:, 1], _SPREADING_CREDIT), outcomes[:, 2]
 
 
-class Pool(Stateful):
+class Pool:
     """Solutions to breed from, and how the operators share their children.
 
     Attributes:
@@ -94,19 +93,17 @@ class Pool(Stateful):
 class Members(Pool):
     """The population: feasible solutions first, and of those the ones with the most hypervolume."""
 
-    _changing = ("shares", "_survival")
-
-    def __init__(self, first: Population, nursery: Nursery, seed: int) -> None:
+    def __init__(self, first: Population, nursery: Nursery) -> None:
         super().__init__(first[:0], nursery)
-        self._survival = _core.VolumePopulation(packed(first), seed)
+        self._survival = _core.VolumePopulation(packed(first), nursery.random.bits())
+        self._n_ieq = first.G.shape[1]
 
     def offer(self, some: Population) -> Floats:
         """For each: its gain, whether it dominates a leader, whether it lessens the violation."""
         return self._survival.offer(packed(some))
 
     def current(self) -> Population:
-        X, F, constraints, cv = self._survival.members()
-        return Population(X, F, constraints, constraints[:, :0], cv)
+        return unpacked(self._survival.members(), self._n_ieq)
 
     def refresh(self) -> None:
         self.solutions, survival = self.current(), self._survival
@@ -116,8 +113,6 @@ class Members(Pool):
 
 class Sectors(Pool):
     """The best solution in the cone around each of some directions, be it dominated or not."""
-
-    _changing = ("solutions", "shares")
 
     def __init__(self, empty: Population, nursery: Nursery, directions: Floats) -> None:
         super().__init__(empty, nursery)

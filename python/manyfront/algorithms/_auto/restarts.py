@@ -1,14 +1,12 @@
 """A second population, which starts afresh while the first one stagnates."""
 
 from collections.abc import Callable
-from typing import Any
 
 import numpy as np
 
 from ..._base.arrays import Floats, Ints
 from ...population import Population
 from .pools import Members, Nursery, rewards
-from .stateful import Stateful
 
 _FIRST_RATE = 0.01  # gain in normalised hypervolume per generation
 _STAGNANT = 1e-5, 1e-4  # such rates, of the members and of the newcomers
@@ -17,19 +15,17 @@ _FIRST_START = 100  # generations; a shorter run gains more from polishing its f
 _SHARE = 0.65  # of the children
 
 
-class Restarts(Stateful):
+class Restarts:
     """The newcomers meet only their own children, and start again when they stagnate too.
 
     Every other start is a plain genetic algorithm, whose low selection pressure leads it into other
     basins than the members have found.
     """
 
-    _changing = ("_n_starts", "_is_started", "_first", "_rates", "_seed")
-
     def __init__(self, first: Population, nursery: Nursery, draw: Callable[[int], Floats]) -> None:
         self._model, self._nursery, self._draw = first, nursery, draw
         self._n_starts, self._is_started, self._first = 0, False, first[:0]
-        self._rates, self._seed = np.full(2, _FIRST_RATE), 0  # the seed of the newcomers' rays
+        self._rates = np.full(2, _FIRST_RATE)
 
     def share_of(self, count: int, serial: int) -> int:
         """Its share of `count` proposals, which begin with that `serial`."""
@@ -57,10 +53,7 @@ class Restarts(Stateful):
         if not self._is_started:
             self._first += own
             if len(self._first) >= len(self._model):
-                self._seed = self._nursery.random.bits()
-                self._newcomers = Members(
-                    self._first[: len(self._model)], self._nursery, self._seed
-                )
+                self._newcomers = Members(self._first[: len(self._model)], self._nursery)
                 self._is_started, self._first, self._rates[1] = True, own[:0], _FIRST_RATE
                 self._n_starts += 1
             return
@@ -69,13 +62,3 @@ class Restarts(Stateful):
         self._newcomers.shares.adapt()
         self.observe(gains.sum() + repairs.sum() / 1000, len(own), 1)
         self._is_started = bool(self._rates[1] > _STAGNANT[1])
-
-    def _state(self, prefix: str = "") -> dict[str, Any]:
-        newcomers = self._newcomers._state(prefix) if self._is_started else {}
-        return super()._state(prefix) | newcomers
-
-    def _set_state(self, state: dict[str, Any], prefix: str = "") -> None:
-        super()._set_state(state, prefix)
-        if self._is_started:
-            self._newcomers = Members(self._model, self._nursery, self._seed)
-            self._newcomers._set_state(state, prefix)

@@ -10,7 +10,7 @@ import numpy as np
 from ..._base.arrays import Floats
 from ..._base.checks import as_bool, as_int
 from ...population import Offspring, Population
-from .._base import Algorithm, Guide, Search, Space
+from .._base import Guide, Search, Space
 from .._bayes import Bayes, BayesSearch, best_of
 from .._rayemoa import RayEMOA
 from .bits import with_all_densities
@@ -72,6 +72,9 @@ class Auto(RayEMOA):
     Up to 1,000 evaluations it is `Bayes`. From 10,000, or if it does not know the budget, it is an
     evolutionary search. In between, it begins with the first and hands over to the second.
 
+    Its front is chosen from all designs that the run has evaluated, and not only from the last
+    population.
+
     Args:
         budget: The number of evaluations that you plan. `minimize` passes its `max_evals`, so this
             is needed only for an `Optimizer`. It chooses the method, and stops nothing.
@@ -86,7 +89,7 @@ class Auto(RayEMOA):
 
     name = "auto"
     search_type = AutoSearch  # type: ignore[assignment]
-    _prefers_batches = True
+    _prefers_batches = _has_archive_as_front = True
 
     budget: int | None = None
     keep_front: bool = False
@@ -141,12 +144,3 @@ class Auto(RayEMOA):
         return {"budget": told.budget} | (
             self._bayes()._choices(space, budget, slots) if is_small else {}
         )
-
-    def _before_choices(self) -> Algorithm:
-        return _FirstAuto(
-            pop_size=self.pop_size, batch_size=self.batch_size, accelerate=self.accelerate
-        )
-
-
-class _FirstAuto(RayEMOA):
-    name = "auto"

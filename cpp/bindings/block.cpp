@@ -1,0 +1,152 @@
+// A compiled loop, which writes its evaluations as a block of rows into the run's table.
+#include <functional>
+
+#include "function.hpp"
+#include "manyfront/screen.hpp"
+#include "manyfront/search.hpp"
+
+namespace manyfront::bindings {
+namespace {
+
+/// Sets the values of the leading designs, each a row of F, G, H and cv, and returns their number.
+using ValueSource = std::function<std::size_t(MatrixView designs, MutableMatrixView values)>;
+
+ValueSource computed_by(const Problem& problem, Watch& watch) {
+  return [&, F = Matrix(0, problem.n_obj()), G = Matrix(0, problem.n_ieq()), n_batches = 0u](
+             MatrixView designs, MutableMatrixView values) mutable {
+    if (F.rows() != designs.rows) F.resize(designs.rows), G.resize(designs.rows);
+    problem.evaluate(designs, F.view(), G.view());
+    for (std::size_t i = 0; i < designs.rows; ++i) {
+      copy_row(F.row(i), values.row(i));
+      copy_row(G.row(i), values.row(i).subspan(F.cols()));
+      values.row(i).back() = violation(G.row(i));
+    }
+    // Reading the clock for each batch would add a twentieth to the time of a single child.
+    if (++n_batches % 16 == 0) watch.note_evaluation(true);
+    return designs.rows;
+  };
+}
+
+// The stored rows serve for as long as the search proposes their designs again.
+ValueSource stored_in(Array X, Array stored) {
+  return [X, stored, next = py::ssize_t{0}](MatrixView designs, MutableMatrixView values) mutable {
+    std::size_t i = 0;
+    for (; i < designs.rows && next < X.shape(0); ++i, ++next) {
+      if (!std::ranges::equal(designs.row(i), Row(X.data(next), designs.cols))) break;
+      copy_row(Row(stored.data(next), values.cols), values.row(i));
+    }
+    return i;
+  };
+}
+
+/// The search gets minimised objectives, and each row's id in the last column of its constraints.
+class Block final : public Evaluator {
+ public:
+  /// `X` and `values` are the free rows of the table. Without a screen, proposals are designs.
+  Block(const py::object& source, DesignScreen* screen, Row signs, Watch& watch, Array X,
+        Array values, std::size_t first_id)
+      : screen_(screen),
+        signs_(to_vector(signs)),
+        watch_(watch),
+        X_(mutable_view(X)),
+        values_(mutable_view(values)),
+        first_id_(first_id),
+        needs_gil_(!py::isinstance<Problem>(source)) {
+    if (!needs_gil_) {
+      source_ = computed_by(source.cast<const Problem&>(), watch);
+    } else if (py::isinstance<Function>(source)) {
+      source_ = [&function = source.cast<Function&>(), &watch](auto designs, auto rows) {
+        return function.call(designs, rows, watch);
+      };
+    } else {
+      source_ = std::apply(stored_in, source.cast<std::tuple<Array, Array>>());
+    }
+  }
+
+  /// Fills the rows, unless the watch, the source or the screen ends it earlier.
+  void run(Search& search, std::size_t batch_size) {
+    std::optional<GilReleased> released;
+    if (!needs_gil_) released.emplace();
+    search.sweep(*this, X_.rows, batch_size);
+  }
+
+  std::size_t n_rows = 0, n_evaluated = 0, n_failed = 0;
+  std::size_t n_unfinished = 0;  ///< proposals of a last batch that the search has not accepted
+  Matrix unfinished;             ///< those of them that have become rows
+
+ private:
+  bool goes_on() override { return watch_.goes_on(); }
+
+  std::optional<std::size_t> evaluate(Population& batch, std::span<Serial> serials) override {
+    const std::size_t first = n_rows, size = serials.size();
+    const auto leave_unfinished = [&] {
+      n_unfinished = size;
+      unfinished = Matrix(batch.X.view().slice(0, n_rows - first));
+    };
+    try {
+      admit(batch.X.view().slice(0, size));
+    } catch (...) {  // from a rule; the rows before it still count
+      leave_unfinished();
+      throw;
+    }
+    if (n_rows == first + size)
+      n_evaluated += source_(X_.slice(first, size), values_.slice(first, size));
+    if (n_evaluated == first + size) return keep_succeeded(first, batch, serials);
+    leave_unfinished();
+    return {};
+  }
+
+  void admit(MutableMatrixView proposals) {
+    if (!screen_) {
+      std::ranges::copy(proposals.values(), X_.row(n_rows).data());
+      n_rows += proposals.rows;
+      return;
+    }
+    for (std::size_t i = 0; i < proposals.rows; ++i, ++n_rows) {
+      if (!screen_->admit(proposals.row(i), X_.row(n_rows), false)) return;
+    }
+  }
+
+  std::size_t keep_succeeded(std::size_t first, Population& batch, std::span<Serial> serials) {
+    const std::size_t m = signs_.size();
+    std::size_t kept = 0;
+    for (std::size_t i = 0; i < serials.size(); ++i) {
+      const Row values = values_.row(first + i);
+      if (!has_succeeded(values.first(m), values.back())) continue;
+      if (kept < i) copy_row(batch.X.row(i), batch.X.row(kept));
+      for (std::size_t j = 0; j < m; ++j) batch.F(kept, j) = values[j] * signs_[j];
+      const MutableRow carried = batch.constraints.row(kept);
+      for (std::size_t j = 0; j + 1 < carried.size(); ++j) carried[j] = values[m + j];
+      carried.back() = static_cast<double>(first_id_ + first + i);
+      batch.cv[kept] = values.back();
+      serials[kept++] = serials[i];
+    }
+    n_failed += serials.size() - kept;
+    return kept;
+  }
+
+  ValueSource source_;
+  DesignScreen* screen_;
+  std::vector<double> signs_;
+  Watch& watch_;
+  MutableMatrixView X_, values_;
+  std::size_t first_id_;
+  bool needs_gil_;
+};
+
+}  // namespace
+
+void bind_block(py::module_& module) {
+  py::class_<Block>(module, "Block")
+      .def(py::init<const py::object&, DesignScreen*, Row, Watch&, Array, Array, std::size_t>(),
+           py::keep_alive<1, 2>(), py::keep_alive<1, 3>(), py::keep_alive<1, 5>(),
+           py::keep_alive<1, 6>(), py::keep_alive<1, 7>())
+      .def("run", &Block::run, "search"_a, "batch_size"_a)
+      .def_readonly("n_rows", &Block::n_rows)
+      .def_readonly("n_evaluated", &Block::n_evaluated)
+      .def_readonly("n_failed", &Block::n_failed)
+      .def_readonly("n_unfinished", &Block::n_unfinished)
+      .def("unfinished", [](const Block& self) { return to_array(self.unfinished); });
+}
+
+}  // namespace manyfront::bindings

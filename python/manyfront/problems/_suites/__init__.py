@@ -1,0 +1,1 @@
+"""The built-in problems: the standard test suites, and engineering designs."""
