@@ -1,10 +1,10 @@
-"""Format 2: its size, snapshots, changed models, migration, and looking into a running file."""
+"""Format 3: its SQL, resuming on any build, migration, and looking into a running file."""
 
 import dataclasses
 import json
 import shutil
-import struct
-import zlib
+import sqlite3
+from contextlib import closing
 from functools import partial
 from pathlib import Path
 from unittest import mock
@@ -13,9 +13,6 @@ import numpy as np
 import pytest
 
 import manyfront as mf
-from manyfront import _core
-from manyfront._loop import snapshots
-from manyfront._loop.encoding import Encoding
 from manyfront.cli import main
 from stored.model import PROBLEM
 
@@ -59,39 +56,77 @@ def assert_same(a, b):
 
 @pytest.mark.parametrize("title", PROBLEMS)
 @pytest.mark.parametrize("name", ["auto", "moeadd", "moead", "nsga2", "nsga3", "grea", "mace"])
-def test_a_snapshot_resumes_with_the_same_bits(name, title, tmp_path):
+def test_a_run_resumes_with_the_same_bits(name, title, tmp_path):
     algorithm = mf.algorithms.get(name, pop_size=10)
-    run = partial(
-        mf.minimize, PROBLEMS[title], algorithm, seed=0, log=title == "own", stagnation=999
+    run = partial(mf.minimize, PROBLEMS[title], algorithm, seed=0, stagnation=999)
+    run(max_evals=400, checkpoint=tmp_path / "run", generations=60)
+    assert_same(run(generations=60, checkpoint=tmp_path / "run"), run(generations=60))
+
+
+def test_another_build_goes_on_from_the_stored_rows_and_population(tmp_path):
+    run = partial(mf.minimize, PROBLEMS["own"], "nsga2", seed=0, checkpoint=tmp_path / "run")
+    before = run(max_evals=450)
+    with mock.patch.object(mf.algorithms.NSGA2, "initial", lambda _, s, n, r: s.sample(n, r) / 2):
+        assert_same(run(max_evals=450), before)
+        after = run(max_evals=700)
+    np.testing.assert_equal(vars(after.log[:450]), vars(before.log))
+    assert len(np.unique(after.log.X, axis=0)) == 700
+    assert_same(run(max_evals=700), after)
+
+
+def query(path, text):
+    with closing(sqlite3.connect(path)) as connection, connection:
+        return connection.execute(text).fetchall()
+
+
+def test_sql_has_the_names_signs_and_choices_of_the_user(tmp_path):
+    odd = 'a"); DROP TABLE run; --'
+    variables = {"id": mf.Integer(1, 9), odd: (0, 1), "wood": mf.Categorical(["oak", "007", 7])}
+    problem = mf.Problem(
+        lambda x: {"ID": x["id"], "select": x[odd], "note": [2**70, np.nan, "1e5"][x["id"] % 3]},
+        variables,
+        objectives={"ID": "min", "select": "max"},
+        extras=["note"],
     )
-    run(generations=250, checkpoint=tmp_path / "run")  # a shorter file is not worth a snapshot
-    with mock.patch.object(snapshots, "restore", wraps=snapshots.restore) as restore:
-        resumed = run(generations=300, checkpoint=tmp_path / "run")
-    assert restore.call_count == 1
-    assert_same(resumed, run(generations=300))
-    with mock.patch.object(snapshots, "_build", return_value="another"):
-        assert_same(resumed, run(generations=300, checkpoint=tmp_path / "run"))
+    log = mf.minimize(problem, "nsga2", max_evals=30, checkpoint=tmp_path / "run", seed=0).log
+    rows = query(tmp_path / "run", 'SELECT id, wood, "select" FROM evaluations ORDER BY rowid')
+    assert rows == [(x["id"], x["wood"], x[odd]) for x in problem.decode(log.X)]
+    stored = mf.Optimizer.load(tmp_path / "run", problem).result().log
+    assert repr(stored.extras) == repr(log.extras)
 
 
-def test_the_file_holds_all_values_in_little_more_than_their_size(tmp_path):
-    problem, path = mf.problems.ZDT1(n_var=5), tmp_path / "run"
-    result = mf.minimize(problem, "moeadd", max_evals=3000, seed=0, checkpoint=path)
-    assert 1 < path.stat().st_size / (3000 * 7 * 8) < 1.5
-    with (
-        mock.patch.object(mf.problems.ZDT1, "evaluate", side_effect=AssertionError),
-        mock.patch.object(_core, "sweep", side_effect=AssertionError),
-    ):
-        log = mf.minimize(problem, max_evals=3000, checkpoint=path, log=True).log
-    assert len(log) == 3000
-    assert set(map(tuple, result.F)) <= set(map(tuple, log.F))
+def test_there_may_be_more_variables_than_sqlite_has_columns(tmp_path):
+    run = partial(mf.minimize, mf.problems.ZDT1(n_var=2100), "nsga2", seed=0)
+    run(max_evals=20, checkpoint=tmp_path / "run")
+    assert_same(run(max_evals=120, checkpoint=tmp_path / "run"), run(max_evals=120))
 
 
-def test_an_entry_has_the_documented_layout():
-    recorder = _core.Recorder(Encoding(PROBLEM).compiled, True, None, None)
-    recorder.recorded(1, 300, np.array([[1.5, -2.0]]), b"note")
-    body = b"V\x01\xac\x02\x01" + struct.pack("<2d", 1.5, -2) + b"\x04note"
-    assert (data := recorder.take()) == body + struct.pack("<I", zlib.crc32(body))
-    assert [_core.read_entries(data[:end], 1, 2)[1] for end in range(len(data))] == [0] * len(data)
+@pytest.mark.parametrize(
+    "change",
+    [
+        "UPDATE evaluations SET a = a + 1e-9 WHERE id = 5",
+        "UPDATE evaluations SET tag = 'x' WHERE id = 5",
+        "DELETE FROM evaluations WHERE id = 29",
+        "DELETE FROM run WHERE id = 3",
+        "ALTER TABLE evaluations ADD COLUMN more",
+        "CREATE TRIGGER t AFTER INSERT ON run BEGIN DELETE FROM evaluations; END",
+    ],
+)
+def test_a_change_in_sql_is_noticed(change, tmp_path):
+    run = partial(mf.minimize, PROBLEMS["own"], "nsga2", seed=0, checkpoint=tmp_path / "run")
+    run(max_evals=30)
+    query(tmp_path / "run", change)
+    with pytest.raises(ValueError, match="is damaged"):
+        run(max_evals=40)
+
+
+def test_reading_builds_no_algorithm(example_folder):
+    result = mf.minimize(PROBLEMS["own"], "nsga2", max_evals=300, seed=0, checkpoint="run")
+    with mock.patch.object(mf.algorithms.NSGA2, "__post_init__", side_effect=AssertionError):
+        assert main(["rank", "run"]) == 0
+        assert len(mf.Optimizer(PROBLEMS["own"], "gde3", x0="run").result().archive) == len(
+            result.archive
+        )
 
 
 @pytest.mark.parametrize(
@@ -105,26 +140,9 @@ def test_format_1_is_migrated_when_its_run_goes_on(file, problem, tmp_path):
     assert_same(
         mf.minimize(problem, max_evals=1, checkpoint=path, log=before.log is not None), before
     )
-    assert path.read_bytes()[24] == 2
+    assert query(path, "PRAGMA user_version") == [(3,)]
     assert_same(mf.Optimizer.load(path, problem).result(), before)
     assert main(["hv", str(STORED / file)]) == 0
-
-
-def test_a_changed_function_or_constant_gets_a_warning(tmp_path):
-    def resume(source):
-        exec(source, names := {})
-        mf.minimize(mf.Problem(names["f"], [(0, 1)], 1), max_evals=3, checkpoint=tmp_path / "run")
-
-    source = "SOIL = {'E': 5}\ndef g(x): return x * SOIL['E']\ndef f(x): return g(x) + 1"
-    resume(source)
-    resume(f"# a comment\n\n{source}  # another")
-    for old, new, what in [
-        ("+ 1", "+ 2", "the function"),
-        ("x *", "x /", "the function g"),
-        ("5", "6", "the value of SOIL"),
-    ]:
-        with pytest.warns(mf.CheckpointWarning, match=f"^{what} has changed"):
-            resume(source.replace(old, new))
 
 
 @pytest.mark.parametrize(("old", "new"), [({"k": 1}, {"k": 2}), (Path("a/m"), Path("b/m"))])
@@ -153,4 +171,4 @@ def test_commands_read_a_checkpoint_while_its_run_goes_on(example_folder, capsys
         assert [row["tag"] for row in rows] == optimizer.result().extras["tag"].tolist()
 
     result = mf.minimize(PROBLEMS["own"], generations=3, seed=0, checkpoint="run", callback=look)
-    assert len(mf.Optimizer(PROBLEMS["own"], x0="run").population) == len(result)
+    assert len(mf.Optimizer(PROBLEMS["own"], x0="run").result().archive) == len(result.archive)

@@ -12,10 +12,10 @@ INPUT = (
 )
 OPTIONS = {
     "run": "--objectives --variables --param --algorithm --pop-size --set --seed --start --workers "
-    "--dask --asynchronous --timeout --on-error --checkpoint --max-evals --generations --max-time "
-    "--stagnation --out --archive --log --save --ref --no-progress",
+    "--dask --asynchronous --timeout --on-error --checkpoint --same-model --max-evals "
+    "--generations --max-time --stagnation --out --archive --log --save --ref --no-progress",
     "study": "--out --preset --seeds --problems --objectives --algorithms --check --workers --dask "
-    "--no-plots --no-progress",
+    "--same-model --no-plots --no-progress",
     "hv": f"{INPUT} --ref --estimate --samples --seed",
     "igd": f"{INPUT} --reference --plus",
     "rank": f"{INPUT} --front --out",

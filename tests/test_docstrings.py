@@ -147,7 +147,7 @@ def test_a_public_method_or_property_is_described(name):
 
 def test_the_search_reaches_submodules_and_private_base_classes():
     assert {"manyfront.minimize", "manyfront.weights.das_dennis"} <= PUBLIC.keys()
-    assert "manyfront.problems._wfg._WFG.k" in MEMBERS
+    assert "manyfront.problems._suites.wfg._WFG.k" in MEMBERS
     assert "manyfront.result.Result.save" in [test.name for test in EXAMPLES]
 
 

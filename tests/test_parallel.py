@@ -153,4 +153,6 @@ def test_a_serial_run_that_resumes_with_workers_uses_them(tmp_path):
     run(problem(), algorithm, max_evals=20, checkpoint=tmp_path / "run")
     with ThreadPoolExecutor(2) as threads:
         options = {"max_evals": 40, "checkpoint": tmp_path / "run", "executor": threads}
-        assert run(problem(lambda x: pair.wait()), algorithm, **options).n_evals == 40
+        assert (
+            run(problem(lambda x: pair.wait()), algorithm, same_model=True, **options).n_evals == 40
+        )

@@ -53,7 +53,12 @@ def test_start_points_and_checkpoints_count(tmp_path):
     first = mf.minimize(problem, max_evals=9, x0=[[1, 1], [1, 1]], seed=0, log=True)
     for budget in (5, 100, 100):
         last = mf.minimize(
-            problem, max_evals=budget, x0=first.log, checkpoint=tmp_path / "run", seed=1
+            problem,
+            max_evals=budget,
+            x0=first.log,
+            checkpoint=tmp_path / "run",
+            seed=1,
+            same_model=True,
         )
     assert (last.stopped_by, last.n_evals, len(seen), len(set(seen))) == ("exhausted", 16, 25, 25)
 

@@ -285,8 +285,8 @@ def test_bad_arguments(options, error, message):
 
 
 def test_a_log_that_was_not_kept_is_not_replaced_by_the_front(tmp_path):
-    result = mf.minimize(mf.problems.ZDT1(), generations=1, seed=0)
-    with pytest.raises(ValueError, match="give it log=True"):
+    result = mf.minimize(mf.problems.ZDT1(), generations=1, seed=0, log=False)
+    with pytest.raises(ValueError, match="kept no such solutions"):
         result.to_csv(tmp_path / "log.csv", result.log)
     with pytest.raises(TypeError, match=r"got a Result: pass its \.F"):
         mf.hypervolume(result, 2)

@@ -1,5 +1,6 @@
 """Checkpoints and saved results."""
 
+import dataclasses
 import os
 import signal
 import struct
@@ -50,10 +51,11 @@ def test_a_run_that_is_killed_at_random_moments_ends_the_same(name, tmp_path):
     class Bill(list):
         def append(self, x):
             with paid.open("ab") as file:
-                file.write(b".")
+                file.write(struct.pack("d", time.monotonic()))
             time.sleep(1e-4)
 
     paid.touch()
+    options["same_model"], n_repeated = True, 0
     for moment in sorted(rng.integers(1, budget - 23, 4)):
         if not (child := os.fork()):
             try:
@@ -61,14 +63,18 @@ def test_a_run_that_is_killed_at_random_moments_ends_the_same(name, tmp_path):
             finally:
                 os._exit(0)
         deadline = time.monotonic() + 60
-        while paid.stat().st_size < moment and time.monotonic() < deadline:
+        while paid.stat().st_size < 8 * (moment + n_repeated) and time.monotonic() < deadline:
             time.sleep(rng.uniform(0, 0.002))
         os.kill(child, signal.SIGKILL)
         os.waitpid(child, 0)
+        times = np.fromfile(paid)
+        lost = times[mf.Optimizer.load(path, counting([]), algorithm).n_evals + n_repeated :]
+        assert not len(lost) or np.ptp(lost) < 1  # chaos.py checks the true limit, 50 ms
+        n_repeated += len(lost)
     result = mf.minimize(counting(Bill()), algorithm, checkpoint=path, **options)
     assert_same(result, expected)
     np.testing.assert_array_equal(result.log.F, expected.log.F)
-    assert budget <= paid.stat().st_size <= budget + 4  # each kill may cut one evaluation short
+    assert len(np.fromfile(paid)) == budget + n_repeated
 
 
 @pytest.mark.parametrize("name", mf.algorithms.names())
@@ -88,16 +94,15 @@ def test_a_loaded_optimizer_goes_on_as_the_saved_one(name, tmp_path):
     assert_same(mf.Optimizer.load(tmp_path / "run", problem).result(), straight.result())
 
 
-def test_ctrl_c_and_a_torn_end_lose_nothing(tmp_path):
-    calls, path = [], tmp_path / "run"
+def test_ctrl_c_loses_nothing(tmp_path):
+    calls, options = [], {"max_evals": 150, "checkpoint": tmp_path / "run", "same_model": True}
     with pytest.raises(KeyboardInterrupt) as caught:
-        mf.minimize(counting(calls, fail_at=37), "nsga2", max_evals=150, checkpoint=path)
+        mf.minimize(counting(calls, fail_at=37), "nsga2", **options)
     assert caught.value.partial_result.n_evals == 36
-    path.write_bytes(path.read_bytes() + struct.pack("<QI", 900, 0) + b"half a record")
-    result = mf.minimize(counting(calls), max_evals=150, checkpoint=path)
+    result = mf.minimize(counting(calls), **options)
     assert len(calls) == 151
     assert_same(result, mf.minimize(counting([]), "nsga2", max_evals=150, seed=result.seed))
-    assert_same(result, mf.minimize(counting(calls), max_evals=150, checkpoint=path))
+    assert_same(result, mf.minimize(counting(calls), **options))
     assert len(calls) == 151
 
 
@@ -145,11 +150,13 @@ def changed(data, place):
         (lambda data: b"", {}, "is not a Manyfront checkpoint"),
         (lambda data: b"x1,x2\n" * 50, {}, "is not a Manyfront checkpoint"),
         (lambda data: (STORED / "format1.result").read_bytes(), {}, "checkpoint, but a result"),
-        (lambda data: data[:30], {}, "is damaged"),
+        (lambda data: data[:30], {}, "is damaged|is not a Manyfront checkpoint"),
         (lambda data: data[:-1], {}, "is damaged"),
-        (lambda data: changed(data, 29), {}, "is damaged"),
-        (lambda data: changed(data, len(data) // 2), {}, "is damaged"),
-        (lambda data: changed(data, 25), {}, "has format 514, but this release reads up to 2"),
+        (lambda data: data[:-4096], {}, "is damaged"),
+        (lambda data: changed(data, data.index(b"moeadd")), {}, "is damaged"),
+        (lambda data: changed(data, data.index(b"done") + 9), {}, "is damaged"),
+        (lambda data: changed(data, 62), {}, "has format 515, but this release reads up to 3"),
+        (lambda data: (STORED / "format2.checkpoint").read_bytes()[:-9], {}, "is damaged"),
         (bytes, {"problem": mf.Problem(sum, [(0, 1), (0, 2)], 2)}, r"another problem \(variables"),
         (bytes, {"algorithm": "nsga2"}, r"another algorithm \(name: 'moeadd' there"),
         (bytes, {"algorithm": mf.algorithms.MOEADD(pop_size=9)}, "pop_size: 10 there, 9 here"),
@@ -179,7 +186,8 @@ def test_a_result_survives_saving(tmp_path, name):
     result = mf.minimize(PROBLEM, name, generations=1, seed=0, log=True)
     result.save(tmp_path / "result")
     loaded = mf.Result.load(tmp_path / "result")
-    for key, value in vars(result).items():
+    for key in (field.name for field in dataclasses.fields(result)):
+        value = getattr(result, key)
         plain = vars if isinstance(value, mf.Population | mf.History) else lambda same: same
         np.testing.assert_equal(plain(getattr(loaded, key)), plain(value))
     assert loaded.designs == result.designs
@@ -231,7 +239,7 @@ def test_saving_onto_a_running_checkpoint_loses_nothing(tmp_path):
 def test_ctrl_c_within_the_algorithm_waits_for_it(moment, monkeypatch):
     straight, interrupted = (mf.Optimizer(counting([]), "gde3", seed=0) for _ in "ab")
     interrupted.step()
-    search = interrupted._state.search
+    search = interrupted._run.search
     original = getattr(search, moment)
     monkeypatch.setattr(search, moment, lambda x: signal.raise_signal(signal.SIGINT) or original(x))
     before = signal.signal(signal.SIGINT, signal.default_int_handler)

@@ -8,6 +8,7 @@ import pytest
 
 import manyfront as mf
 from stored.model2 import PROBLEM
+from stored.model2_more import PROBLEMS, Gears
 
 STORED = Path(__file__).parent / "stored"
 RESULT = STORED / "format2.result"
@@ -59,11 +60,35 @@ def test_a_checkpoint_with_the_snapshot_of_another_build_goes_on(tmp_path):
     problem = mf.problems.ZDT1(n_var=3)
     path = shutil.copy(STORED / "format2.snapshot.checkpoint", tmp_path)
     result = mf.minimize(problem, max_evals=2050, checkpoint=path, log=True)
-    assert (result.algorithm, len(result.log), len(result)) == ("auto", 2050, 10)
+    assert (result.algorithm, len(result.log), len(result.population)) == ("auto", 2050, 10)
     np.testing.assert_allclose(
         result.log.F[:2010].sum(axis=0), [837.22519751, 1620.018249], rtol=1e-9
     )
     assert mf.gd(result.F, problem.pareto_front()) < 0.01
+
+
+@pytest.mark.filterwarnings("ignore::manyfront.InfeasibleWarning")
+@pytest.mark.parametrize("name", PROBLEMS)
+def test_a_checkpoint_holds_what_its_run_returned_and_goes_on(name, tmp_path):
+    path = shutil.copy(STORED / f"format2.{name}.checkpoint", tmp_path)
+    saved = mf.Result.load(STORED / f"format2.{name}.result")
+    optimizer = mf.Optimizer.load(path, PROBLEMS[name])
+    stored = optimizer.result()
+    for key in ("n_evals", "generations", "failures", "seed", "algorithm"):
+        assert getattr(stored, key) == getattr(saved, key)
+    assert_same_solutions(stored.log, saved.log)
+    assert set(map(tuple, stored.archive.F)) == set(map(tuple, saved.archive.F))
+    assert len(optimizer.pending) == (7 if name == "pending" else 0)
+    longer = mf.minimize(PROBLEMS[name], max_evals=saved.n_evals + 12, checkpoint=path)
+    assert len(longer.log) == saved.n_evals + 12
+    assert_same_solutions(longer.log[: saved.n_evals], saved.log)
+    assert_same_solutions(mf.Optimizer.load(path, PROBLEMS[name]).result().log, longer.log)
+
+
+def test_a_checkpoint_of_format_1_with_the_integers_of_pymoo_goes_on(tmp_path):
+    path = shutil.copy(STORED / "format1.pymoo.checkpoint", tmp_path)
+    assert mf.Optimizer.load(path, Gears(np.int64)).n_evals == 20
+    assert len(mf.minimize(Gears(np.int64), max_evals=30, checkpoint=path).log) == 30
 
 
 @pytest.mark.filterwarnings("ignore:.*left out 2 failed rows")

@@ -16,6 +16,7 @@ from ._base.seeds import Seed
 from ._base.tracebacks import warn
 from ._checkpoint import opening
 from ._checkpoint.resume import stored_problem
+from ._checkpoint.start_changes import with_start_points
 from ._checkpoint.stored import opened, read
 from ._checkpoint.writer import Checkpoint
 from ._execution.evaluators import Evaluator, Options, Serial
@@ -167,22 +168,25 @@ def minimize(
         stack.enter_context(closing(evaluator))
         # A limit in generations is meant for those of an evolutionary search.
         budget = limits.max_evals if max_evals is not None and generations is None else None
-        start, slots = start_points(problem, opened(x0)), evaluator.capacity * parallel
+        with warnings.catch_warnings(record=True, action="always") as notes:
+            start, slots = start_points(problem, opened(x0)), evaluator.capacity * parallel
+        changed = stored if stored is None or x0 is None else with_start_points(path, stored, start)
+        for note in notes if stored is None or changed is not stored else ():
+            warn(str(note.message), note.category)
         plan: dict[str, Any] = {"slots": slots, "budget": budget, "stagnation": bool(stagnation)}
         setup = Setup.checked(problem, algorithm, seed, start.designs, archive, log, **plan)
-        if stored is None:
+        if changed is None:
             run = Run(problem, setup, start.table)
             saver = None if checkpoint is None else opening.begin(path, run, evaluator)
         else:
             saver = opening.resume(
-                *(path, stored, problem, setup, evaluator),
-                start=None if x0 is None else start,
+                *(path, changed, problem, setup, evaluator),
                 has_algorithm=algorithm is not None,
                 has_seed=seed is not None,
                 slots=slots,
                 same_model=same_model,
             )
-            run, stored = saver.run, None
+            run, stored, changed = saver.run, None, None  # which frees their rows
         if saver is not None:
             stack.callback(saver.close)
         try:

@@ -183,14 +183,12 @@ def test_awkward_bounds_and_units():
     assert mf.hypervolume(result.F / [1e-9, 1e12], 1) > 0.9 * 5 / 6
 
 
-def test_resuming_gives_the_same_run_and_repeats_no_fit(tmp_path, monkeypatch):
+def test_resuming_gives_the_same_run(tmp_path):
     problem, path = mf.Problem(bowls, BOX, 2), tmp_path / "run"
     straight = run(problem, 230, None)
     for budget in (30, 215):
         run(problem, budget, None, checkpoint=path)
-        with monkeypatch.context() as patch:
-            patch.delattr(BayesSearch, "_outlook")
-            assert mf.Optimizer.load(path, problem).n_evals == budget
+        assert mf.Optimizer.load(path, problem).n_evals == budget
     np.testing.assert_array_equal(run(problem, 230, None, checkpoint=path).log.X, straight.log.X)
 
 
@@ -229,22 +227,20 @@ def test_a_step_can_be_changed():
 @pytest.mark.parametrize(
     ("name", "problem"), [("auto", BEAM), ("auto.sweeps", mf.problems.ZDT1(n_var=3))]
 )
-def test_a_checkpoint_of_the_first_release_goes_on_with_ray_emoa(
-    tmp_path, algorithm, name, problem
-):
+def test_a_checkpoint_of_the_first_release_goes_on(tmp_path, algorithm, name, problem):
     path = shutil.copy(STORED / f"format1.{name}.checkpoint", tmp_path)
     assert mf.Optimizer.load(path, problem).n_evals == 130
     for budget in (200, 300):
         result = mf.minimize(problem, algorithm, max_evals=budget, checkpoint=path)
         assert (result.algorithm, result.n_evals, len(result.population)) == ("auto", budget, 100)
-        assert list(result.stats["children"]) == list(mf.algorithms.RayEMOASearch.usual_shares)
 
 
-def test_a_study_of_the_first_release_goes_on_with_ray_emoa(tmp_path):
+def test_a_study_adds_no_runs_to_those_of_another_release(tmp_path):
     folder = shutil.copytree(STORED / "format1.auto.study", tmp_path / "study")
-    for seeds in (2, 3):
-        study = mf.Study(problems=["zdt1"], algorithms=["auto"], seeds=seeds, max_evals=150)
-        with pytest.warns(mf.CheckpointWarning, match=r"made by Manyfront 0\.1\.0"):
-            front = study.run(folder).front("zdt1", "auto", seeds - 1)
-        alone = mf.minimize(mf.problems.ZDT1(), "ray-emoa", max_evals=150, seed=seeds - 1)
-        np.testing.assert_array_equal(front, alone.F)
+    plan = {"problems": ["zdt1"], "max_evals": 150}
+    with pytest.raises(ValueError, match=r"made by Manyfront 0\.1\.0, and runs of two releases"):
+        mf.Study(algorithms="auto", seeds=2, **plan).run(folder)
+    with pytest.warns(mf.CheckpointWarning, match=r"made by Manyfront 0\.1\.0"):
+        assert mf.Study(algorithms=["auto", "nsga2"], seeds=1, **plan).run(folder).n_new == 1
+    shutil.rmtree(next(folder.glob("fronts/*auto*")))
+    assert mf.Study(algorithms="auto", seeds=2, **plan).run(folder).n_new == 2

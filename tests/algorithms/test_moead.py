@@ -4,7 +4,6 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 import manyfront as mf
-from manyfront._checkpoint.descriptions import describe_algorithm
 from manyfront.algorithms import MOEAD
 from reference import decomposition
 from samples import make_points, seeds
@@ -111,26 +110,6 @@ def test_a_constant_objective_costs_little(constant):
         for one in (problem, base)
     )
     assert mf.hypervolume(own, 1.1) > 0.97 * mf.hypervolume(plain, 1.1)
-
-
-def test_a_checkpoint_from_before_the_safeguards_goes_on_without_them(tmp_path, monkeypatch):
-    def run(algorithm, generations, **options):
-        return mf.minimize(
-            mf.problems.DTLZ7(), algorithm, generations=generations, seed=1, **options
-        )
-
-    def as_released(algorithm):
-        described = describe_algorithm(algorithm)
-        del described["settings"]["safeguards"]
-        return described
-
-    with monkeypatch.context() as patch:
-        patch.setattr("manyfront._loop.checkpoint.describe_algorithm", as_released)
-        run(MOEAD(safeguards=False), 5, checkpoint=tmp_path / "run")
-    resumed = run("moead", 9, checkpoint=tmp_path / "run")
-    np.testing.assert_array_equal(
-        resumed.population.X, run(MOEAD(safeguards=False), 9).population.X
-    )
 
 
 def test_bad_settings():

@@ -74,7 +74,12 @@ def test_no_order_or_spelling_changes_a_result_in_python(random):
     )
     np.testing.assert_array_equal(problem.encode(table.to_dict("records")), X)
     np.testing.assert_array_equal(problem.encode(table.iloc[3]), X[3:4])
-    for start, count in [(table, 40), (RESULT, len(RESULT)), (RESULT.log[5:], 35)]:
+    for start, count in [
+        (table, 40),
+        (RESULT, 40),
+        (RESULT.front, len(RESULT)),
+        (RESULT.log[5:], 35),
+    ]:
         optimizer = mf.Optimizer(problem, x0=start, seed=0)
         assert_true_to_the_model(problem, optimizer.population, count)
     designs = optimizer.problem.decode(optimizer.ask(6))
@@ -134,7 +139,7 @@ def test_no_order_or_spelling_changes_a_command(example_folder, capsys, random):
     }
     assert rows == {1 + mf.pick.by_weights(RESULT.F, [1, 2, 3], RESULT.maximize)}
     problem = problem_of(random=random)
-    for start, count in [("log.csv", 40), ("front.xlsx", len(RESULT)), ("result", len(RESULT))]:
+    for start, count in [("log.csv", 40), ("front.xlsx", len(RESULT)), ("result", 40)]:
         assert_true_to_the_model(problem, mf.Optimizer(problem, x0=start).population, count)
 
 

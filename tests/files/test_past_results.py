@@ -72,7 +72,7 @@ def test_a_variable_may_be_called_state(table):
     assert problem.decode(optimizer.ask(1)) == [{"State": "error"}]
 
 
-def test_a_resumed_run_tells_only_of_start_points_that_it_lacks(table, tmp_path):
+def test_a_resumed_run_uses_corrected_start_points(table, tmp_path):
     def run(rows):
         path = table(f"a,cost,mass\n{rows}")
         return mf.minimize(BEAM, x0=path, max_evals=4, seed=1, checkpoint=tmp_path / "run")
@@ -80,5 +80,7 @@ def test_a_resumed_run_tells_only_of_start_points_that_it_lacks(table, tmp_path)
     with pytest.warns(mf.LabelWarning, match="line 3 lacks some outputs"):
         first = run("1,1,8\n2,2,\n")
     np.testing.assert_array_equal(run("1,1,8\n2,2,\n").F, first.F)
-    with pytest.warns(mf.CheckpointWarning, match="begun without 1 of the start points"):
-        run("1,1,8\n2,2,\n3,3,6\n")
+    with pytest.warns(mf.LabelWarning, match="line 3 lacks some outputs"):
+        assert [0.5, 9] in run("1,0.5,9\n2,2,\n3,3,6\n").F.tolist()
+    with pytest.raises(ValueError, match="begun with 1 start point that x0 lacks now"):
+        run("1,0.5,9\n")

@@ -118,7 +118,8 @@ def test_a_checkpoint_notices_an_edited_script_and_other_arguments(problem, tmp_
         return mf.minimize(problem(code, argument), max_evals=1, checkpoint=tmp_path / "run")
 
     resume("print(1, 2)", "--mesh=fine/a")
-    with pytest.warns(mf.CheckpointWarning, match=r"model\.py has changed"):
+    resume("print(1, 1 + 1)", "--mesh=fine/a")
+    with pytest.raises(ValueError, match="f2 was 2 and is 3"):
         resume("print(1, 3)", "--mesh=fine/a")
     with pytest.raises(ValueError, match=r"another problem .*fine/a.* there"):
         resume("print(1, 2)", "--mesh=coarse/a")

@@ -116,3 +116,16 @@ def thin_by_niches(points, niches, values, count):
     while len(rows) > count:
         rows.remove(max(map(candidate, {niches[row] for row in rows}))[2])
     return rows
+
+
+def covering_rows(points, first, count):
+    """Each further row is the farthest from all rows so far. What those do better counts half."""
+
+    def gap(a, b):
+        return sum((x - y if x > y else (y - x) / 2) ** 2 for x, y in zip(a, b, strict=True))
+
+    chosen = list(first)
+    while len(chosen) < count:
+        gaps = [min(gap(points[i], point) for i in chosen) for point in points]
+        chosen.append(gaps.index(max(gaps)))
+    return chosen

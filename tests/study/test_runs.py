@@ -166,7 +166,7 @@ def test_ctrl_c_keeps_what_is_done(tmp_path):
         plan.run(tmp_path)
     assert len(rows(tmp_path)) == len(mf.StudyResult.load(tmp_path).runs) == 3
     assert plan.run(tmp_path).n_new == 3
-    assert len(calls) == 700 + 3 * 200
+    assert len(calls) == 700 + 3 * 200 + 1  # the list is part of the model, which is checked
 
 
 def test_damage_costs_only_the_runs_that_it_touches(tmp_path):
@@ -223,16 +223,25 @@ def test_collecting_a_part_measures_it_against_its_own_pool(tmp_path):
     )
 
 
-def test_changed_code_is_pointed_out(tmp_path):
-    def first(x):
-        return x
+def test_a_changed_model_is_refused(tmp_path):
+    def run(func, algorithm="nsga2", **options):
+        problem = mf.Problem(func, [(0, 1)] * 2, 2, n_ieq=1)
+        return study(problems={"own": problem}, algorithms=algorithm).run(tmp_path, **options)
 
-    def second(x):
-        return 2 * x
+    assert run(lambda x: (x, -x[0])).n_new == 3
+    assert run(lambda x: (x + 0, -x[0])).n_new == 0
+    with pytest.raises(ValueError, match=r"model of own .* has changed .* f1 was"):
+        run(lambda x: (2 * x, -x[0]))
+    with pytest.raises(ValueError, match="g1 was"):  # also for another algorithm
+        run(lambda x: (x, -x[0] - 1), "gde3")
+    assert run(lambda x: (2 * x, -x[0]), same_model=True).n_new == 0
 
-    study(problems={"own": line(first)}).run(tmp_path)
-    with pytest.warns(UserWarning, match="before its code changed"):
-        study(problems={"own": line(second)}).run(tmp_path)
+
+@pytest.mark.parametrize("name", ["auto", "bayes"])
+def test_fronts_are_compared_at_equal_size(tmp_path, name):
+    problem = mf.Problem(lambda x: (x[0], 1 - x[0]), [(0, 1)], 2)
+    result = mf.Study({"own": problem}, [name, "nsga2"], seeds=1, max_evals=130).run(tmp_path)
+    assert len(result.front("own", name, 0)) == len(result.front("own", "nsga2", 0)) == 100
 
 
 def test_other_peoples_folders_are_left_alone(tmp_path):
@@ -241,7 +250,7 @@ def test_other_peoples_folders_are_left_alone(tmp_path):
         study().run(tmp_path)
     with pytest.raises(FileNotFoundError, match="holds no study"):
         mf.StudyResult.load(tmp_path)
-    (tmp_path / "study.json").write_text('{"format": 3}')
+    (tmp_path / "study.json").write_text('{"format": 4}')
     with pytest.raises(ValueError, match="upgrade Manyfront"):
         study().run(tmp_path)
     assert (tmp_path / "runs.csv").read_text() == "mine"
@@ -314,7 +323,7 @@ def test_a_study_of_format_1_opens_and_resumes(tmp_path):
     assert mf.Study({"name": "zdt1", "n_var": 3}, "nsga2", **plan).run(result.path).n_new == 0
 
 
-def test_a_step_that_was_changed_in_a_notebook_is_pointed_out(tmp_path, monkeypatch):
+def test_a_step_that_was_changed_in_a_notebook_is_refused(tmp_path, monkeypatch):
     def run(cell, body):
         text = f"class Steps(mf.algorithms.MOEADDSearch):\n def mating(self, region): {body}\n"
         text += "class Mine(mf.algorithms.MOEADD): search_type = Steps\n"
@@ -325,7 +334,7 @@ def test_a_step_that_was_changed_in_a_notebook_is_pointed_out(tmp_path, monkeypa
 
     run("first 1", "return 0, 1")
     assert run("first 2", "return 0, 1").n_new == 0
-    with pytest.warns(mf.CheckpointWarning, match="a run of Mine, was made before its code"):
+    with pytest.raises(ValueError, match="a run of Mine, was made before its code"):
         run("first 3", "return 0, 2")
     assert run("second", "return 1 / 0").failures[0].error.endswith("in mating, at second:2")
     with pytest.raises(TypeError, match="is a search; give an algorithm"):

@@ -35,6 +35,7 @@ class Breeding {
         step(parent, move == Move::local_differential, child);
         break;
       case Move::mutation:
+        multiscale_mutation(x, bounds_, random_);
         break;
       case Move::partial_differential:
         partial_step(parent, x);

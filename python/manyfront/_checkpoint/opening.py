@@ -7,13 +7,11 @@ from .. import _core
 from .._execution.evaluators import Evaluator, Serial
 from .._loop.core import Run
 from .._loop.setup import Setup
-from .._loop.start_points import StartPoints
 from .._storage.records import Record
 from ..algorithms import Algorithm
 from ..problems import Problem
 from .model_hash import model_hash
 from .resume import refusal, require_same_model, resumed, stored_problem, stored_setup
-from .start_changes import with_start_points
 from .stored import Stored, read
 from .writer import Checkpoint, header_of
 
@@ -31,16 +29,14 @@ def resume(
     call: Setup,
     evaluator: Evaluator,
     *,
-    start: StartPoints | None,
     has_algorithm: bool,
     has_seed: bool,
     slots: int,
     same_model: bool,
 ) -> Checkpoint:
-    """Go on in a file. It supplies the start points, algorithm and seed that the `call` lacks."""
+    """Go on in a file. It supplies the algorithm and the seed that the `call` lacks."""
     if has_seed and (seed := stored.header["facts"]["seed"]) != call.seed:
         raise refusal(path, "seed", f"{seed} there, {call.seed} here")
-    stored = stored if start is None else with_start_points(path, stored, problem, start)
     setup = stored_setup(path, stored.header, call.algorithm if has_algorithm else None)
     setup = dataclasses.replace(
         setup, archive=call.archive, log=call.log, stagnation=call.stagnation

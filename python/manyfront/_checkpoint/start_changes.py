@@ -13,13 +13,13 @@ from ..problems import Problem
 from .stored import Stored
 
 
-def with_start_points(path: Path, stored: Stored, problem: Problem, start: StartPoints) -> Stored:
+def with_start_points(path: Path, stored: Stored, start: StartPoints) -> Stored:
     """The stored run with today's start points. If they differ, its steps no longer count.
 
     Rows that are added or corrected are used. It is an error if a row is missing, or contradicts an
     evaluation that the run has made itself.
     """
-    table, new = stored.table, start.table
+    problem, table, new = stored.problem, stored.table, start.table
     old, own = table.with_status(START_POINT), table.with_status(DONE, PENDING)
     known = np.vstack([stored.header["x0"], table.X[own]])
     is_asked = np.isin(as_keys(start.designs), as_keys(known)).all()

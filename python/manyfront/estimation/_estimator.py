@@ -126,7 +126,7 @@ class ParetoEstimator:
     Examples:
         >>> import manyfront as mf
         >>> problem = mf.problems.DTLZ2(n_obj=3, n_var=5)
-        >>> result = mf.minimize(problem, generations=50, seed=1)
+        >>> result = mf.minimize(problem, "moeadd", generations=50, seed=1)
         >>> sample = mf.ParetoEstimator(problem).fit(result.X, result.F).sample(300)
         >>> true_front = problem.pareto_front(990)
         >>> mf.igd(sample.F, true_front) < mf.igd(result.F, true_front)
