@@ -6,13 +6,12 @@ python bench/checkpoints.py
 import tempfile
 import time
 from pathlib import Path
-from statistics import median
 from typing import Any
 
 import manyfront as mf
 
 PROBLEM = mf.Problem(lambda x: (x[0], 1 - x[0] + x[1] * x[1], x[2]), [(0, 1)] * 10, 3)
-N_EVALS = 50_000
+N_EVALS = 1_000_000
 
 
 def seconds(algorithm: str, **options: Any) -> float:
@@ -26,14 +25,22 @@ def figures(algorithm: str) -> tuple[float, ...]:
         path = Path(folder, "run")
         plain = seconds(algorithm)
         kept, resumed = (seconds(algorithm, checkpoint=path) for _ in range(2))
-        return path.stat().st_size / (N_EVALS * 13 * 8), kept / plain, resumed / kept
+        return path.stat().st_size / N_EVALS, 1e6 * (kept - plain) / N_EVALS, resumed / kept
+
+
+def seconds_of_telling(count: int) -> float:
+    optimizer = mf.Optimizer(PROBLEM, "nsga2", seed=1)
+    optimizer.step()
+    X, began = optimizer.ask(count), time.perf_counter()
+    for x in X:
+        optimizer.tell(x[None], x[None, :3])
+    return time.perf_counter() - began
 
 
 if __name__ == "__main__":
-    print(
-        "| algorithm | size over the numbers' | time over a plain run's | resuming over that time |"
-    )
+    print("| algorithm | bytes for each | µs added to each | time to resume over the run's |")
     print("|---|---|---|---|")
-    for name in ("auto", "ray-emoa", "nsga2", "moead", "moeadd", "gde3"):
-        medians = map(median, zip(*(figures(name) for _ in range(5)), strict=True))
-        print(f"| `{name}` |", *(f"{value:.2f} |" for value in medians))
+    for name in ("auto", "nsga2", "moeadd", "gde3"):
+        print("| `{}` | {:.0f} | {:.1f} | {:.2f} |".format(name, *figures(name)), flush=True)
+    for count in (2500, 25_000):
+        print(f"Telling {count:,} designs one by one takes {seconds_of_telling(count):.2f} s.")

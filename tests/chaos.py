@@ -2,14 +2,17 @@
 
 python tests/chaos.py [COUNT]
 
-The program notes each evaluation that it finishes. Only one that finished as the fault struck may
-be made again, none may fail or count twice, and no process or folder may be left. It needs Linux.
+The program notes each evaluation that it finishes, and in half of the runs it fails for a fifth of
+the designs. Only an evaluation that finished as the fault struck may be made again, no other may
+fail or count twice, and no process or folder may be left. Then runs of a quick Python function are
+killed, which may lose at most 50 ms of evaluations. It needs Linux.
 """
 
 import contextlib
 import os
 import random
 import signal
+import struct
 import subprocess
 import sys
 import tempfile
@@ -20,6 +23,7 @@ from concurrent.futures import ProcessPoolExecutor, ThreadPoolExecutor
 from multiprocessing import get_context
 from pathlib import Path
 
+import numpy as np
 import psutil
 
 import manyfront as mf
@@ -29,6 +33,7 @@ BACK_ENDS = ["serial", "workers", "threads", "processes", "dask", "dask executor
 FAULTS = ["KILL", "TERM", "TERM group", "HUP group", "INT group", "lost worker", "full disk"]
 BUDGET, IN_FLIGHT = 60, 1.0  # evaluations; seconds in which a finished one must reach the run
 SOLVER = 'sleep 0.02; touch scratch "$1/done/$2 $$"; echo "$2" "$3"'
+FAILURES = '; case "$2" in *[37]) exit 1; esac'
 
 
 def local_cluster(n_workers, threads=1, **scheduler):
@@ -117,7 +122,7 @@ def check(seed, folder, client):
     (back_end, fault), rng = case_of(seed), random.Random(seed)
     for name in ("done", "work", "temporary"):
         (folder / name).mkdir()
-    (folder / "solver.sh").write_text(SOLVER)
+    (folder / "solver.sh").write_text(SOLVER + FAILURES * (fails := rng.random() < 0.5))
     arguments = [
         str(folder),
         back_end,
@@ -144,8 +149,9 @@ def check(seed, folder, client):
     result, times = optimise(folder), defaultdict(list)
     for file in (folder / "done").iterdir():
         times[float(file.name.split()[0])].append(file.stat().st_mtime)
-    assert (result.n_evals, result.failures) == (BUDGET, {})
-    assert result.log.F.tolist() == result.log.X[:, :2].tolist()
+    failed = [fails and repr(x)[-1] in "37" for x in result.log.X[:, 0].tolist()]
+    assert (result.n_evals, (~result.log.succeeded).tolist()) == (BUDGET, failed)
+    assert (result.log.X[:, :2] == result.log.F)[result.log.succeeded].all()
     assert len({tuple(x) for x in result.log.X}) == BUDGET
     wasted = [min(when) for x, when in times.items() if len(when) > (result.log.X[:, 0] == x).sum()]
     most_out = 1 if back_end == "serial" else 10 if "dask" in back_end else 6  # Dask gets a batch
@@ -154,10 +160,37 @@ def check(seed, folder, client):
     return len(wasted)
 
 
+def lost_by_a_kill(seed, folder):
+    """The seconds from the first to the last evaluation that the checkpoint lacks."""
+    rng, path, log = random.Random(seed), folder / "run", folder / "times"
+    pause = 10 ** rng.uniform(-5, -2)
+
+    def model(x):
+        time.sleep(pause)
+        os.write(times, struct.pack("d", time.monotonic()))
+        return (x[0], 1 - x[0] + x[1]) if x[1] < 0.9 else np.nan
+
+    times, problem = os.open(log, os.O_WRONLY | os.O_CREAT), mf.Problem(model, [(0, 1)] * 2, 2)
+    run = get_context("fork").Process(
+        target=lambda: mf.minimize(problem, "nsga2", max_evals=10**8, checkpoint=path)
+    )
+    run.start()
+    assert wait_until(lambda: log.stat().st_size, 20)
+    time.sleep(rng.uniform(0.1, 0.5))
+    run.kill(), run.join(), os.close(times)
+    lost = np.fromfile(log)[mf.Optimizer.load(path, problem, same_model=True).n_evals :]
+    return np.ptp(lost) if len(lost) else 0
+
+
 def main(count):
     from distributed import Client
 
-    repeated, failed = Counter(), []
+    repeated, failed, losses = Counter(), [], []
+    for seed in range(count // 4 + 1):
+        with tempfile.TemporaryDirectory() as folder:
+            losses.append(lost_by_a_kill(seed, Path(folder)))
+    print(f"{len(losses)} kills lost at most {1000 * max(losses):.0f} ms of evaluations.")
+    assert max(losses) <= 0.05
     with local_cluster(2) as cluster, Client(cluster) as client:
         for seed in range(count):
             back_end, fault = case_of(seed)

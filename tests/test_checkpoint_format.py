@@ -59,14 +59,16 @@ def assert_same(a, b):
 def test_a_run_resumes_with_the_same_bits(name, title, tmp_path):
     algorithm = mf.algorithms.get(name, pop_size=10)
     run = partial(mf.minimize, PROBLEMS[title], algorithm, seed=0, stagnation=999)
-    run(max_evals=400, checkpoint=tmp_path / "run", generations=60)
+    run(generations=40, checkpoint=tmp_path / "run")
     assert_same(run(generations=60, checkpoint=tmp_path / "run"), run(generations=60))
 
 
 def test_another_build_goes_on_from_the_stored_rows_and_population(tmp_path):
     run = partial(mf.minimize, PROBLEMS["own"], "nsga2", seed=0, checkpoint=tmp_path / "run")
     before = run(max_evals=450)
-    with mock.patch.object(mf.algorithms.NSGA2, "initial", lambda _, s, n, r: s.sample(n, r) / 2):
+    with mock.patch.object(
+        mf.algorithms.NSGA2, "initial", lambda _, s, n, rng: s.sample(n, rng) / 2
+    ):
         assert_same(run(max_evals=450), before)
         after = run(max_evals=700)
     np.testing.assert_equal(vars(after.log[:450]), vars(before.log))

@@ -10,7 +10,10 @@ from pathlib import Path
 
 import manyfront as mf
 
-RUN = "mf.minimize(DTLZ2(5), mf.algorithms.get({!r}, pop_size={}), generations={}, seed=0)"
+RUN = (
+    "mf.minimize(DTLZ2(5), mf.algorithms.get({!r}, pop_size={}), generations={}, seed=0,"
+    " log=False, archive=False)"
+)
 # Name: setup, work.
 WORK = {
     f"MOEA/DD, DTLZ2, 5 objectives, {generations:,} generations": (

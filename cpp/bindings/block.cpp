@@ -21,8 +21,22 @@ ValueSource computed_by(const Problem& problem, Watch& watch) {
       copy_row(G.row(i), values.row(i).subspan(F.cols()));
       values.row(i).back() = violation(G.row(i));
     }
-    // Reading the clock for each batch would add a twentieth to the time of a single child.
-    if (++n_batches % 16 == 0) watch.note_evaluation(true);
+    // Reading the clock for each child would add a twentieth to its time.
+    if (designs.rows > 1 || ++n_batches % 16 == 0) watch.note_evaluation(true);
+    return designs.rows;
+  };
+}
+
+// `call` maps an array of designs to one of their values.
+ValueSource returned_by(py::function call, std::size_t n_obj, Watch& watch) {
+  return [call, n_obj, &watch](MatrixView designs, MutableMatrixView values) {
+    const auto returned = call(to_array(designs)).cast<Array>();
+    for (std::size_t i = 0; i < designs.rows; ++i) {
+      copy_row(Row(returned.data(i), values.cols), values.row(i));
+      if (const bool succeeded = has_succeeded(values.row(i).first(n_obj), values.row(i).back());
+          i + 1 == designs.rows || !succeeded || watch.has_failures())
+        watch.note_evaluation(succeeded);
+    }
     return designs.rows;
   };
 }
@@ -58,6 +72,8 @@ class Block final : public Evaluator {
       source_ = [&function = source.cast<Function&>(), &watch](auto designs, auto rows) {
         return function.call(designs, rows, watch);
       };
+    } else if (py::isinstance<py::function>(source)) {
+      source_ = returned_by(source, signs.size(), watch);
     } else {
       source_ = std::apply(stored_in, source.cast<std::tuple<Array, Array>>());
     }
@@ -70,6 +86,29 @@ class Block final : public Evaluator {
     search.sweep(*this, X_.rows, batch_size);
   }
 
+  /// The rows that are free, or none if the watch ends the loop.
+  std::size_t room() { return goes_on() ? X_.rows - n_rows : 0; }
+
+  /// Adds the rows of a batch, and says whether all have their values. The proposals may change.
+  bool add(MutableMatrixView proposals) {
+    const std::size_t first = n_rows, size = proposals.rows;
+    const auto leave_unfinished = [&] {
+      n_unfinished = size;
+      unfinished = Matrix(proposals.slice(0, n_rows - first));
+    };
+    try {
+      admit(proposals);
+      if (n_rows == first + size)
+        n_evaluated += source_(X_.slice(first, size), values_.slice(first, size));
+    } catch (...) {  // from a rule or a vectorized function; the rows before it still count
+      leave_unfinished();
+      throw;
+    }
+    for (std::size_t i = first; i < n_evaluated; ++i) n_failed += !succeeded(i);
+    if (n_evaluated < first + size) leave_unfinished();
+    return n_unfinished == 0;
+  }
+
   std::size_t n_rows = 0, n_evaluated = 0, n_failed = 0;
   std::size_t n_unfinished = 0;  ///< proposals of a last batch that the search has not accepted
   Matrix unfinished;             ///< those of them that have become rows
@@ -77,23 +116,14 @@ class Block final : public Evaluator {
  private:
   bool goes_on() override { return watch_.goes_on(); }
 
+  bool succeeded(std::size_t row) const {
+    return has_succeeded(values_.row(row).first(signs_.size()), values_.row(row).back());
+  }
+
   std::optional<std::size_t> evaluate(Population& batch, std::span<Serial> serials) override {
-    const std::size_t first = n_rows, size = serials.size();
-    const auto leave_unfinished = [&] {
-      n_unfinished = size;
-      unfinished = Matrix(batch.X.view().slice(0, n_rows - first));
-    };
-    try {
-      admit(batch.X.view().slice(0, size));
-    } catch (...) {  // from a rule; the rows before it still count
-      leave_unfinished();
-      throw;
-    }
-    if (n_rows == first + size)
-      n_evaluated += source_(X_.slice(first, size), values_.slice(first, size));
-    if (n_evaluated == first + size) return keep_succeeded(first, batch, serials);
-    leave_unfinished();
-    return {};
+    const std::size_t first = n_rows;
+    if (!add(batch.X.view().slice(0, serials.size()))) return {};
+    return keep_succeeded(first, batch, serials);
   }
 
   void admit(MutableMatrixView proposals) {
@@ -112,7 +142,7 @@ class Block final : public Evaluator {
     std::size_t kept = 0;
     for (std::size_t i = 0; i < serials.size(); ++i) {
       const Row values = values_.row(first + i);
-      if (!has_succeeded(values.first(m), values.back())) continue;
+      if (n_failed > 0 && !succeeded(first + i)) continue;
       if (kept < i) copy_row(batch.X.row(i), batch.X.row(kept));
       for (std::size_t j = 0; j < m; ++j) batch.F(kept, j) = values[j] * signs_[j];
       const MutableRow carried = batch.constraints.row(kept);
@@ -121,7 +151,6 @@ class Block final : public Evaluator {
       batch.cv[kept] = values.back();
       serials[kept++] = serials[i];
     }
-    n_failed += serials.size() - kept;
     return kept;
   }
 
@@ -134,6 +163,21 @@ class Block final : public Evaluator {
   bool needs_gil_;
 };
 
+// F with its signs, G, H and cv, from some rows of a table's values.
+py::tuple minimised(Array values, py::array_t<py::ssize_t> rows, Row signs, std::size_t n_ieq) {
+  const std::size_t n = rows.size(), m = signs.size(), width = values.shape(1);
+  Matrix F(n, m), G(n, n_ieq), H(n, width - m - n_ieq - 1);
+  Array cv(n);
+  for (std::size_t i = 0; i < n; ++i) {
+    const Row row(values.data(rows.at(i)), width);
+    for (std::size_t j = 0; j < m; ++j) F(i, j) = row[j] * signs[j];
+    copy_row(row.subspan(m, n_ieq), G.row(i));
+    copy_row(row.subspan(m + n_ieq, H.cols()), H.row(i));
+    cv.mutable_at(i) = row.back();
+  }
+  return py::make_tuple(to_array(F), to_array(G), to_array(H), cv);
+}
+
 }  // namespace
 
 void bind_block(py::module_& module) {
@@ -142,11 +186,14 @@ void bind_block(py::module_& module) {
            py::keep_alive<1, 2>(), py::keep_alive<1, 3>(), py::keep_alive<1, 5>(),
            py::keep_alive<1, 6>(), py::keep_alive<1, 7>())
       .def("run", &Block::run, "search"_a, "batch_size"_a)
+      .def("room", &Block::room)
+      .def("add", [](Block& self, Array proposals) { return self.add(mutable_view(proposals)); })
       .def_readonly("n_rows", &Block::n_rows)
       .def_readonly("n_evaluated", &Block::n_evaluated)
       .def_readonly("n_failed", &Block::n_failed)
       .def_readonly("n_unfinished", &Block::n_unfinished)
       .def("unfinished", [](const Block& self) { return to_array(self.unfinished); });
+  module.def("minimised", &minimised);
 }
 
 }  // namespace manyfront::bindings

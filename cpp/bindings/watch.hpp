@@ -33,6 +33,7 @@ class Watch {
     is_over_ = failures_in_a_row_ >= most_failures_ || Clock::now() >= deadline_;
   }
 
+  bool has_failures() const { return failures_in_a_row_ > 0; }
   bool goes_on() const { return !is_over_ && !interrupt_waits; }
 
   bool allows_interrupt = false;  ///< whether Ctrl-C may raise now, as in the user's function

@@ -22,7 +22,7 @@ from .._storage.files import lacks_room
 from ..errors import EvaluationFailed
 from ..population import Population
 from ..problems import Problem
-from ..problems._function import RowCalls
+from ..problems._function import Details, RowCalls
 from ..problems._shapes import OutputError
 
 DIED = "the worker died"
@@ -132,6 +132,35 @@ def failed(problem: Problem, X: Floats, reason: str) -> Outcome:
     return Outcome(problem._of_table(X, table), [reason] * len(X))
 
 
+class BatchCalls:
+    """Calls a vectorized function for a `_core.Block`, as `RowCalls` does one of single designs."""
+
+    def __init__(self, problem: Problem, watch: _core.Watch, skip_errors: bool) -> None:
+        self._problem, self._watch, self._skip_errors = problem, watch, skip_errors
+        self._outcomes: list[Outcome] = []
+        self.doubts: set[str] = set()
+
+    def compiled(self, X: Floats) -> Floats:
+        try:
+            self._watch.allows_interrupt = True
+            outcome = evaluate(self._problem, X, self._skip_errors)
+        finally:
+            self._watch.allows_interrupt = False
+        self._outcomes.append(outcome)
+        self.doubts.update(outcome.doubts)
+        values = outcome.values
+        return np.concatenate([values.F, values.G, values.H, values.cv[:, None]], axis=1)
+
+    def take(self, X: Floats, count: int) -> Details:
+        outcomes, self._outcomes = self._outcomes, []
+        kept: dict[str, Sequence[object]] = {
+            name: [cell for one in outcomes for cell in one.values.extras[name].tolist()]
+            for name in self._problem._outputs.kept
+        }
+        reasons = (reason for one in outcomes for reason in one.reasons or [""] * len(one.values))
+        return kept, list(reasons) if any(one.reasons for one in outcomes) else (), None
+
+
 class Evaluator(ABC):
     capacity = 1  # the jobs that run at once
     has_workers = True
@@ -165,6 +194,8 @@ class Serial(Evaluator):
         self.calls = None
         if problem._function and not (problem.vectorized or problem._overrides_evaluate()):
             self.calls = RowCalls(problem._function, partial(failure_reason, skip_errors), set())
+        is_vectorized = problem.vectorized and problem._kernel() is None
+        self.block_calls = BatchCalls(problem, watch, skip_errors) if is_vectorized else self.calls
 
     def has_room(self) -> bool:
         return self._job is None

@@ -112,9 +112,9 @@ class Run:
 
     @property
     def can_loop(self) -> bool:
-        """Whether a compiled loop can make the next steps."""
-        is_compiled = isinstance(self.search, NativeSearch) and self.search.can_loop
-        return is_compiled and not (self.pending or self.is_exhausted or self._rounding)
+        """Whether `loop` can make the next steps."""
+        is_plain = self.started and self.search._guide() is None
+        return is_plain and not (self.pending or self.is_exhausted or self._rounding)
 
     @property
     def facts(self) -> Facts:
@@ -203,18 +203,20 @@ class Run:
         watch: _core.Watch,
         details_of: Callable[[Floats, int], Details] | None = None,
     ) -> None:
-        """Ask for at most `count` designs and tell them, batch by batch, in a compiled loop.
+        """Ask for at most `count` designs and tell them, batch by batch, as one block of rows.
 
         The values come from a `source` of `_core.Block`, and the rest from `details_of`, which gets
         the designs and the number of evaluations. If the loop ends within a batch, that is pending.
         """
-        assert isinstance(self.search, NativeSearch)
         self._make_room(count)
         table, screen = self.table, self.screen.compiled
-        free = slice(table.size, table.size + self.search.loop_size(count, batch_size))
+        native = self.search if isinstance(self.search, NativeSearch) else None
+        native = native if native and native.can_loop else None
+        count = native.loop_size(count, batch_size) if native else count
+        free = slice(table.size, table.size + count)
         block = _core.Block(
             source,
-            screen if not self.problem._is_built_in or screen.is_shaking() else None,
+            screen if self.problem._kernel() is None or screen.is_shaking() else None,
             table.signs,
             watch,
             table.X[free],
@@ -222,9 +224,11 @@ class Run:
             table.next_id,
         )
         try:
-            self.search.loop(block, batch_size)
+            native.loop(block, batch_size) if native else self._fill(block, batch_size)
         except BaseException:
-            self._unaccepted += range(table.next_id, table.next_id + block.n_evaluated)
+            self._unaccepted += range(table.next_id, table.next_id + block.n_evaluated)[
+                -batch_size:
+            ]
             raise
         finally:
             details = details_of(table.X[free], block.n_evaluated) if details_of else ({}, (), None)
@@ -283,7 +287,8 @@ class Run:
         for ids, is_late in zip(np.split(pending, [len(pending) - n_late]), (0, 1), strict=True):
             batch = Batch(ids, points[ids], -1, bool(is_late), len(ids))
             self.pending |= dict.fromkeys(ids.tolist(), batch)
-        start = self.encoding.points(x0), self._offspring(known, points[known]), len(pending)
+        solutions = self._offspring(known, points[known], np.full(len(known), -1))
+        start = self.encoding.points(x0), solutions, len(pending)
         first = FirstPopulation(self.algorithm, self.encoding.space, *start, self.rng)
         first.reject(points[failed])
         self._first: FirstPopulation | None = first
@@ -356,34 +361,44 @@ class Run:
             proposals = proposals[np.searchsorted(batch.ids, ids)]
         self._note_step("accept", held)
         self._count(len(ids), batch.is_in_generation)
-        serials = ids + (batch.serial - batch.ids[0]) if batch.serial >= 0 else None
-        if self.failures.total and not (succeeded := self._succeeded(ids)).all():
-            self.search.reject(proposals[~succeeded])
-            ids, proposals = ids[succeeded], proposals[succeeded]
-            serials = None if serials is None else serials[succeeded]
+        serials = (
+            ids + (batch.serial - batch.ids[0]) if batch.serial >= 0 else np.full(len(ids), -1)
+        )
         try:
-            if len(ids):
-                self.search.accept(self._offspring(ids, proposals, serials))
-                self._shows_origin = False
+            self._offer(ids, proposals, serials, self.failures.total > 0)
         except BaseException:
             self._unaccepted += held
             raise
         self._advance()
 
-    def _succeeded(self, ids: Ints) -> Any:
-        return self.table.succeeded(self.table.places(ids))
+    def _fill(self, block: _core.Block, batch_size: int) -> None:
+        """The loop of a search whose steps are in Python."""
+        first_serial = self.n_proposed - self.origin.n_proposed
+        while count := min(block.room(), batch_size):
+            rows, proposals = np.arange(block.n_rows, block.n_rows + count), self._proposals(count)
+            if not block.add(proposals):
+                break
+            self._offer(
+                rows + self.table.next_id, proposals, rows + first_serial, block.n_failed > 0
+            )
 
-    def _offspring(self, ids: Ints, proposals: Floats, serials: Ints | None = None) -> Offspring:
+    def _offer(self, ids: Ints, proposals: Floats, serials: Ints, may_have_failed: bool) -> None:
+        if may_have_failed and not (is_kept := self.table.succeeded(self.table.places(ids))).all():
+            self.search.reject(proposals[~is_kept])
+            ids, proposals, serials = ids[is_kept], proposals[is_kept], serials[is_kept]
+        if len(ids):
+            self.search.accept(self._offspring(ids, proposals, serials))
+            self._shows_origin = False
+
+    def _offspring(self, ids: Ints, proposals: Floats, serials: Ints) -> Offspring:
         """Finished rows as the search sees them."""
-        values = self.table.values.take(self.table.places(ids), axis=0)
-        F, G, H = self.table.shapes.of_flat(values[:, :-1])
-        F = self._rounding.hidden(F * self.table.signs) if self._rounding else F * self.table.signs
-        serials = np.full(len(ids), -1) if serials is None else serials
-        cv = values[:, -1].copy()
-        return Offspring(proposals, F, G.copy(), H.copy(), cv, serials, _ids=ids.copy())
+        table, n_ieq = self.table, self.table.shapes.n_ieq
+        F, G, H, cv = _core.minimised(table.values, table.places(ids), table.signs, n_ieq)
+        F = self._rounding.hidden(F) if self._rounding else F
+        return Offspring(proposals, F, G, H, cv, serials, _ids=ids.copy())
 
     def _take_block(self, block: _core.Block, batch_size: int, details: Details) -> None:
-        """Count the rows that a compiled loop has written, and raise what the function raised."""
+        """Count the rows that a loop has written, and raise what the function raised."""
         table, (kept, reasons, error), unfinished = self.table, details, block.unfinished()
         n_done = block.n_rows - len(unfinished)
         if kept or reasons:
@@ -393,9 +408,8 @@ class Run:
         if n_done:
             self._note_step("loop", n_done, batch_size)
             self.n_evals, self.n_proposed = self.n_evals + n_done, self.n_proposed + n_done
-            self.failures.count(
-                table.succeeded(done) if block.n_failed else np.ones(1, bool), reasons
-            )
+            if block.n_failed or self.failures.in_a_row:
+                self.failures.count(table.succeeded(done), reasons)
             self._shows_origin = False
             self._count(n_done, True)
             self._advance()

@@ -47,9 +47,9 @@ class Driver:
         self.interrupts, self.deadline = interrupts, time.perf_counter() + max_time
         self._run, self._evaluator, self._saver = run, evaluator, saver
         self._asynchronous, self._is_serial = asynchronous, isinstance(evaluator, Serial)
-        self._calls = evaluator.calls if isinstance(evaluator, Serial) else None
+        self._calls = evaluator.block_calls if isinstance(evaluator, Serial) else None
         source = self._calls.compiled if self._calls else run.problem._kernel()
-        self._source = source if self._is_serial else None  # of the values in a compiled loop
+        self._source = source if self._is_serial else None  # of the values of a block
         self._n_running, self._is_saved = 0, True
         self._queue: deque[Job] = deque()
         self._queue_pending()  # left by ask, by an exception, or in a checkpoint
@@ -57,7 +57,7 @@ class Driver:
     def advance(self, max_evals: int, last_generation: int, pause: int) -> None:
         """Start what evaluations the limits allow, and wait for some.
 
-        A compiled loop may go on by itself until the generation `pause` is complete.
+        A block of rows may go on by itself until the generation `pause` is complete.
         """
         run, saver = self._run, self._saver
         self.interrupts.check()

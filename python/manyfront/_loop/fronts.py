@@ -14,12 +14,10 @@ _FIRST_ROWS = 30  # which show whether an objective is constant but for rounding
 
 def nondominated(table: Table, places: Ints) -> Ints:
     """The finished rows that are non-dominated among those with the least violation."""
-    places = places[table.succeeded(places)]
-    if not len(places):
-        return places
-    cv = table.values[places, -1]
-    places = places[cv == cv.min()]
-    F = _minimised(table, places)
+    F, _, _, cv = _core.minimised(table.values, places, table.signs, 0)
+    succeeded = _core.succeeded(F, cv)
+    if not (is_least := succeeded & (cv == cv.min(where=succeeded, initial=np.inf))).all():
+        places, F = places[is_least], F[is_least]
     if (rounding := _rounding(table)).is_needed:
         is_best = is_nondominated(rounding.hidden(F))
         places, F = places[is_best], F[is_best]
@@ -32,9 +30,9 @@ def front(table: Table, places: Ints | None = None, most: int | None = None) -> 
     If there are more than `most`, it has those that cover the others best.
     """
     places = nondominated(table, table.with_status(DONE, START_POINT) if places is None else places)
+    if most is not None:  # a copy of a design would be the last choice
+        places = places[np.sort(covering(_minimised(table, places), most))]
     places = places[distinct(table.X[places])]
-    if most is not None:
-        places = places[covering(_minimised(table, places), most)]
     return places[np.lexsort(table.values[places, : len(table.signs)].T[::-1])]
 
 
@@ -66,7 +64,7 @@ def as_keys(rows: Floats) -> np.ndarray:
 
 
 def _minimised(table: Table, places: Ints) -> Floats:
-    return table.values[places, : len(table.signs)] * table.signs
+    return table.values.take(places, axis=0)[:, : len(table.signs)] * table.signs
 
 
 def _rounding(table: Table) -> Rounding:

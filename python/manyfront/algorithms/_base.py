@@ -14,10 +14,10 @@ from .. import _core
 from .._base.arrays import Floats
 from .._base.capacity import MOST_SOLUTIONS
 from .._base.checks import as_bool, as_int
+from .._base.docstrings import inherit_arguments
 from .._base.labels import LabelledArray, in_order, labelled_array, stacked, table_of
 from ..population import Offspring, Population
 from ..weights import default_count
-from ._docs import inherit_arguments
 from ._overrides import (
     is_unchanged,
     remember_steps,

@@ -11,6 +11,7 @@ from numpy.typing import ArrayLike
 from ... import _core
 from ..._base.arrays import Floats, as_rows
 from ..._base.checks import as_int
+from ..._base.docstrings import inherit_arguments
 from ...population import Population
 from ...weights import well_spread
 from .._problem import Problem
@@ -33,6 +34,9 @@ class Benchmark(Problem):
 
     name: ClassVar[str]
     _is_built_in = True
+
+    def __init_subclass__(cls) -> None:
+        inherit_arguments(cls, Problem)
 
     def __init__(
         self, build: Callable[[], _core.Problem], inverted: bool = False, **settings: Any

@@ -16,18 +16,24 @@ from .dtlz import dtlz_sizes
 from .geometry import on_plane, on_sphere
 
 
-class C1DTLZ1(Benchmark):
+class _Constrained(Benchmark):
+    """The base of the constrained DTLZ problems.
+
+    Args:
+        n_obj: The number of objectives, at least 2.
+        n_var: The number of variables, each from 0 to 1. The default is `n_obj + 4` if the
+            problem is built on DTLZ1, and `n_obj + 9` otherwise.
+
+    Raises:
+        ValueError: If `n_obj` is less than 2, or `n_var` is less than `n_obj`.
+    """
+
+
+class C1DTLZ1(_Constrained):
     """C1-DTLZ1: DTLZ1, feasible only in a thin layer next to its front.
 
     It has one constraint, and the same true front as DTLZ1. The problem is from Jain and Deb
     (2014), in the form given by Li, Deb, Zhang and Kwong (2015).
-
-    Args:
-        n_obj: The number of objectives, at least 2.
-        n_var: The number of variables, each from 0 to 1. The default is `n_obj + 4`.
-
-    Raises:
-        ValueError: If `n_obj` is less than 2, or `n_var` is less than `n_obj`.
 
     Examples:
         >>> import manyfront as mf
@@ -45,15 +51,13 @@ class C1DTLZ1(Benchmark):
         return 0.5 * on_plane(rays)
 
 
-class C2DTLZ2(Benchmark):
+class C2DTLZ2(_Constrained):
     """C2-DTLZ2: DTLZ2, feasible only near the corners and the centre of its front.
 
     It has one constraint. The true front consists of the feasible parts of the unit sphere. The
     problem is from Jain and Deb (2014), in the form given by Li, Deb, Zhang and Kwong (2015).
 
     Args:
-        n_obj: The number of objectives, at least 2.
-        n_var: The number of variables, each from 0 to 1. The default is `n_obj + 9`.
         radius: The radius of each feasible region, above 0 and at most 1. The default is 0.4 for 3
             objectives, and 0.5 otherwise.
 
@@ -102,18 +106,11 @@ class C2DTLZ2(Benchmark):
         return candidates[_core.farthest_points(candidates, count)]
 
 
-class C3DTLZ1(Benchmark):
+class C3DTLZ1(_Constrained):
     """C3-DTLZ1: DTLZ1 with linear constraints whose boundaries form the front.
 
     It has one constraint per objective, and the front of DTLZ1 is infeasible. The problem is from
     Jain and Deb (2014), in the form given by Li, Deb, Zhang and Kwong (2015).
-
-    Args:
-        n_obj: The number of objectives, at least 2.
-        n_var: The number of variables, each from 0 to 1. The default is `n_obj + 4`.
-
-    Raises:
-        ValueError: If `n_obj` is less than 2, or `n_var` is less than `n_obj`.
 
     Examples:
         >>> import manyfront as mf
@@ -131,18 +128,11 @@ class C3DTLZ1(Benchmark):
         return np.asarray(rays / (rays.sum(axis=1) + rays.min(axis=1))[:, None])  # (25), (27)
 
 
-class C3DTLZ4(Benchmark):
+class C3DTLZ4(_Constrained):
     """C3-DTLZ4: DTLZ4 with quadratic constraints whose boundaries form the front.
 
     It has one constraint per objective, and the front of DTLZ4 is infeasible. The problem is from
     Jain and Deb (2014), in the form given by Li, Deb, Zhang and Kwong (2015).
-
-    Args:
-        n_obj: The number of objectives, at least 2.
-        n_var: The number of variables, each from 0 to 1. The default is `n_obj + 9`.
-
-    Raises:
-        ValueError: If `n_obj` is less than 2, or `n_var` is less than `n_obj`.
 
     Examples:
         >>> import manyfront as mf

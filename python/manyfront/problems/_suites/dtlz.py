@@ -27,6 +27,19 @@ def dtlz_sizes(n_obj: int, n_var: int | None, n_distance: int) -> tuple[int, int
 
 
 class _DTLZ(Benchmark):
+    """The base of the DTLZ problems.
+
+    Args:
+        n_obj: The number of objectives, at least 2.
+        n_var: The number of variables, each from 0 to 1. The default is `n_obj + 9`, but
+            `n_obj + 4` for DTLZ1 and `n_obj + 19` for DTLZ7.
+        inverted: Whether to negate all objectives, which inverts the front (Ishibuchi, Setoguchi,
+            Masuda and Nojima 2017).
+
+    Raises:
+        ValueError: If `n_obj` is less than 2, or `n_var` is less than `n_obj`.
+    """
+
     _number: ClassVar[int]
     _n_distance: ClassVar[int] = 10
 
@@ -69,15 +82,6 @@ class DTLZ1(_DTLZ):
     The objectives on the true front sum to 0.5. The problem is from Deb, Thiele, Laumanns and
     Zitzler (2005).
 
-    Args:
-        n_obj: The number of objectives, at least 2.
-        n_var: The number of variables, each from 0 to 1. The default is `n_obj + 4`.
-        inverted: Whether to negate all objectives, which inverts the front (Ishibuchi, Setoguchi,
-            Masuda and Nojima 2017).
-
-    Raises:
-        ValueError: If `n_obj` is less than 2, or `n_var` is less than `n_obj`.
-
     Examples:
         >>> import manyfront as mf
         >>> mf.problems.DTLZ1(n_obj=2, n_var=2).evaluate([0.25, 0.5]).F.round(3).tolist()
@@ -97,15 +101,6 @@ class DTLZ2(_Spherical):
     The squares of the objectives on the true front sum to 1. The problem is from Deb, Thiele,
     Laumanns and Zitzler (2005).
 
-    Args:
-        n_obj: The number of objectives, at least 2.
-        n_var: The number of variables, each from 0 to 1. The default is `n_obj + 9`.
-        inverted: Whether to negate all objectives, which inverts the front (Ishibuchi, Setoguchi,
-            Masuda and Nojima 2017).
-
-    Raises:
-        ValueError: If `n_obj` is less than 2, or `n_var` is less than `n_obj`.
-
     Examples:
         >>> import manyfront as mf
         >>> mf.problems.DTLZ2(n_obj=2, n_var=2).evaluate([0.25, 0.5]).F.round(3).tolist()
@@ -120,15 +115,6 @@ class DTLZ3(_Spherical):
 
     It combines the front of DTLZ2 with the multimodal distance function of DTLZ1. The problem is
     from Deb, Thiele, Laumanns and Zitzler (2005).
-
-    Args:
-        n_obj: The number of objectives, at least 2.
-        n_var: The number of variables, each from 0 to 1. The default is `n_obj + 9`.
-        inverted: Whether to negate all objectives, which inverts the front (Ishibuchi, Setoguchi,
-            Masuda and Nojima 2017).
-
-    Raises:
-        ValueError: If `n_obj` is less than 2, or `n_var` is less than `n_obj`.
 
     Examples:
         >>> import manyfront as mf
@@ -146,15 +132,6 @@ class DTLZ4(_Spherical):
     It is DTLZ2 with the position variables raised to the power 100, which maps most designs close
     to the edges of the front. The problem is from Deb, Thiele, Laumanns and Zitzler (2005).
 
-    Args:
-        n_obj: The number of objectives, at least 2.
-        n_var: The number of variables, each from 0 to 1. The default is `n_obj + 9`.
-        inverted: Whether to negate all objectives, which inverts the front (Ishibuchi, Setoguchi,
-            Masuda and Nojima 2017).
-
-    Raises:
-        ValueError: If `n_obj` is less than 2, or `n_var` is less than `n_obj`.
-
     Examples:
         >>> import manyfront as mf
         >>> mf.problems.DTLZ4(n_obj=2, n_var=2).evaluate([0.99, 0.5]).F.round(3).tolist()
@@ -169,15 +146,6 @@ class DTLZ5(_Degenerate):
 
     With 4 or more objectives some points off the curve are non-dominated too, but `pareto_front`
     gives only the curve. The problem is from Deb, Thiele, Laumanns and Zitzler (2005).
-
-    Args:
-        n_obj: The number of objectives, at least 2.
-        n_var: The number of variables, each from 0 to 1. The default is `n_obj + 9`.
-        inverted: Whether to negate all objectives, which inverts the front (Ishibuchi, Setoguchi,
-            Masuda and Nojima 2017).
-
-    Raises:
-        ValueError: If `n_obj` is less than 2, or `n_var` is less than `n_obj`.
 
     Examples:
         >>> import manyfront as mf
@@ -194,15 +162,6 @@ class DTLZ6(_Degenerate):
     With 4 or more objectives some points off the curve are non-dominated too, but `pareto_front`
     gives only the curve. The problem is from Deb, Thiele, Laumanns and Zitzler (2005).
 
-    Args:
-        n_obj: The number of objectives, at least 2.
-        n_var: The number of variables, each from 0 to 1. The default is `n_obj + 9`.
-        inverted: Whether to negate all objectives, which inverts the front (Ishibuchi, Setoguchi,
-            Masuda and Nojima 2017).
-
-    Raises:
-        ValueError: If `n_obj` is less than 2, or `n_var` is less than `n_obj`.
-
     Examples:
         >>> import manyfront as mf
         >>> mf.problems.DTLZ6(n_obj=2, n_var=2).evaluate([0.25, 0]).F.round(3).tolist()
@@ -217,15 +176,6 @@ class DTLZ7(_DTLZ):
 
     The true front consists of 2^(n_obj - 1) separate regions. The problem is from Deb, Thiele,
     Laumanns and Zitzler (2005).
-
-    Args:
-        n_obj: The number of objectives, at least 2.
-        n_var: The number of variables, each from 0 to 1. The default is `n_obj + 19`.
-        inverted: Whether to negate all objectives, which inverts the front (Ishibuchi, Setoguchi,
-            Masuda and Nojima 2017).
-
-    Raises:
-        ValueError: If `n_obj` is less than 2, or `n_var` is less than `n_obj`.
 
     Examples:
         >>> import manyfront as mf

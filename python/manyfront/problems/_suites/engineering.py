@@ -12,6 +12,7 @@ import numpy as np
 
 from ..._base.arrays import Floats
 from ..._base.checks import as_int
+from ..._base.docstrings import inherit_arguments
 from .._declarations import require_objectives
 from .._problem import Problem
 from .._variables import Integer
@@ -29,7 +30,7 @@ class EngineeringProblem(Problem):
     are not known. Create one from a subclass, or with `get`.
 
     Args:
-        n_obj: The number of objectives. It is fixed for each problem, so this is only checked.
+        n_obj: The number of objectives. It is fixed for each problem, so another is an error.
 
     Attributes:
         name: The name under which `get` finds the problem.
@@ -46,6 +47,9 @@ class EngineeringProblem(Problem):
     _limits: ClassVar[Mapping[str, Any]]
     _goals: ClassVar[Sequence[str]]
     _n_constraints: ClassVar[int] = 0
+
+    def __init_subclass__(cls) -> None:
+        inherit_arguments(cls, Problem)
 
     def __init__(self, n_obj: int | None = None) -> None:
         super().__init__(
@@ -76,12 +80,6 @@ class FourBarTruss(EngineeringProblem):
     The variables are the cross-sectional areas of the four bars (cm²). The objectives are the
     volume (cm³) and the displacement of the loaded joint (cm). There are no constraints. The
     problem is from Stadler and Dauer (1993).
-
-    Args:
-        n_obj: The number of objectives. It is always 2, so this is only checked.
-
-    Raises:
-        ValueError: If `n_obj` is not 2.
 
     Examples:
         >>> import manyfront as mf
@@ -134,12 +132,6 @@ class WeldedBeam(EngineeringProblem):
     bending stress, the thickness of the weld and buckling. The problem is from Deb, Pratap and
     Moitra (2000).
 
-    Args:
-        n_obj: The number of objectives. It is always 2, so this is only checked.
-
-    Raises:
-        ValueError: If `n_obj` is not 2.
-
     Examples:
         >>> import manyfront as mf
         >>> problem = mf.problems.WeldedBeam()
@@ -182,12 +174,6 @@ class DiscBrake(EngineeringProblem):
     friction surfaces, which is an integer. The objectives are the mass (kg) and the stopping time
     (s). There are five constraints. The problem is from Osyczka and Kundu (1995).
 
-    Args:
-        n_obj: The number of objectives. It is always 2, so this is only checked.
-
-    Raises:
-        ValueError: If `n_obj` is not 2.
-
     Examples:
         >>> import manyfront as mf
         >>> problem = mf.problems.DiscBrake()
@@ -229,12 +215,6 @@ class CarSideImpact(EngineeringProblem):
     on a passenger, and the mean velocity of the B-pillar and the front door. There are ten
     constraints. The response surfaces are from Gu et al. (2001), and the objectives from Jain and
     Deb (2014).
-
-    Args:
-        n_obj: The number of objectives. It is always 3, so this is only checked.
-
-    Raises:
-        ValueError: If `n_obj` is not 3.
 
     Examples:
         >>> import manyfront as mf
@@ -296,12 +276,6 @@ class VehicleCrashworthiness(EngineeringProblem):
     deceleration in a full frontal crash, and the intrusion of the toe board in an offset crash.
     There are no constraints. The response surfaces are from Liao, Li, Yang, Zhang and Li (2008).
 
-    Args:
-        n_obj: The number of objectives. It is always 3, so this is only checked.
-
-    Raises:
-        ValueError: If `n_obj` is not 3.
-
     Examples:
         >>> import manyfront as mf
         >>> problem = mf.problems.VehicleCrashworthiness()
@@ -342,12 +316,6 @@ class WaterResourcePlanning(EngineeringProblem):
     objectives are the costs of drainage, storage and treatment, the expected flood damage, and the
     expected economic loss from floods. There are seven constraints. The problem is from Musselman
     and Talavage (1980).
-
-    Args:
-        n_obj: The number of objectives. It is always 5, so this is only checked.
-
-    Raises:
-        ValueError: If `n_obj` is not 5.
 
     Examples:
         >>> import manyfront as mf

@@ -13,6 +13,16 @@ from .zdt import ZDT1, ZDT2, ZDT6
 
 
 class _Linkage(Benchmark):
+    """The base of F1 to F10.
+
+    Args:
+        n_obj: The number of objectives. It is always 2, so this is only checked.
+        n_var: The number of variables, each from 0 to 1.
+
+    Raises:
+        ValueError: If `n_obj` is not 2, or `n_var` is less than 2.
+    """
+
     _number: ClassVar[int]
     _same_front: ClassVar[type[ZDT1 | ZDT2 | ZDT6 | DTLZ2]]
 
@@ -30,13 +40,6 @@ class F1(_Linkage):
     The true front is that of ZDT1. In a Pareto optimal design, each other variable equals the
     first. The problem is from the RM-MEDA paper of Zhang, Zhou and Jin (2008).
 
-    Args:
-        n_obj: The number of objectives. It is always 2, so this is only checked.
-        n_var: The number of variables, each from 0 to 1.
-
-    Raises:
-        ValueError: If `n_obj` is not 2, or `n_var` is less than 2.
-
     Examples:
         >>> import manyfront as mf
         >>> mf.problems.F1(n_var=2).evaluate([0.36, 0.36]).F.round(3).tolist()
@@ -52,13 +55,6 @@ class F2(_Linkage):
     The true front is that of ZDT2. In a Pareto optimal design, each other variable equals the
     first. The problem is from the RM-MEDA paper of Zhang, Zhou and Jin (2008).
 
-    Args:
-        n_obj: The number of objectives. It is always 2, so this is only checked.
-        n_var: The number of variables, each from 0 to 1.
-
-    Raises:
-        ValueError: If `n_obj` is not 2, or `n_var` is less than 2.
-
     Examples:
         >>> import manyfront as mf
         >>> mf.problems.F2(n_var=2).evaluate([0.36, 0.36]).F.round(3).tolist()
@@ -73,13 +69,6 @@ class F3(_Linkage):
 
     The true front is that of ZDT6. In a Pareto optimal design, each other variable equals the
     first. The problem is from the RM-MEDA paper of Zhang, Zhou and Jin (2008).
-
-    Args:
-        n_obj: The number of objectives. It is always 2, so this is only checked.
-        n_var: The number of variables, each from 0 to 1.
-
-    Raises:
-        ValueError: If `n_obj` is not 2, or `n_var` is less than 2.
 
     Examples:
         >>> import manyfront as mf
@@ -98,7 +87,6 @@ class F4(_Linkage):
 
     Args:
         n_obj: The number of objectives. It is always 3, so this is only checked.
-        n_var: The number of variables, each from 0 to 1.
 
     Raises:
         ValueError: If `n_obj` is not 3, or `n_var` is less than 3.
@@ -118,13 +106,6 @@ class F5(_Linkage):
     The true front is that of ZDT1. In a Pareto optimal design, each other variable equals the
     square root of the first. The problem is from the RM-MEDA paper of Zhang, Zhou and Jin (2008).
 
-    Args:
-        n_obj: The number of objectives. It is always 2, so this is only checked.
-        n_var: The number of variables, each from 0 to 1.
-
-    Raises:
-        ValueError: If `n_obj` is not 2, or `n_var` is less than 2.
-
     Examples:
         >>> import manyfront as mf
         >>> mf.problems.F5(n_var=2).evaluate([0.36, 0.6]).F.round(3).tolist()
@@ -140,13 +121,6 @@ class F6(_Linkage):
     The true front is that of ZDT2. In a Pareto optimal design, each other variable equals the
     square root of the first. The problem is from the RM-MEDA paper of Zhang, Zhou and Jin (2008).
 
-    Args:
-        n_obj: The number of objectives. It is always 2, so this is only checked.
-        n_var: The number of variables, each from 0 to 1.
-
-    Raises:
-        ValueError: If `n_obj` is not 2, or `n_var` is less than 2.
-
     Examples:
         >>> import manyfront as mf
         >>> mf.problems.F6(n_var=2).evaluate([0.36, 0.6]).F.round(3).tolist()
@@ -161,13 +135,6 @@ class F7(_Linkage):
 
     The true front is that of ZDT6. In a Pareto optimal design, each other variable equals the
     square root of the first. The problem is from the RM-MEDA paper of Zhang, Zhou and Jin (2008).
-
-    Args:
-        n_obj: The number of objectives. It is always 2, so this is only checked.
-        n_var: The number of variables, each from 0 to 1.
-
-    Raises:
-        ValueError: If `n_obj` is not 2, or `n_var` is less than 2.
 
     Examples:
         >>> import manyfront as mf
@@ -187,7 +154,6 @@ class F8(_Linkage):
 
     Args:
         n_obj: The number of objectives. It is always 3, so this is only checked.
-        n_var: The number of variables, each from 0 to 1.
 
     Raises:
         ValueError: If `n_obj` is not 3, or `n_var` is less than 3.
@@ -208,11 +174,7 @@ class F9(_Linkage):
     square root of the first. The problem is from the RM-MEDA paper of Zhang, Zhou and Jin (2008).
 
     Args:
-        n_obj: The number of objectives. It is always 2, so this is only checked.
         n_var: The number of variables. The first runs from 0 to 1, and the others from 0 to 10.
-
-    Raises:
-        ValueError: If `n_obj` is not 2, or `n_var` is less than 2.
 
     Examples:
         >>> import manyfront as mf
@@ -230,11 +192,7 @@ class F10(_Linkage):
     square root of the first. The problem is from the RM-MEDA paper of Zhang, Zhou and Jin (2008).
 
     Args:
-        n_obj: The number of objectives. It is always 2, so this is only checked.
         n_var: The number of variables. The first runs from 0 to 1, and the others from 0 to 10.
-
-    Raises:
-        ValueError: If `n_obj` is not 2, or `n_var` is less than 2.
 
     Examples:
         >>> import manyfront as mf

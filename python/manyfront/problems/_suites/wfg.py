@@ -23,6 +23,24 @@ from .geometry import candidates, on_sphere, record_lows, thinned
 
 
 class _WFG(Benchmark):
+    """The base of the WFG problems.
+
+    Args:
+        n_obj: The number of objectives, at least 2.
+        n_var: The number of variables. Variable i, counted from 1, runs from 0 to 2i. The default
+            is `k + 20`.
+        k: The number of position variables, which must be a multiple of `n_obj - 1`. The default is
+            `2 * (n_obj - 1)`. The others are distance variables.
+        inverted: Whether to negate all objectives, which inverts the front (Ishibuchi, Setoguchi,
+            Masuda and Nojima 2017).
+        precision: With "single", the scaled variables, the linear shift and the flat region are
+            rounded to 32-bit floats. That makes WFG1 much easier, and hardly changes the others.
+
+    Raises:
+        ValueError: If `n_obj` is less than 2, `k` is not a multiple of `n_obj - 1`, or `n_var` does
+            not exceed `k`.
+    """
+
     _number: ClassVar[int]
 
     def __init__(
@@ -91,21 +109,6 @@ class WFG1(_Convex):
     It is separable and unimodal. On the true front, objective i runs from 0 to 2i. The problem is
     from Huband, Hingston, Barone and While (2006).
 
-    Args:
-        n_obj: The number of objectives, at least 2.
-        n_var: The number of variables. Variable i, counted from 1, runs from 0 to 2i. The default
-            is `k + 20`.
-        k: The number of position variables, which must be a multiple of `n_obj - 1`. The default is
-            `2 * (n_obj - 1)`. The others are distance variables.
-        inverted: Whether to negate all objectives, which inverts the front (Ishibuchi, Setoguchi,
-            Masuda and Nojima 2017).
-        precision: With "single", the scaled variables, the linear shift and the flat region are
-            rounded to 32-bit floats. That makes WFG1 much easier, and hardly changes the others.
-
-    Raises:
-        ValueError: If `n_obj` is less than 2, `k` is not a multiple of `n_obj - 1`, or `n_var` does
-            not exceed `k`.
-
     Examples:
         >>> import manyfront as mf
         >>> problem = mf.problems.WFG1(n_obj=5)
@@ -124,17 +127,6 @@ class WFG2(_Convex):
 
     On the true front, objective i runs from 0 to 2i. The problem is from Huband, Hingston, Barone
     and While (2006).
-
-    Args:
-        n_obj: The number of objectives, at least 2.
-        n_var: The number of variables. Variable i, counted from 1, runs from 0 to 2i. The default
-            is `k + 20`.
-        k: The number of position variables, which must be a multiple of `n_obj - 1`. The default is
-            `2 * (n_obj - 1)`. The others are distance variables.
-        inverted: Whether to negate all objectives, which inverts the front (Ishibuchi, Setoguchi,
-            Masuda and Nojima 2017).
-        precision: With "single", the scaled variables, the linear shift and the flat region are
-            rounded to 32-bit floats. That makes WFG1 much easier, and hardly changes the others.
 
     Raises:
         ValueError: If `n_obj` is less than 2, `k` is not a multiple of `n_obj - 1`, or `n_var - k`
@@ -167,17 +159,6 @@ class WFG3(_WFG):
     With 3 or more objectives some points off the line are non-dominated too, but `pareto_front`
     gives only the line. The problem is from Huband, Hingston, Barone and While (2006).
 
-    Args:
-        n_obj: The number of objectives, at least 2.
-        n_var: The number of variables. Variable i, counted from 1, runs from 0 to 2i. The default
-            is `k + 20`.
-        k: The number of position variables, which must be a multiple of `n_obj - 1`. The default is
-            `2 * (n_obj - 1)`. The others are distance variables.
-        inverted: Whether to negate all objectives, which inverts the front (Ishibuchi, Setoguchi,
-            Masuda and Nojima 2017).
-        precision: With "single", the scaled variables, the linear shift and the flat region are
-            rounded to 32-bit floats. That makes WFG1 much easier, and hardly changes the others.
-
     Raises:
         ValueError: If `n_obj` is less than 2, `k` is not a multiple of `n_obj - 1`, or `n_var - k`
             is not a positive even number.
@@ -207,21 +188,6 @@ class WFG4(_Concave):
     The true front is part of an ellipsoid, on which objective i runs from 0 to 2i. The problem is
     from Huband, Hingston, Barone and While (2006).
 
-    Args:
-        n_obj: The number of objectives, at least 2.
-        n_var: The number of variables. Variable i, counted from 1, runs from 0 to 2i. The default
-            is `k + 20`.
-        k: The number of position variables, which must be a multiple of `n_obj - 1`. The default is
-            `2 * (n_obj - 1)`. The others are distance variables.
-        inverted: Whether to negate all objectives, which inverts the front (Ishibuchi, Setoguchi,
-            Masuda and Nojima 2017).
-        precision: With "single", the scaled variables, the linear shift and the flat region are
-            rounded to 32-bit floats. That makes WFG1 much easier, and hardly changes the others.
-
-    Raises:
-        ValueError: If `n_obj` is less than 2, `k` is not a multiple of `n_obj - 1`, or `n_var` does
-            not exceed `k`.
-
     Examples:
         >>> import manyfront as mf
         >>> problem = mf.problems.WFG4(n_obj=5)
@@ -237,21 +203,6 @@ class WFG5(_Concave):
 
     The true front is part of an ellipsoid, on which objective i runs from 0 to 2i. The problem is
     from Huband, Hingston, Barone and While (2006).
-
-    Args:
-        n_obj: The number of objectives, at least 2.
-        n_var: The number of variables. Variable i, counted from 1, runs from 0 to 2i. The default
-            is `k + 20`.
-        k: The number of position variables, which must be a multiple of `n_obj - 1`. The default is
-            `2 * (n_obj - 1)`. The others are distance variables.
-        inverted: Whether to negate all objectives, which inverts the front (Ishibuchi, Setoguchi,
-            Masuda and Nojima 2017).
-        precision: With "single", the scaled variables, the linear shift and the flat region are
-            rounded to 32-bit floats. That makes WFG1 much easier, and hardly changes the others.
-
-    Raises:
-        ValueError: If `n_obj` is less than 2, `k` is not a multiple of `n_obj - 1`, or `n_var` does
-            not exceed `k`.
 
     Examples:
         >>> import manyfront as mf
@@ -269,21 +220,6 @@ class WFG6(_Concave):
     The true front is part of an ellipsoid, on which objective i runs from 0 to 2i. The problem is
     from Huband, Hingston, Barone and While (2006).
 
-    Args:
-        n_obj: The number of objectives, at least 2.
-        n_var: The number of variables. Variable i, counted from 1, runs from 0 to 2i. The default
-            is `k + 20`.
-        k: The number of position variables, which must be a multiple of `n_obj - 1`. The default is
-            `2 * (n_obj - 1)`. The others are distance variables.
-        inverted: Whether to negate all objectives, which inverts the front (Ishibuchi, Setoguchi,
-            Masuda and Nojima 2017).
-        precision: With "single", the scaled variables, the linear shift and the flat region are
-            rounded to 32-bit floats. That makes WFG1 much easier, and hardly changes the others.
-
-    Raises:
-        ValueError: If `n_obj` is less than 2, `k` is not a multiple of `n_obj - 1`, or `n_var` does
-            not exceed `k`.
-
     Examples:
         >>> import manyfront as mf
         >>> problem = mf.problems.WFG6(n_obj=5)
@@ -299,21 +235,6 @@ class WFG7(_Concave):
 
     The true front is part of an ellipsoid, on which objective i runs from 0 to 2i. The problem is
     from Huband, Hingston, Barone and While (2006).
-
-    Args:
-        n_obj: The number of objectives, at least 2.
-        n_var: The number of variables. Variable i, counted from 1, runs from 0 to 2i. The default
-            is `k + 20`.
-        k: The number of position variables, which must be a multiple of `n_obj - 1`. The default is
-            `2 * (n_obj - 1)`. The others are distance variables.
-        inverted: Whether to negate all objectives, which inverts the front (Ishibuchi, Setoguchi,
-            Masuda and Nojima 2017).
-        precision: With "single", the scaled variables, the linear shift and the flat region are
-            rounded to 32-bit floats. That makes WFG1 much easier, and hardly changes the others.
-
-    Raises:
-        ValueError: If `n_obj` is less than 2, `k` is not a multiple of `n_obj - 1`, or `n_var` does
-            not exceed `k`.
 
     Examples:
         >>> import manyfront as mf
@@ -331,21 +252,6 @@ class WFG8(_Concave):
     That bias makes it non-separable. The true front is part of an ellipsoid, on which objective i
     runs from 0 to 2i. The problem is from Huband, Hingston, Barone and While (2006).
 
-    Args:
-        n_obj: The number of objectives, at least 2.
-        n_var: The number of variables. Variable i, counted from 1, runs from 0 to 2i. The default
-            is `k + 20`.
-        k: The number of position variables, which must be a multiple of `n_obj - 1`. The default is
-            `2 * (n_obj - 1)`. The others are distance variables.
-        inverted: Whether to negate all objectives, which inverts the front (Ishibuchi, Setoguchi,
-            Masuda and Nojima 2017).
-        precision: With "single", the scaled variables, the linear shift and the flat region are
-            rounded to 32-bit floats. That makes WFG1 much easier, and hardly changes the others.
-
-    Raises:
-        ValueError: If `n_obj` is less than 2, `k` is not a multiple of `n_obj - 1`, or `n_var` does
-            not exceed `k`.
-
     Examples:
         >>> import manyfront as mf
         >>> problem = mf.problems.WFG8(n_obj=5)
@@ -361,21 +267,6 @@ class WFG9(_Concave):
 
     The true front is part of an ellipsoid, on which objective i runs from 0 to 2i. The problem is
     from Huband, Hingston, Barone and While (2006).
-
-    Args:
-        n_obj: The number of objectives, at least 2.
-        n_var: The number of variables. Variable i, counted from 1, runs from 0 to 2i. The default
-            is `k + 20`.
-        k: The number of position variables, which must be a multiple of `n_obj - 1`. The default is
-            `2 * (n_obj - 1)`. The others are distance variables.
-        inverted: Whether to negate all objectives, which inverts the front (Ishibuchi, Setoguchi,
-            Masuda and Nojima 2017).
-        precision: With "single", the scaled variables, the linear shift and the flat region are
-            rounded to 32-bit floats. That makes WFG1 much easier, and hardly changes the others.
-
-    Raises:
-        ValueError: If `n_obj` is less than 2, `k` is not a multiple of `n_obj - 1`, or `n_var` does
-            not exceed `k`.
 
     Examples:
         >>> import manyfront as mf

@@ -14,6 +14,16 @@ from .geometry import at_shares, record_lows
 
 
 class _ZDT(Benchmark):
+    """The base of the ZDT problems.
+
+    Args:
+        n_obj: The number of objectives. It is always 2, so this is only checked.
+        n_var: The number of variables, each from 0 to 1. The default is 30.
+
+    Raises:
+        ValueError: If `n_obj` is not 2, or `n_var` is less than 2.
+    """
+
     _number: ClassVar[int]
     _default_n_var: ClassVar[int] = 30
 
@@ -38,13 +48,6 @@ class ZDT1(_ZDT):
 
     The true front is f2 = 1 - √f1. The problem is from Zitzler, Deb and Thiele (2000).
 
-    Args:
-        n_obj: The number of objectives. It is always 2, so this is only checked.
-        n_var: The number of variables, each from 0 to 1. The default is 30.
-
-    Raises:
-        ValueError: If `n_obj` is not 2, or `n_var` is less than 2.
-
     Examples:
         >>> import manyfront as mf
         >>> mf.problems.ZDT1(n_var=2).evaluate([0.2, 0]).F.round(3).tolist()
@@ -58,13 +61,6 @@ class ZDT2(_ZDT):
     """ZDT2: two objectives with a concave front.
 
     The true front is f2 = 1 - f1². The problem is from Zitzler, Deb and Thiele (2000).
-
-    Args:
-        n_obj: The number of objectives. It is always 2, so this is only checked.
-        n_var: The number of variables, each from 0 to 1. The default is 30.
-
-    Raises:
-        ValueError: If `n_obj` is not 2, or `n_var` is less than 2.
 
     Examples:
         >>> import manyfront as mf
@@ -83,13 +79,6 @@ class ZDT3(_ZDT):
 
     The true front consists of five pieces of the curve f2 = 1 - √f1 - f1 sin(10π f1). The problem
     is from Zitzler, Deb and Thiele (2000).
-
-    Args:
-        n_obj: The number of objectives. It is always 2, so this is only checked.
-        n_var: The number of variables, each from 0 to 1. The default is 30.
-
-    Raises:
-        ValueError: If `n_obj` is not 2, or `n_var` is less than 2.
 
     Examples:
         >>> import manyfront as mf
@@ -112,12 +101,8 @@ class ZDT4(_ZDT):
     The true front is f2 = 1 - √f1, as for ZDT1. The problem is from Zitzler, Deb and Thiele (2000).
 
     Args:
-        n_obj: The number of objectives. It is always 2, so this is only checked.
         n_var: The number of variables. The first runs from 0 to 1, and the others from -5 to 5. The
             default is 10.
-
-    Raises:
-        ValueError: If `n_obj` is not 2, or `n_var` is less than 2.
 
     Examples:
         >>> import manyfront as mf
@@ -135,11 +120,7 @@ class ZDT6(_ZDT):
     from Zitzler, Deb and Thiele (2000).
 
     Args:
-        n_obj: The number of objectives. It is always 2, so this is only checked.
         n_var: The number of variables, each from 0 to 1. The default is 10.
-
-    Raises:
-        ValueError: If `n_obj` is not 2, or `n_var` is less than 2.
 
     Examples:
         >>> import manyfront as mf
