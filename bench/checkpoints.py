@@ -9,6 +9,7 @@ from pathlib import Path
 from typing import Any
 
 import manyfront as mf
+from manyfront._base.markdown import markdown_lines
 
 PROBLEM = mf.Problem(lambda x: (x[0], 1 - x[0] + x[1] * x[1], x[2]), [(0, 1)] * 10, 3)
 N_EVALS = 1_000_000
@@ -38,9 +39,9 @@ def seconds_of_telling(count: int) -> float:
 
 
 if __name__ == "__main__":
-    print("| algorithm | bytes for each | µs added to each | time to resume over the run's |")
-    print("|---|---|---|---|")
-    for name in ("auto", "nsga2", "moeadd", "gde3"):
-        print("| `{}` | {:.0f} | {:.1f} | {:.2f} |".format(name, *figures(name)), flush=True)
+    head = "algorithm", "bytes for each", "µs added to each", "time to resume over the run's"
+    names = "auto", "nsga2", "moeadd", "gde3"
+    rows = ([f"`{name}`", *(f"{value:.3g}" for value in figures(name))] for name in names)
+    print(*markdown_lines(head, rows), sep="\n")
     for count in (2500, 25_000):
         print(f"Telling {count:,} designs one by one takes {seconds_of_telling(count):.2f} s.")

@@ -14,6 +14,7 @@ from typing import Any
 import numpy as np
 
 import manyfront as mf
+from manyfront._base.markdown import markdown_lines, markdown_row
 
 WORKERS, EVALUATIONS, MEAN = 16, 19_200, 0.05
 ALGORITHM = mf.algorithms.MOEADD(pop_size=10 * WORKERS)
@@ -39,9 +40,11 @@ def efficiency(ratio: float, **options: Any) -> float:
 
 
 if __name__ == "__main__":
-    print("| times | mode | efficiency |\n|---|---|---|")
+    print(*markdown_lines(["times", "mode", "efficiency"], []), sep="\n")
     with tempfile.TemporaryDirectory() as folder:
         equal = efficiency(1, checkpoint=Path(folder, "run"))
-    print(f"| equal | in batches, with a checkpoint | {equal:.0%} |", flush=True)
-    print(f"| vary tenfold | in batches | {efficiency(10):.0%} |", flush=True)
-    print(f"| vary tenfold | asynchronous | {efficiency(10, asynchronous=True):.0%} |")
+    print(markdown_row(["equal", "in batches, with a checkpoint", f"{equal:.0%}"]), flush=True)
+    print(markdown_row(["vary tenfold", "in batches", f"{efficiency(10):.0%}"]), flush=True)
+    print(
+        markdown_row(["vary tenfold", "asynchronous", f"{efficiency(10, asynchronous=True):.0%}"])
+    )

@@ -5,7 +5,6 @@ import operator
 import signal
 import sys
 import time
-import warnings
 from collections import OrderedDict
 from concurrent.futures import ThreadPoolExecutor
 from fractions import Fraction
@@ -222,24 +221,22 @@ def test_a_square_batch_is_evaluated_once_per_row():
         ),
     ],
 )
-def test_a_condition_as_a_constraint_gets_one_warning(func, sizes, options):
-    with pytest.warns(
-        mf.ConstraintWarning, match=r"is a number that is .*0 when it is met"
-    ) as seen:
-        result = run(mf.Problem(func, BOX, 2, **sizes), **options)
-    assert (len(seen), result.n_failed) == (1, 0)
+def test_a_condition_as_a_constraint_is_refused(func, sizes, options):
+    with pytest.raises(ValueError, match=r"is a number that is .*0 when it is met"):
+        run(mf.Problem(func, BOX, 2, **sizes), **options | {"on_error": "skip"})
 
 
-def test_a_condition_is_noticed_at_every_entrance():
-    with pytest.warns(mf.ConstraintWarning):
-        assert read(((1, 2), True), n_ieq=1).cv == 1
-    optimizer = mf.Optimizer(mf.Problem(None, BOX, 2, 1))
-    X = optimizer.ask()
-    with pytest.warns(mf.ConstraintWarning):
-        optimizer.tell(X, X[:, :2], X[:, 0] < 0.5)
-    problem = mf.Problem(lambda x: (plain(x), x[0] < 0.5), BOX, 2, 1)
-    with warnings.catch_warnings(action="error"), pytest.raises(mf.ConstraintWarning):
-        run(problem, on_error="skip")
+def test_a_condition_is_refused_at_every_entrance(tmp_path):
+    optimizer = mf.Optimizer(problem := mf.Problem(None, [(0, 1)], 2, 1))
+    X = optimizer.ask(4)
+    (tmp_path / "past.csv").write_text("x1,f1,f2,g1\n0.5,1,2,TRUE\n")
+    for call in (
+        lambda: optimizer.tell(X, np.c_[X, X], X[:, 0] < 0.5),
+        lambda: mf.Optimizer(problem, x0=[{"x1": 0.5, "f1": 1, "f2": 2, "g1": True}]),
+        lambda: mf.Optimizer(problem, x0=tmp_path / "past.csv"),
+    ):
+        with pytest.raises(ValueError, match="holds True or False"):
+            call()
 
 
 @pytest.mark.parametrize("name", ["moead", "nsga2", "gde3"])

@@ -4,6 +4,8 @@ import csv
 from collections.abc import Callable, Iterable, Sequence
 from pathlib import Path
 
+from manyfront._base.markdown import markdown_lines
+
 
 class StoredRuns:
     """A row has the problem, the method, the budget and the seed, and then the `figures`."""
@@ -51,5 +53,5 @@ def print_table(title: str, head: Sequence[str], rows: Iterable[Iterable[object]
     def text(cell: object) -> str:
         return format(cell, ".3f").replace("nan", "-") if isinstance(cell, float) else str(cell)
 
-    lines = [f"| {' | '.join(map(text, row))} |" for row in (head, *rows)]
-    print(f"\n{title}\n", lines[0], "|---" * len(head) + "|", *lines[1:], "", sep="\n", flush=True)
+    lines = markdown_lines(head, (map(text, row) for row in rows))
+    print(f"\n{title}\n", *lines, "", sep="\n", flush=True)

@@ -6,12 +6,12 @@ from functools import partial
 import numpy as np
 
 import manyfront as mf
+from manyfront._base.markdown import markdown_lines
 from summaries import Cell, Cells, Summary, published
 
 
 def markdown(head: Iterable[object], rows: Iterable[Iterable[object]]) -> str:
-    lines = [f"| {' | '.join(map(str, row))} |" for row in (head, *rows)]
-    return "\n".join([lines[0], "|---" * (lines[0].count(" | ") + 1) + "|", *lines[1:]])
+    return "\n".join(markdown_lines(head, rows))
 
 
 def distinct(cells: Iterable[Cell], part: int) -> list:

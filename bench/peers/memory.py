@@ -9,6 +9,7 @@ import sys
 from pathlib import Path
 
 import manyfront as mf
+from manyfront._base.markdown import markdown_lines, markdown_row
 
 RUN = (
     "mf.minimize(DTLZ2(5), mf.algorithms.get({!r}, pop_size={}), generations={}, seed=0,"
@@ -63,11 +64,11 @@ print(f"{{time.perf_counter() - began:.3g}} s | {{megabytes('VmHWM') - before:.1
 """
 
 if __name__ == "__main__":
-    print("| work | time | added peak memory |\n|---|---|---|")
+    print(*markdown_lines(["work", "time", "added peak memory"], []), sep="\n")
     for name, (setup, work) in WORK.items():
         if not re.search("".join(sys.argv[1:]), name):
             continue
         figures = subprocess.check_output(
             [sys.executable, "-c", SCRIPT.format(setup, work)], cwd=Path(__file__).parent
         )
-        print(f"| {name} | {figures.decode().strip()} |", flush=True)
+        print(markdown_row([name, *figures.decode().strip().split(" | ")]), flush=True)

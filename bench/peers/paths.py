@@ -8,6 +8,7 @@ from functools import partial
 import manyfront as mf
 from fronts import points
 from manyfront import _core
+from manyfront._base.markdown import markdown_lines
 from report import row
 from timing import Call, Case, duration, measure
 
@@ -34,7 +35,7 @@ def main() -> None:
         ),
     }
     narrowest, *others = paths = _core.simd_paths()
-    print(row("work", *paths), "|---" * (len(paths) + 1) + "|", sep="\n")
+    print(*markdown_lines(["work", *paths], []), sep="\n")
     for name, call in work.items():
         calls = {path: partial(on_path, path, call) for path in paths}
         case = Case(name, "", calls[narrowest], calls, lambda *_: None)

@@ -11,7 +11,7 @@ import numpy as np
 import manyfront as mf
 from timing import Case
 
-SHAPES = [(10**4, 5), (10**5, 5), (10**6, 5), (10**5, 50), (1, 50_000), (1, 500_000)]
+SHAPES = [(10**4, 5), (10**5, 5), (10**6, 5), (10**5, 50)]
 
 
 def peak(call: Callable[[], object]) -> float:

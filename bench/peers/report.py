@@ -2,6 +2,7 @@
 
 from collections import defaultdict
 
+from manyfront._base.markdown import markdown_lines, markdown_row
 from timing import Outcome, duration
 
 
@@ -23,7 +24,7 @@ def peer_times(outcome: Outcome) -> str:
 
 
 def row(*cells: str) -> str:
-    return f"| {' | '.join(cells)} |"
+    return markdown_row(cells)
 
 
 def long_row(outcome: Outcome) -> str:
@@ -44,4 +45,4 @@ def table(outcomes: list[Outcome]) -> str:
             row(work, duration(some[0].ours), peer_times(some[0]), *map(ratio, some))
             for work, some in by_work(outcomes).items()
         ]
-    return "\n".join([row(*head), "|---" * len(head) + "|", *lines])
+    return "\n".join([*markdown_lines(head, []), *lines])

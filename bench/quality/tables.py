@@ -3,6 +3,7 @@
 from concurrent.futures import ProcessPoolExecutor
 
 import manyfront as mf
+from manyfront._base.markdown import markdown_lines, markdown_row
 
 
 def workers() -> ProcessPoolExecutor:
@@ -10,10 +11,8 @@ def workers() -> ProcessPoolExecutor:
 
 
 def print_row(*cells: object) -> None:
-    print(f"| {' | '.join(map(str, cells))} |", flush=True)
+    print(markdown_row(cells), flush=True)
 
 
 def print_head(*cells: object) -> None:
-    print()
-    print_row(*cells)
-    print("|---" * len(cells) + "|")
+    print("", *markdown_lines(cells, []), sep="\n")

@@ -112,7 +112,6 @@ void bind_evolution(py::module_& module);
 void bind_screening(py::module_& module);
 void bind_evaluation(py::module_& module);
 void bind_block(py::module_& module);
-void bind_rows(py::module_& module);
 
 /// Lends a view of an array argument with `kDimensions` axes, converting it only if it must.
 template <int kDimensions>

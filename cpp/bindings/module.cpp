@@ -20,5 +20,4 @@ PYBIND11_MODULE(_core, module) {
   bind_screening(module);
   bind_evaluation(module);
   bind_block(module);
-  bind_rows(module);
 }

@@ -141,7 +141,7 @@ class QuickReader {
     return true;
   }
 
-  // A bool is no number here: as a constraint, it deserves a warning.
+  // A bool is no number here: as a constraint, it is an error.
   bool read_number(PyObject* item, double& value) const {
     if (PyFloat_CheckExact(item) || Py_TYPE(item) == scalar_types_[0]) {
       value = PyFloat_AS_DOUBLE(item);

@@ -88,7 +88,7 @@ class SolutionMethods:
             >>> mf.read_points("front.xlsx").names
             ('volume', 'displacement')
         """
-        from .io._workbook import write_workbook
+        from .io._write import write_workbook
 
         write_workbook(Path(path), *self._described(solutions))
 

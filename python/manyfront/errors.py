@@ -42,19 +42,13 @@ class EvaluationError(RuntimeError):
 
 
 class ConstraintWarning(UserWarning):
-    """The warning that a problem's function returned True or False as a constraint.
+    """A category of warnings that filters may name. Manyfront issues none of them.
 
-    A constraint must be a number that is at most 0 when it is met. The condition `x < 5` gives
-    True, which counts as 1 and so as violated, exactly where it holds. Return `x - 5` instead.
+    A function that returns True or False as a constraint raises `ValueError`.
 
     Examples:
         >>> import manyfront as mf
-        >>> import warnings
-        >>> problem = mf.Problem(lambda x: ([x[0], -x[0]], x[0] < 5), [(0, 9)], n_obj=2, n_ieq=1)
-        >>> with warnings.catch_warnings(record=True, action="always") as caught:
-        ...     problem.evaluate([3]).feasible.tolist()
-        [False]
-        >>> caught[0].category is mf.ConstraintWarning
+        >>> issubclass(mf.ConstraintWarning, UserWarning)
         True
     """
 
@@ -81,7 +75,7 @@ class LabelWarning(UserWarning):
     Examples:
         >>> import manyfront as mf
         >>> import warnings
-        >>> problem = mf.Problem(sum, {"width": (0, 9), "height": (0, 9)}, n_obj=1)
+        >>> problem = mf.Problem(sum, [(0, 9), (0, 9)], n_obj=1)
         >>> with warnings.catch_warnings(record=True, action="always") as caught:
         ...     problem.encode({"w": 2, "h": 3}).tolist()
         [[2.0, 3.0]]

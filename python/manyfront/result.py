@@ -86,6 +86,7 @@ class Result(SolutionMethods):
     stats: dict[str, Any]
     _start_points: Population | None = None  # those that came with their values
     _n_dropped: int = 0  # evaluations that the log lacks
+    _has_only_failed: bool = False  # whether the latest call has made only failed evaluations
 
     def __post_init__(self) -> None:
         names = self.variables, self.objectives, self.maximize, self.constraints

@@ -189,6 +189,7 @@ def minimize(
             run, stored, changed = saver.run, None, None  # which frees their rows
         if saver is not None:
             stack.callback(saver.close)
+        n_evals, n_failed = run.n_evals, run.failures.total
         try:
             with interrupts:
                 driver = Driver(run, evaluator, interrupts, saver, asynchronous, limits.max_time)
@@ -205,7 +206,9 @@ def minimize(
     if run.failures.total == run.n_evals >= _SUSPECT and run.has_result():
         reasons = run.failures.error(run.n_evals)
         warn(f"the result holds only the start points, because {reasons}", RuntimeWarning)
-    return run.result(stopped_by)
+    result = run.result(stopped_by)
+    vars(result)["_has_only_failed"] = 0 < run.n_evals - n_evals == run.failures.total - n_failed
+    return result
 
 
 def _elsewhere(problem: Problem, options: Options, executor: Any) -> Evaluator:

@@ -222,8 +222,8 @@ def test_a_study_notices_an_edited_step():
     assert Contender.source(None, Mine()) != before
 
 
-def test_a_method_that_was_meant_to_be_a_step_gets_a_warning():
-    with pytest.warns(UserWarning, match="did you mean locate_worst") as caught:
+def test_a_method_that_was_meant_to_be_a_step_is_refused():
+    with pytest.raises(TypeError, match="did you mean locate_worst"):
 
         class Misspelt(algorithms.MOEADDSearch):
             def locate_worse(self):
@@ -235,8 +235,7 @@ def test_a_method_that_was_meant_to_be_a_step_gets_a_warning():
             def mating2(self, region):
                 return region
 
-    assert [one.filename for one in caught] == [__file__]
-    with pytest.warns(UserWarning, match="define it in a subclass of MOEADDSearch"):
+    with pytest.raises(TypeError, match="define it in a subclass of MOEADDSearch"):
 
         class Misplaced(algorithms.MOEADD):
             def mating(self, region):

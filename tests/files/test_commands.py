@@ -292,9 +292,9 @@ def test_the_trials_of_optuna_need_no_columns(run):
     assert "left out 1 failed row" in run.err
 
 
-def test_a_first_row_that_may_number_two_columns_gets_a_note(run):
-    assert run("hv --ref 3", "0,1\n0.5,2.0\n") == "6\n"
-    assert "line 1 is read as a point" in run.err
+def test_a_first_row_that_may_number_two_columns_is_refused(run):
+    assert "--header or --no-header" in run("hv --ref 3", "0,1\n0.5,2.0\n")[1]
+    assert run("hv --ref 3 --no-header", "0,1\n0.5,2.0\n") == "6\n"
     assert run("hv --ref 3 --header", "0,1\n0.5,2.0\n") == "2.5\n"
     assert (run("hv --ref 3", "0,1\n0.5,0.5\n1,0\n"), run.err) == ("8.25\n", "")
     assert "looks like a total" in run("hv", "n;a;b\nx;1,5;2\ny;2,5;1\nMittelwert;2;1,5\n")[1]

@@ -179,10 +179,13 @@ def test_names_that_match_in_part_get_an_error(labels, message):
         problem.encode(pd.DataFrame([range(len(labels))], columns=labels))
 
 
-def test_labels_with_no_name_in_common_go_by_position_with_a_note():
+def test_only_default_names_go_by_position():
     problem = mf.Problem(None, {"a": (0, 9), "m": mf.Categorical([1, 2, 4, 8])}, 1)
-    with pytest.warns(mf.LabelWarning, match="by position: 'p', 'q' as 'a', 'm'"):
-        assert problem.encode(pd.DataFrame({"p": [3], "q": [2]})).tolist() == [[3, 1]]
+    with pytest.warns(mf.LabelWarning, match="by position: 'x1', 'x2' as 'a', 'm'"):
+        assert problem.encode(pd.DataFrame({"x1": [3], "x2": [2]})).tolist() == [[3, 1]]
+    for labels in ("p", "q"), ("x2", "x1"):
+        with pytest.raises(ValueError, match=r"has no 'a', 'm'.*rename them"):
+            problem.encode(pd.DataFrame([[3, 2]], columns=labels))
     counted_from_0 = pd.DataFrame({"x1": [7], "x0": [3]})
     assert mf.Problem(None, [(0, 9)] * 2, 1).encode(counted_from_0).tolist() == [[3, 7]]
 

@@ -1,4 +1,4 @@
-"""The compiled parser gives what the general reader gives."""
+"""NumPy's parser gives what the general reader gives."""
 
 import io
 from unittest import mock
@@ -9,7 +9,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 import manyfront as mf
-from manyfront.io import _bulk, _read
+from manyfront.io import _read
 from samples import seeds
 
 ODD_LINES = [
@@ -29,11 +29,8 @@ ODD_LINES = [
 ]
 
 
-def outcome(text, least_bytes, **options):
-    with (
-        mock.patch.object(_read, "LEAST_BYTES", least_bytes),
-        mock.patch.object(_bulk, "_CHUNK", 900),
-    ):
+def outcome(text, first_lines, **options):
+    with mock.patch.multiple(_read, _FIRST_LINES=first_lines, _FIRST_CELLS=10**9):
         try:
             points = mf.read_points(io.BytesIO(text.encode()), **options)
         except ValueError as error:
@@ -55,7 +52,7 @@ def outcome(text, least_bytes, **options):
 def test_both_readers_agree(seed, dialect, end, has_header, odd_lines, options):
     rng, (d, mark) = np.random.default_rng(seed), dialect
     numbers = (rng.normal(size=(400, 3)) * 10.0 ** rng.integers(-9, 9, (400, 3))).tolist()
-    label = '"é {}"' if seed % 2 else "p{}"
+    label = '"é {}"' if seed % 4 == 0 else "{}"
     lines = [
         d.join([label.format(i), *map(repr, row)]).replace(".", mark)
         for i, row in enumerate(numbers)
@@ -66,19 +63,20 @@ def test_both_readers_agree(seed, dialect, end, has_header, odd_lines, options):
             rng.integers(110, 401), line.format(header=header, row=lines[0], d=d, blank=d * 3)
         )
     text = end.join([header] * has_header + lines)
-    np.testing.assert_equal(outcome(text, 0, **options), outcome(text, 10**9, **options))
+    np.testing.assert_equal(outcome(text, 50, **options), outcome(text, 10**9, **options))
 
 
 def test_a_large_file_is_read_exactly_and_its_faults_are_named(tmp_path):
     values = np.random.default_rng(0).normal(size=(40_000, 3))
     np.savetxt(path := tmp_path / "front.csv", values, delimiter=",", header="a,b,c", comments="")
-    with mock.patch.object(_read, "decoded", side_effect=AssertionError("read line by line")):
+    with mock.patch.object(_read, "split_rows", wraps=_read.split_rows) as split:
         np.testing.assert_array_equal(mf.read_points(path).values, values)
-        lines = path.read_text().splitlines()
-        lines[31_000] = "1,,3"
-        path.write_text("\n".join(lines))
-        with pytest.raises(ValueError, match="line 31001: column 'b' is empty"):
-            mf.read_points(path)
+    assert len(split.call_args[0][0]) < 1000
+    lines = path.read_text().splitlines()
+    lines[31_000] = "1,,3"
+    path.write_text("\n".join(lines))
+    with pytest.raises(ValueError, match="line 31001: column 'b' is empty"):
+        mf.read_points(path)
 
 
 @pytest.mark.parametrize("delimiter", [",", " ", "\t"])

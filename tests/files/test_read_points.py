@@ -48,7 +48,7 @@ WITH_HEADER = {
     "titles": "Results of run 3, 2026-01-05\n\nBeam study,\n" + CLEAN,
     "units": CLEAN.replace("mass\n", "mass\n[EUR],[kg]\n"),
     "bare units": CLEAN.replace("mass\n", "mass\nEUR,kg\n"),
-    "put aside": "n,cost,mass\na,1.5,-2000.25\n#b,0,0\nc,0.125,3\nd,1e-5,1234567\n# Total,1,1",
+    "put aside": CLEAN.replace("3\n", "3\n#0,0\n# 1.5,2\n# as before, but lighter\n"),
     "comments": "# made by us\n" + CLEAN.replace("3\n", "3  # the best\n% 1,2\n") + "#\n",
     "empty rows": "\n" + CLEAN.replace("3\n", "3\n\n,\n") + ",\n\n",
     "trailing delimiters": CLEAN.replace("\n", ",,\n"),
@@ -117,7 +117,6 @@ def test_code_pages():
     assert read(text.encode("cp1252")).names[0] == "coût €"
     russian = CLEAN.replace("cost", "цена").encode("cp1251")
     assert read(russian).values.tolist() == VALUES
-    assert "Windows-1252" in read(russian).notes[0]
     assert read(russian, encoding="cp1251").names[0] == "цена"
 
 
@@ -192,7 +191,7 @@ def test_our_own_files(tmp_path):
         ("name,2020,2021\na,1.5,2.5\nb,2,1\n", "line 1 may be a point, or years"),
         ('n,a\n"x,1\ny,2\n', "line 2 opens a quotation"),
         ("1,2\n3,\0004\n", "line 2 has the control character"),
-        (b"\xff\xfe1\x00\n\x00\x00\xd8", "not valid utf-16"),
+        (b"\xff\xfe1\x00\n\x00\x00\xd8", "is no text"),
         (b"\x1f\x8b\x08", "cannot be unpacked"),
         (b"PK\x03\x04", "damaged"),
         (b"\xd0\xcf\x11\xe0", "save it as .xlsx"),
@@ -210,8 +209,9 @@ def test_a_broken_or_ambiguous_file_is_refused(data, message):
         ("x1,x2,volume,displacement,g1,cv", "volume,displacement"),
         ("cost,life,rank,rank_,row,set", "cost,life"),
         ("x1,x2,f1", "f1"),
-        ("x1,x2,x3", "x1,x2,x3"),
-        ("rank,price", "rank,price"),
+        ("depth,width,f1,f2", "f1,f2"),
+        ("cost,Trial,f1,seed,latency", "cost,f1,latency"),
+        ("%eval_id,depth,obj_fn_1,obj_fn_2,nln_ineq_con_1", "obj_fn_1,obj_fn_2"),
     ],
 )
 def test_the_columns_that_we_write_beside_objectives_are_none(header, objectives):
@@ -248,7 +248,7 @@ def test_numpys_files(tmp_path):
     for array, message in (
         ([{}], "Python objects"),
         ([1.0], "shape"),
-        ([[1, np.nan]], "row 1: column 'f2' is NaN"),
+        ([[1, np.nan]], "line 1: column 'f2' has 'nan'"),
     ):
         with pytest.raises(ValueError, match=message):
             read(saved(array))

@@ -59,7 +59,7 @@ def test_rows_with_outputs_cost_nothing_and_others_are_evaluated(problem, exampl
         ("ribs,depth\n1,\n", "line 2: the design has no value for 'depth'"),
         ("ribs,depth,mass\n1,1,1\n", "has no 'life', 'g1'"),
         ("ribs,height\n1,1\n", "has no 'depth'"),
-        ("ribs,depth,mass,life,g1\n1,1,heavy,1,1\n", "line 2: 'mass' is 'heavy'"),
+        ("ribs,depth,mass,life,g1\n1,1,heavy,1,1\n", "line 2: column 'mass' has 'heavy'"),
         ("ribs,depth,mass,life,g1\n1.5,1,1,1,1\n", "line 2: 'ribs' is 1.5, which lies between"),
         ("1,1,1\n", "3 columns and no header"),
     ],
@@ -161,5 +161,5 @@ def test_each_row_of_the_scatter_matrix_has_its_scale_on_its_first_panel():
 def test_a_warning_of_manyfront_is_a_note(problem, command, example_folder):
     (example_folder / "broken.py").write_text(MODEL.replace("> 1.8", "> 0"))
     past = "depth,ribs,mass,life,g1\n1.5,1,1.5,4.375,-0.3\n"
-    printed = command("run broken.py --max-evals 10 --seed 1 --start past.csv", past=past).err
+    printed = command("run broken.py --max-evals 10 --seed 1 --start past.csv", 1, past=past).err
     assert printed.startswith("manyfront: note: the result holds only the start points, because")

@@ -1,5 +1,7 @@
 """Problems of pymoo and pygmo mean what they mean there."""
 
+import threading
+
 import numpy as np
 import pytest
 from pymoo.constraints.as_obj import ConstraintsAsObjective
@@ -82,3 +84,37 @@ def test_a_problem_of_pygmo_goes_to_workers():
     problem = pygmo.problem(pygmo.zdt(1))
     log = logged(problem, workers=2)
     assert log.F.tolist() == [problem.fitness(x).tolist() for x in log.X]
+
+
+@pytest.mark.processes
+@pytest.mark.parametrize("workers", [None, 1])
+def test_pymoo_runs_with_any_names_and_its_own_runner(workers):
+    from pymoo.core.problem import ElementwiseProblem
+    from pymoo.core.variable import Choice, Integer, Real
+
+    class Filter(ElementwiseProblem):
+        def _evaluate(self, x, out, *args, **kwargs):
+            out["F"] = [x["f1"] + len(x[0]), x[1] - x["f1"]]
+
+    def runner(func, X):
+        with lock:
+            sizes.append(len(X))
+        return list(map(func, X))
+
+    lock, sizes = threading.Lock(), []
+    variables = {
+        "f1": Real(bounds=(0, 1)),
+        0: Choice(options=["a", "bc"]),
+        1: Integer(bounds=(0.5, 3.5)),
+    }
+    problem = Filter(vars=variables, n_obj=2, elementwise_runner=runner)
+    log = mf.minimize(problem, "nsga2", max_evals=20, seed=1, workers=workers).log
+    assert max(sizes, default=0) == (0 if workers else 20)
+    assert set(log.X[:, 2]) == {1, 2, 3}
+    np.testing.assert_array_equal(log.F[:, 1], log.X[:, 2] - log.X[:, 0])
+
+
+def test_a_fractional_integer_is_rounded_inside_its_bounds():
+    problem = mf.Problem(lambda x: (x[0], 0), [mf.Integer(0.4, 3.6)], 2)
+    assert problem.evaluate([[0.4], [3.6]]).F[:, 0].tolist() == [1, 3]
+    assert mf.problems.DiscBrake().evaluate([60, 90, 2000, 4.6]).X[0, 3] == 5

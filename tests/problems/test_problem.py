@@ -72,8 +72,8 @@ def test_bad_outputs(func, options, message):
         mf.Problem(func, BOX, 2, **options).evaluate(X)
 
 
-def test_bounds_given_as_all_lower_then_all_upper_get_a_warning():
-    with pytest.warns(UserWarning, match="both variables are fixed"):
+def test_bounds_given_as_all_lower_then_all_upper_are_refused():
+    with pytest.raises(ValueError, match="both variables are fixed"):
         mf.Problem(None, ([0, 0], [5, 5]), 2)
 
 

@@ -53,7 +53,7 @@ def test_an_output_file_and_no_folder_left(problem, tmp_path, encoding):
     [
         ("print(1, 2); sys.exit('mesh failed')", "exit code was 1: mesh failed"),
         ("print('diverged')", "last line is not numbers: 'diverged'"),
-        ("print('1,5 2,5')", "gave 4 numbers, not 2"),
+        ("print('1,5 2,5')", "is not numbers"),
         ("", "last line is not numbers: ''"),
     ],
 )
@@ -86,7 +86,9 @@ def test_the_time_limit_ends_what_the_program_has_started(problem, tmp_path):
         ("model.py {a}", TypeError, "command must be a list"),
         (["./no-such-program"], FileNotFoundError, "was not found"),
         (["{a}"], FileNotFoundError, "was not found"),
-        ([sys.executable, "-c", "print({a}, 1)"], ValueError, "would make a value code"),
+        ([sys.executable, "model.py", "{b:.3f}"], ValueError, "unknown variable in command 'b'"),
+        ([sys.executable, "model.py", "{a:.3z}"], ValueError, "has an unknown format"),
+        ([sys.executable, "-c", "print({A:.3f}, 1)"], ValueError, "unknown variable in command"),
         ([sys.executable, "model.py", "{b}"], ValueError, "unknown variable in command 'b'"),
     ],
 )
@@ -123,3 +125,41 @@ def test_a_checkpoint_notices_an_edited_script_and_other_arguments(problem, tmp_
         resume("print(1, 3)", "--mesh=fine/a")
     with pytest.raises(ValueError, match=r"another problem .*fine/a.* there"):
         resume("print(1, 2)", "--mesh=coarse/a")
+
+
+@pytest.mark.parametrize("script", ["echo 1 2; : {grade}", "./run_{grade}", "{grade}"])
+def test_a_choice_that_would_be_code_is_refused(script):
+    def declared(arguments, choice):
+        return mf.Problem(
+            mf.Program([sys.executable, *arguments]), {"grade": mf.Categorical([choice])}, 2
+        )
+
+    with pytest.raises(ValueError, match="would make the value 'A; echo 7' code"):
+        declared(["any", "wrapper", "-c", script], "A; echo 7")
+    assert declared(["-c", script], "A-1.5").n_var == 1
+    plain = declared(
+        ["-c", "import sys; print(*map(len, sys.argv[1:]))", "{grade}", "--g={grade}"], "A; $(b)"
+    )
+    assert plain.evaluate([0]).F.tolist() == [[7, 11]]
+
+
+@pytest.mark.parametrize(
+    ("lines", "values"),
+    [
+        ("f1 = 1.5 kg|f2 = 3 +/- 0.1|12 0.4", [1.5, 3]),
+        ("f1 = 2 1/s|f2 = True", [2, 1]),
+        ("f1 = 1.5|1.5 3", [1.5, 3]),
+        ("f1 = 1.5|12 0.4", None),
+        *(
+            (f"f1 = {text}|f2 = 3", None)
+            for text in ("1 234", "1.5 E+03", "1.5 x 10^3", "1_5", "1,5")
+        ),
+    ],
+)
+def test_named_outputs_win_and_numbers_are_read_whole(problem, lines, values):
+    model = problem(f"print(*{lines!r}.split('|'), sep=chr(10))")
+    if values is None:
+        with pytest.raises(mf.EvaluationFailed):
+            model.evaluate([0.5])
+    else:
+        assert model.evaluate([0.5]).F.tolist() == [values]

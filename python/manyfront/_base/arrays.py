@@ -30,12 +30,19 @@ def as_floats(values: ArrayLike, name: str) -> Floats:
         array = np.asarray(values)
         if array.dtype.kind not in "fiubO":
             raise TypeError(f"got {'text' if array.dtype.kind in 'US' else array.dtype}")
+        if array.dtype.kind == "O":
+            array = np.where(np.vectorize(is_na, otypes=[bool])(array), np.nan, array)
         floats = array.astype(np.float64, copy=False)
     except (TypeError, ValueError) as error:
         kind = TypeError if isinstance(error, TypeError) else ValueError
         raise kind(f"{name} must be a regular array of real numbers: {error}") from None
     mask = getattr(values, "mask", None) if isinstance(values, np.ndarray) else None
     return floats if mask is None else np.where(mask, np.nan, floats)
+
+
+def is_na(value: object) -> bool:
+    """Whether it is pandas' missing value."""
+    return type(value).__name__ == "NAType"
 
 
 def as_points(values: ArrayLike, name: str, n_obj: int = 1) -> Floats:

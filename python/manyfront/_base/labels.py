@@ -1,8 +1,8 @@
 """The one rule by which labelled data is matched to names.
 
 Labels go by name, allowing for case, spaces, underscores and a unit in brackets. If only some names
-are found, that is an error. Data goes by position only if it has no labels or, with a note, if its
-labels have no name in common with those that are wanted.
+are found, that is an error. Data goes by position only if it has no labels or, with a note, if one
+side has only default names, such as x1 and x2.
 """
 
 from __future__ import annotations
@@ -25,10 +25,6 @@ _PLAIN = frozenset({np.ndarray, list, tuple, float, int, bool, type(None)})
 
 class LabelError(ValueError):
     """Labels and names match only in part, or in more than one way."""
-
-
-class Note(str):
-    """The message of a `LabelWarning`."""
 
 
 class LabelledArray(np.ndarray):
@@ -120,7 +116,7 @@ def places_of(names: tuple[str, ...], labels: tuple[str, ...]) -> tuple[int | No
 
 def count_names(labels: Sequence[str], names: tuple[str, ...]) -> int:
     """How many of the names are among the labels, whatever their units."""
-    return len(set(map(_without_unit, labels)) & set(map(_without_unit, names)))
+    return len(_keys(names).intersection(map(_without_unit, labels)))
 
 
 def matched(
@@ -132,8 +128,10 @@ def matched(
     missing = [name for name, place in zip(names, places, strict=True) if place is None]
     if not missing:
         return [place for place in places if place is not None]
-    if len(missing) < len(names):
-        raise LabelError(f"{what} has no {listed(missing)}; its names are {listed(labels)}")
+    has_own_names = len(labels) == len(names) and not (_are_default(names) or _are_default(labels))
+    if len(missing) < len(names) or has_own_names:
+        remedy = "; rename them, or leave the names out to go by position" * has_own_names
+        raise LabelError(f"{what} has no {listed(missing)}; its names are {listed(labels)}{remedy}")
     if len(labels) == len(names):
         note(f"{what} is taken by position: {listed(labels)} as {listed(names)}", notes)
     return None
@@ -143,7 +141,7 @@ def note(text: str, notes: set[str] | None = None) -> None:
     if notes is None:
         warn(text, LabelWarning)
     else:
-        notes.add(Note(text))
+        notes.add(text)
 
 
 def in_order(given: Any, names: Sequence[str] | None, what: str) -> Any:
@@ -184,6 +182,13 @@ def stacked(columns: Sequence[Any], what: str) -> Any:
     return np.stack(arrays, axis=-1)
 
 
+def _are_default(names: Sequence[str]) -> bool:
+    """Whether they only count the columns, in their order."""
+    parts = [re.fullmatch(r"(?i)([xf]?)_?(\d+)", name) for name in names]
+    counted = [(one[1], int(one[2]) - j) for j, one in enumerate(parts) if one]
+    return len(counted) == len(names) and len(set(counted)) == 1 and counted[0][1] in (0, 1)
+
+
 def _of_records(records: Sequence[Any]) -> Table | None:
     """Records may spell their names differently, and a value that one lacks is `None`."""
     if (first := table_of(records[0])) is None:
@@ -201,6 +206,11 @@ def _of_records(records: Sequence[Any]) -> Table | None:
         for column in columns:
             column.extend([None] * (row + 1 - len(column)))
     return Table(tuple(labels), columns)
+
+
+@lru_cache(maxsize=8)
+def _keys(names: tuple[str, ...]) -> frozenset[str]:
+    return frozenset(map(_without_unit, names))
 
 
 def _folded(label: str) -> str:

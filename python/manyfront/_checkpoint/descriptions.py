@@ -65,7 +65,7 @@ def model_settings(problem: Problem) -> dict[str, str]:
             settings |= {key: one for key, one in bound.items() if not isinstance(one, list | set)}
             func = func.func
         if isinstance(func, Program):
-            settings |= func._fingerprint()[0]
+            settings |= func._settings()
     return _as_data(settings)
 
 

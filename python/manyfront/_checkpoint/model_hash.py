@@ -20,9 +20,10 @@ _OF_PYTHON = "__dict__", "__weakref__", "_abc_impl", "__slotnames__", "__firstli
 
 def model_hash(problem: Problem) -> str | None:
     """It is `None` if the model cannot be pickled. Equal models may get different hashes."""
+    files: list[Path] = []
     parts: list[Any] = [problem._func, problem._rules.repair, problem._rules.valid]
     if isinstance(problem._func, Program):
-        parts[0] = problem._func._fingerprint()
+        parts[0], files = problem._func._settings(), problem._func._files()
     elif problem._overrides_evaluate():
         public = {key: one for key, one in vars(problem).items() if key not in _own_attributes()}
         parts += [type(problem), public]
@@ -35,7 +36,7 @@ def model_hash(problem: Problem) -> str | None:
             stack.callback(cloudpickle.unregister_pickle_by_value, modules[name])
         try:
             pickler.dump(parts)
-            for path in map(Path, filter(os.path.isfile, pickler.files)):
+            for path in [*files, *map(Path, filter(os.path.isfile, pickler.files))]:
                 status = path.stat()
                 is_large = status.st_size > _MOST_READ
                 digest.update(b"%d %d" % (status[6], status[8]) if is_large else path.read_bytes())

@@ -41,9 +41,12 @@ def start_points(problem: Problem, x0: Start) -> StartPoints:
     if isinstance(x0, Population | Result):
         known = _known(problem, x0 if isinstance(x0, Population) else _all_rows(problem, x0))
     elif isinstance(x0, str | os.PathLike):
-        designs, known = _of_file(problem, x0)
+        from .start_tables import of_table, start_file  # here, so that other runs need no `io`
+
+        columns, row_name = start_file(problem, x0)
+        designs, known = of_table(problem, columns, str(x0), row_name)
     elif (table := rows_of(problem._designs, x0)) is not None:
-        from .start_tables import of_table  # here, so that other runs need not import `io`
+        from .start_tables import of_table
 
         designs, known = of_table(problem, table, "x0", row_name)
     elif x0 is not None:
@@ -87,14 +90,6 @@ def _is_within(problem: Problem, result: Result, X: Floats) -> Any:
     return is_within if is_within.all() else is_within | np.isin(as_keys(X), as_keys(result.X))
 
 
-def _of_file(problem: Problem, path: str | os.PathLike[str]) -> tuple[Floats, Population]:
-    from .start_tables import of_table, start_file
-
-    found = start_file(problem, path)
-    table = Table(tuple(found.labels), found.columns)
-    return of_table(problem, table, str(path), lambda row: f"{path}: line {found.lines[row]}")
-
-
 def _designs(problem: Problem, X: Floats) -> Floats:
     X = problem._designs.checked(X, "x0")
     return X.copy() if problem._is_built_in else problem._designs.snapped(X)
@@ -114,7 +109,7 @@ def _known(problem: Problem, given: Population) -> Population:
         raise LabelError(f"x0 has no {listed(missing)}, which the problem limits")
     if outputs.limits and F.shape[1] == problem.n_obj and not missing:
         parts = F, G[:, : outputs.own.n_ieq], H[:, : outputs.own.n_eq]
-        own = outputs.own.of_parts(parts, (len(X),), set())
+        own = outputs.own.of_parts(parts, (len(X),))
         return problem._of_table(X, outputs.with_limits(*own, given.extras), given.extras)
     values = problem.solutions(X, F, G, H)
     return problem._of_table(X, np.hstack([values.F, values.G, values.H]), given.extras)

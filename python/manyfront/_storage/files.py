@@ -18,9 +18,19 @@ def lacks_room(error: BaseException) -> bool:
     return isinstance(error, OSError) and error.errno in full
 
 
+def require_writable(path: Path) -> None:
+    """A rename could replace a read-only file, and root could write to it."""
+    if path.is_file() and not (path.stat().st_mode & 0o222 and os.access(path, os.W_OK)):
+        raise PermissionError(f"{path} is read-only")
+
+
 @contextmanager
-def replacing(path: Path) -> Iterator[IO[bytes]]:
-    """A file that takes the place of `path` only once it is complete."""
+def replacing(path: Path, like: Path | None = None) -> Iterator[IO[bytes]]:
+    """A file that takes the place of `path` only once it is complete.
+
+    It gets the owner and the mode of the file that it replaces, or of one that it is `like`.
+    """
+    require_writable(path)
     if path.exists() and not path.is_file():  # a device or a pipe
         with path.open("wb") as file:
             yield file
@@ -28,6 +38,12 @@ def replacing(path: Path) -> Iterator[IO[bytes]]:
     draft = _beside(path, f"{os.getpid()}.tmp")
     try:
         with draft.open("wb") as file:
+            if (model := like or path).exists():
+                status = model.stat()
+                with suppress(OSError, AttributeError):  # only root can give a file away
+                    os.chown(draft, status.st_uid, status.st_gid)
+                with suppress(OSError):  # some file systems have no modes
+                    draft.chmod(status.st_mode & 0o777)
             yield file
             file.flush()
             os.fsync(file.fileno())
@@ -53,6 +69,7 @@ def lock(file: IO[bytes], path: Path) -> None:
 @contextmanager
 def claiming(path: Path) -> Iterator[None]:
     """Keep other runs from creating, writing or replacing a file, by locking one beside it."""
+    require_writable(path)
     side = _beside(path, "lock")
     while True:
         with side.open("wb") as file:

@@ -20,9 +20,9 @@ from ..population import Offspring, Population
 from ..weights import default_count
 from ._overrides import (
     is_unchanged,
+    refuse_misplaced_steps,
+    refuse_misspelt_steps,
     remember_steps,
-    warn_of_misplaced_steps,
-    warn_of_misspelt_steps,
 )
 
 _BY_OBJECTIVE = ("ideal", "nadir", "reference_points", "targets", "weights")  # may have labels
@@ -147,7 +147,7 @@ class Search(ABC):
         super().__init_subclass__(**options)
         inherit_arguments(cls)
         remember_steps(cls)
-        warn_of_misspelt_steps(cls)
+        refuse_misspelt_steps(cls)
 
     @abstractmethod
     def propose(self, count: int) -> Floats:
@@ -209,7 +209,7 @@ class Algorithm(ABC):  # noqa: B024
     def __init_subclass__(cls, **options: Any) -> None:
         super().__init_subclass__(**options)
         inherit_arguments(cls)
-        warn_of_misplaced_steps(cls, cls.search_type)
+        refuse_misplaced_steps(cls, cls.search_type)
 
     def __post_init__(self) -> None:
         if self.search_type is None and type(self).start is Algorithm.start:

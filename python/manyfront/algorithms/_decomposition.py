@@ -10,7 +10,6 @@ from numpy.typing import ArrayLike
 
 from .._base.arrays import Floats, as_points, frozen
 from .._base.checks import as_bool, as_float, as_int, one_of
-from .._base.tracebacks import warn
 from ..weights import uniform_front, well_spread
 from ..weights._fronts import SHAPES
 from ..weights._generalized import directions
@@ -73,7 +72,7 @@ class WeightedAlgorithm(ScaledAlgorithm):
             )
         adapts = self.ideal is None and getattr(self, "normalize", True)
         if self.targets is not None and adapts and not _spans_the_front(rows):
-            warn(
+            raise ValueError(
                 "the targets cover only a part of the front, which normalisation would take for "
                 "the whole: give ideal and nadir"
             )

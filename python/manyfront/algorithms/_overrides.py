@@ -4,8 +4,6 @@ import difflib
 from inspect import isfunction
 from typing import Any
 
-from .._base.tracebacks import warn
-
 _AS_DEFINED: dict[type, dict[str, Any]] = {}
 
 
@@ -27,19 +25,22 @@ def _steps(cls: type) -> dict[str, Any]:
     return {name: v for name, v in vars(cls).items() if name[0] != "_" or name == "__init__"}
 
 
-def warn_of_misspelt_steps(search: type) -> None:
+def refuse_misspelt_steps(search: type) -> None:
     """A new method that resembles a step, which its class does not override, was meant to be it."""
     for name in _new_methods(search):
         steps = {step for cls in search.__mro__ if cls in _AS_DEFINED for step in _methods(cls)}
         for step in set(difflib.get_close_matches(name, steps, 1, 0.85)) - set(vars(search)):
-            warn(f"{search.__name__}.{name} overrides no step; did you mean {step}?")
+            raise TypeError(
+                f"{search.__name__}.{name} overrides no step; did you mean {step}? "
+                "If it is a helper, begin its name with _"
+            )
 
 
-def warn_of_misplaced_steps(algorithm: type, search: type | None) -> None:
+def refuse_misplaced_steps(algorithm: type, search: type | None) -> None:
     """The steps belong to the search, so one that the settings define never runs."""
     for name in [] if "start" in vars(algorithm) else _new_methods(algorithm):
         if search in _AS_DEFINED and search and callable(getattr(search, name, None)):
-            warn(
+            raise TypeError(
                 f"{algorithm.__name__}.{name} overrides no step; define it in a subclass of "
                 f"{search.__name__}, and make that the search_type"
             )
@@ -50,8 +51,9 @@ def _methods(cls: type) -> list[str]:
 
 
 def _new_methods(cls: type) -> list[str]:
-    """The public methods of a user's class that override nothing."""
+    """The public methods of a user's class that override nothing, and that it never calls."""
     if cls.__module__.startswith(f"{__package__}."):
         return []
     inherited = {name for base in cls.__bases__ for name in dir(base)}
-    return [name for name in _methods(cls) if name not in inherited]
+    called = {n for one in vars(cls).values() if isfunction(one) for n in one.__code__.co_names}
+    return [name for name in _methods(cls) if name not in inherited | called]

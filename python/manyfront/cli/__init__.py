@@ -47,8 +47,9 @@ def console() -> int:
 def main(argv: Sequence[str] | None = None) -> int:
     """Run a command line, and return its exit code.
 
-    The code is 0 on success, 1 if a run of a study failed, 2 for bad input, 130 after Ctrl-C, and
-    141 if the output pipe was closed. An exception in a user's model is raised with its traceback.
+    The code is 0 on success, 1 if a run of a study or every new evaluation failed, 2 for bad input,
+    130 after Ctrl-C, and 141 if the output pipe was closed. An exception in a user's model is
+    raised with its traceback.
     """
     words = sys.argv[1:] if argv is None else argv
     parser = _parser(words)

@@ -38,7 +38,7 @@ def add_pick(parser: argparse.ArgumentParser) -> None:
 
 def _rank(arguments: argparse.Namespace) -> None:
     found = read_input(arguments)
-    path = output_path(arguments)
+    path = output_path(arguments, found.problem)
     kept = np.flatnonzero(found.feasible)
     ranks = np.concatenate([pareto_rank(F, found.maximize) for F in found.fronts()])
     rows = ranks == 0 if arguments.front else slice(None)
@@ -49,7 +49,7 @@ def _pick(arguments: argparse.Namespace) -> None:
     found = read_input(arguments)
     found.require_finite()
     kept = np.flatnonzero(found.feasible)
-    path, F, maximize = output_path(arguments), found.F[kept], found.maximize
+    path, F, maximize = output_path(arguments, found.problem), found.F[kept], found.maximize
     if arguments.knees is not None:
         rows = pick.knees(F, arguments.knees, maximize)
     elif arguments.representatives is not None:

@@ -49,7 +49,7 @@ def add_parser(parser: argparse.ArgumentParser) -> None:
 
 def _estimate(arguments: argparse.Namespace) -> None:
     found = read_input(arguments, with_variables=True)
-    path, problem = output_path(arguments), found.problem
+    path, problem = output_path(arguments, found.problem), found.problem
     stored = found.description.variables if found.description else None
     if problem is None and stored and arguments.variable_columns is None:
         problem = Problem(

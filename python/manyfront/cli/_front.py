@@ -43,7 +43,7 @@ class Front:
 
     @cached_property
     def feasible(self) -> Bools:
-        """Which rows are feasible, by a column cv and a problem's limits. Notes count the rest."""
+        """Which rows are feasible, by the file and a problem's limits. Notes count the rest."""
         cause = "" if self.points._source.excess is None else "the problem's limits"
         try:
             cv = self.points._violations
@@ -51,13 +51,13 @@ class Front:
             raise ValueError(f"{self.name}: {error}") from None
         feasible = np.ones(len(self.F), dtype=bool) if cv is None else cv <= 0
         if not feasible.any():
-            raise ValueError(f"{self.name}: no row is feasible, by {cause or 'its column cv'}")
+            raise ValueError(f"{self.name}: no row is feasible, by {cause or 'its constraints'}")
         if cv is not None and (unknown := np.isnan(cv)).any():
             line = self.points.lines[unknown.argmax()]
-            lack = f"without {'a limited output' if cause else 'a cv'}"
+            lack = f"without {'a limited output' if cause else 'a constraint'}"
             note(f"{self.name}: left out {unknown.sum():,} rows {lack}, from line {line} on")
         if cv is not None and (count := (cv > 0).sum()):
-            fault = f"are infeasible by {cause or 'their cv'}"
+            fault = f"are infeasible by {cause or 'their constraints'}"
             note(f"{self.name}: {count:,} rows {fault}, and are left out")
         return np.asarray(feasible)
 

@@ -151,13 +151,19 @@ def _with_problem(found: Front, problem: problems.Problem, spec: str, by_name: b
 
 
 def _with_limits(points: Points, problem: problems.Problem) -> Points:
-    """The problem's limits apply to those of its outputs that the table has."""
+    """The problem's constraints and limits apply to those of its outputs that the table has."""
     outputs, others = problem._outputs, tuple(points.others)
-    places = zip(outputs.limited, places_of(outputs.limited, others), strict=True)
+    names = (*problem._designs.scalars, *outputs.numeric[problem.n_obj :])
     columns = dict(zip(problem.objectives, points.names, strict=True))
-    columns |= {name: others[place] for name, place in places if place is not None}
-    excesses = []
-    for name, column, sign, bound in outputs.limit_columns:
+    columns |= {
+        n: others[j] for n, j in zip(names, places_of(names, others), strict=True) if j is not None
+    }
+    in_G, in_H = outputs.own.constraint_names()
+    own = [(name, problem.n_obj, 1.0, 0.0) for name in in_G]
+    own += [(name, problem.n_obj + problem.n_ieq + j, 1.0, 0.0) for j, name in enumerate(in_H)]
+    own = [one for one in own if one[0] not in problem._designs.scalars]
+    excesses = [np.zeros(len(points))] * any(name in columns for name in problem._designs.scalars)
+    for name, column, sign, bound in [*own, *outputs.limit_columns]:
         if name in columns:
             beyond = sign * (points._numbers(columns[name]) - bound)
             equality = column - problem.n_obj - problem.n_ieq

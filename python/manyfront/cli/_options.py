@@ -4,8 +4,8 @@ import argparse
 import ast
 import os
 from collections.abc import Sequence
-from contextlib import AbstractContextManager, nullcontext
-from itertools import accumulate
+from contextlib import AbstractContextManager, nullcontext, suppress
+from itertools import accumulate, product
 from pathlib import Path
 from typing import Any
 
@@ -15,6 +15,8 @@ from .._base.arrays import Floats
 from .._base.capacity import MOST_NESTING, too_deep
 from .._base.extras import import_extra
 from .._base.labels import in_order, labelled_array
+from .._storage.files import require_writable
+from ..problems import Problem, Program
 
 
 def _setting(text: str) -> tuple[str, Any]:
@@ -70,12 +72,26 @@ def point(text: str, option: str, names: Sequence[str]) -> Floats:
     return np.resize(values, n_obj)
 
 
+def is_input(path: Path, arguments: argparse.Namespace, problem: Problem | None) -> bool:
+    """Whether writing a table to the path would replace a file that the command reads."""
+    given = (getattr(arguments, key, None) for key in ("file", "reference", "start"))
+    inputs: list[Any] = [0] if "file" in arguments and arguments.file in (None, "-") else []
+    inputs += [one for file in given if file for one in (file, f"{file}-metadata.json")]
+    if problem is not None and isinstance(problem._func, Program):
+        inputs += problem._func._files()
+    for output, read in product((path, f"{path}-metadata.json"), inputs):
+        with suppress(OSError):  # 0 is standard input
+            if os.path.isfile(output) and os.path.samefile(output, read):
+                return True
+    return False
+
+
 def writable(path: Path, option: str) -> Path:
     """Check that an output file can be written, before any work is done.
 
     The returned path is absolute, because a model may change the working folder.
     """
-    if path.suffix in (".py", ".toml"):
+    if path.suffix.lower() in (".py", ".toml"):
         raise ValueError(
             f"{option} names a {'Python' if path.suffix == '.py' else 'problem'} file: {path}"
         )
@@ -83,6 +99,7 @@ def writable(path: Path, option: str) -> Path:
         raise IsADirectoryError(f"{option} names a folder: {path}")
     if not path.parent.is_dir():
         raise FileNotFoundError(f"{option} needs the folder {path.parent}, which does not exist")
+    require_writable(path)
     replaced = path.is_file() or not path.exists()
     needed = [path] * path.exists() + [path.resolve().parent] * replaced
     if not all(os.access(place, os.W_OK) for place in needed):

@@ -11,10 +11,10 @@ from typing import Any
 import numpy as np
 
 from .._base.numerals import Cell, is_number
-from ..io._csv import csv_text
 from ..io._description import Description
-from ..io._write import require_table_name, write_table
-from ._options import writable
+from ..io._write import csv_text, require_table_name, write_table
+from ..problems import Problem
+from ._options import is_input, writable
 
 
 def note(text: str) -> None:
@@ -34,15 +34,14 @@ def add_csv_output(parser: argparse.ArgumentParser) -> None:
     )
 
 
-def output_path(arguments: argparse.Namespace, default: str | None = None) -> Path | None:
+def output_path(
+    arguments: argparse.Namespace, problem: Problem | None, default: str | None = None
+) -> Path | None:
     """The path of --out, checked to be writable and to differ from the input files."""
     path = arguments.out or (default and Path(default))
     if not path:
         return None
-    inputs = (getattr(arguments, key, None) for key in ("file", "reference"))
-    if path.exists() and any(
-        file and Path(file).exists() and path.samefile(file) for file in inputs
-    ):
+    if is_input(path, arguments, problem):
         raise ValueError(f"--out names the input, {path}")
     if default is None:
         require_table_name(path)

@@ -1,6 +1,7 @@
 """`manyfront run`."""
 
 import argparse
+import sys
 import warnings
 from pathlib import Path
 
@@ -8,11 +9,12 @@ from .. import algorithms
 from .._loop.limits import DEFAULT_GENERATIONS
 from .._loop.setup import DEFAULT_ALGORITHM
 from ..errors import InfeasibleWarning
+from ..io._description import sidecar_of
 from ..io._write import require_table_name, write_table
 from ..problems._user_code import UserCode
 from ..result import Result
 from ..run import minimize
-from ._options import SETTINGS, dask_client, given, point, writable
+from ._options import SETTINGS, dask_client, given, is_input, point, writable
 from ._summary import summary
 
 _OUTPUTS = ("out", "archive", "log", "save")
@@ -83,28 +85,46 @@ def add_parser(parser: argparse.ArgumentParser) -> None:
     add("--no-progress", action="store_true", help="show no progress bar on a terminal")
 
 
-def _run(arguments: argparse.Namespace) -> None:
+def _run(arguments: argparse.Namespace) -> int:
     named = given(**{key: getattr(arguments, key) for key in (*_OUTPUTS, "checkpoint")})
     paths = {key: writable(path, f"--{key}") for key, path in named.items()}
-    if len({path.resolve() for path in paths.values()}) < len(paths):
+    sidecars = [sidecar_of(path) for path in paths.values()]
+    if len({path.resolve() for path in [*paths.values(), *sidecars]}) < 2 * len(paths):
         raise ValueError(f"{', '.join(f'--{key}' for key in paths)} must name different files")
     checkpoint = paths.pop("checkpoint", None)
     for key in paths.keys() - {"save"}:
         require_table_name(paths[key])
     sizes = given(n_obj=arguments.objectives, n_var=arguments.variables)
     problem = UserCode().problem(arguments.problem, sizes | dict(arguments.param or ()))
+    for key in (key for key, path in paths.items() if is_input(path, arguments, problem)):
+        raise ValueError(f"--{key} names an input, {named[key]}; choose another file")
     settings = given(pop_size=arguments.pop_size) | dict(arguments.set or ())
     chosen = arguments.algorithm or (DEFAULT_ALGORITHM if settings else None)
     algorithm = chosen and algorithms.get(chosen, **settings)
     ref = None if arguments.ref is None else point(arguments.ref, "--ref", problem.objectives)
 
-    def report(result: Result, files: dict[str, Path]) -> None:
+    def report(result: Result, files: dict[str, Path]) -> bool:
+        """Say whether all files could be written. One that cannot does not stop the others."""
+        written = []
         for key, path in files.items():
-            solutions = result.front if key == "out" else getattr(result, key)
-            result.save(path) if key == "save" else write_table(path, *result._described(solutions))
-        saved = ", ".join(map(str, files.values())) or None
+            solutions = result.front if key == "out" else getattr(result, key, None)
+            try:
+                result.save(path) if key == "save" else write_table(
+                    path, *result._described(solutions)
+                )
+                written.append(str(path))
+            except (OSError, ValueError) as error:
+                print(f"manyfront: error: --{key} was not written: {error}", file=sys.stderr)
+        saved = ", ".join(written) or None
         for label, text in (summary(problem, result, ref) | given(saved=saved)).items():
             print(f"{label:<13}{text}")
+        return len(written) == len(files)
+
+    def partial_path(path: Path) -> Path:
+        """Another name, so that it cannot replace the file of a finished run, nor an input."""
+        path = path.with_stem(f"{path.stem}.partial")
+        is_taken = is_input(path, arguments, problem) or path in (checkpoint, *paths.values())
+        return partial_path(path) if is_taken else path
 
     try:
         # The warning is not needed, because the summary says if nothing is feasible.
@@ -134,7 +154,10 @@ def _run(arguments: argparse.Namespace) -> None:
             )
     except (Exception, KeyboardInterrupt) as error:
         if partial := getattr(error, "partial_result", None):
-            # The files get other names, so that they cannot replace those of a finished run.
-            report(partial, {key: p.with_stem(f"{p.stem}.partial") for key, p in paths.items()})
+            report(partial, {key: partial_path(path) for key, path in paths.items()})
         raise
-    report(result, paths)
+    if not report(result, paths):
+        return 2
+    if result._has_only_failed:
+        print("manyfront: error: every new evaluation has failed", file=sys.stderr)
+    return int(result._has_only_failed)

@@ -48,7 +48,7 @@ def add_report(parser: argparse.ArgumentParser) -> None:
 def _plot(arguments: argparse.Namespace) -> None:
     found = read_input(arguments)
     found.require_finite()
-    path = output_path(arguments, "front.png")
+    path = output_path(arguments, found.problem, "front.png")
     assert path is not None
     ending = one_of(
         path.suffix.lower(), "ending of --out", (".png", ".svg", ".pdf", ".jpg", ".eps")
@@ -95,7 +95,7 @@ def _drawn(kind: str, found: Front, truth: Any) -> Any:
 def _report(arguments: argparse.Namespace) -> None:
     found = read_input(arguments)
     found.require_finite()
-    path = output_path(arguments, "report.html")
+    path = output_path(arguments, found.problem, "report.html")
     assert path is not None
     others = {
         name: column

@@ -1,18 +1,15 @@
-"""Decompressing and decoding files."""
+"""From a file to its bytes, and from bytes to text."""
 
-import codecs
-import io
-import re
-from typing import IO
+import gzip
+import lzma
+import os
+import tempfile
+import zlib
+from contextlib import ExitStack
+from typing import IO, Any
 
 MOST_BYTES = 200 * 10**6
-_MARKS = [  # UTF-32 comes first, because one of its marks starts with that of UTF-16
-    (codecs.BOM_UTF32_LE, "utf-32"),
-    (codecs.BOM_UTF32_BE, "utf-32"),
-    (codecs.BOM_UTF16_LE, "utf-16"),
-    (codecs.BOM_UTF16_BE, "utf-16"),
-    (codecs.BOM_UTF8, "utf-8-sig"),
-]
+_ENCODINGS = ["utf_8", "cp1252", "latin_1", "utf_16", "utf_32", "utf_16_le", "utf_16_be"]
 
 
 def require_size(size: int) -> None:
@@ -20,52 +17,54 @@ def require_size(size: int) -> None:
         raise ValueError(f"it holds more than the limit of {MOST_BYTES // 10**6} MB")
 
 
-def unpacked(file: IO[bytes] | IO[str]) -> bytes | str:
-    """Read the whole file, and decompress it if it is gzip or xz."""
-    import gzip
-    import lzma
-    import zlib
-
-    data = file.read(MOST_BYTES + 1)
-    require_size(len(data))
-    if isinstance(data, bytes) and data.startswith((b"\x1f\x8b", b"\xfd7zXZ")):
+def content_of(source: Any) -> bytes | str:
+    """All that a path or an open file holds, unpacked. Too much is refused before it is loaded."""
+    with ExitStack() as stack:
+        if isinstance(source, str | os.PathLike):
+            if os.path.isdir(source):
+                raise IsADirectoryError(f"{source} is a folder")
+            if not os.path.exists(source):
+                raise FileNotFoundError(f"there is no file {source}")
+            require_size(os.path.getsize(source))
+            is_plain, source = os.path.isfile(source), stack.enter_context(open(source, "rb"))
+        elif is_plain := not hasattr(source, "read"):
+            raise TypeError("source must be a path or an open file")
+        elif isinstance(source.read(0), str):
+            require_size(len(text := source.read(MOST_BYTES + 1)))
+            return str(text)
+        file: IO[bytes] = source
+        if not is_plain:
+            file = stack.enter_context(tempfile.SpooledTemporaryFile(2**24))
+            while file.write(source.read(2**20)):
+                require_size(file.tell())
+            file.seek(0)
+        start, _ = file.read(6), file.seek(0)
+        if not start.startswith((b"\x1f\x8b", b"\xfd7zXZ")):
+            return file.read()
         try:
-            with (gzip if data[0] == 0x1F else lzma).open(io.BytesIO(data)) as inner:
-                data = inner.read(MOST_BYTES + 1)
+            with (gzip if start[0] == 0x1F else lzma).open(file) as packed:
+                require_size(packed.seek(MOST_BYTES + 1))
+                packed.seek(0)
+                return bytes(packed.read())
         except (OSError, EOFError, lzma.LZMAError, zlib.error) as error:
             raise ValueError(f"it cannot be unpacked: {error}") from None
-        require_size(len(data))
-    return data
 
 
-def decoded(data: bytes, encoding: str | None, notes: list[str]) -> str:
-    known = encoding or marked_encoding(data)
+def decoded(data: bytes, encoding: str | None = None) -> str:
+    """Without an `encoding`, UTF-8 goes before Windows-1252 if the text makes sense in both."""
+    from charset_normalizer import from_bytes
+
     try:
-        text = data.decode(known or "utf-8")
+        if encoding is not None:
+            return data.decode(encoding)
+        matches = from_bytes(data, cp_isolation=_ENCODINGS, threshold=2.0)
     except LookupError:
         raise ValueError(f"unknown encoding {encoding!r}") from None
     except UnicodeDecodeError as error:
-        if known:
-            line = len(data[: error.start].decode(known, "replace").splitlines()) or 1
-            raise ValueError(f"line {line} is not valid {known}") from None
-        text = data.decode("cp1252", "replace")  # digits are the same in every code page
-        notes.append("it is not UTF-8, so names are read as Windows-1252; else give the encoding")
-    text = text.replace("\ufeff", "").rstrip("\x1a")  # byte order marks, and DOS's end of file
-    text = re.sub(r"\r*\n|[\r\x85\u2028\u2029]", "\n", text)
-    if control := re.search(r"[\x00-\x08\x0e-\x1f]", text):
-        line = text.count("\n", 0, control.start()) + 1
-        raise ValueError(
-            f"line {line} has the control character {control[0]!r}; is it a text file?"
-        )
-    return text
-
-
-def marked_encoding(data: bytes) -> str | None:
-    for mark, name in _MARKS:
-        if data.startswith(mark):
-            return name
-    # UTF-16 without a mark: every second byte of digits is 0.
-    even, odd = data[:4000:2].count(0), data[1:4000:2].count(0)
-    if max(even, odd) > len(data[:4000]) / 4 and min(even, odd) < max(even, odd) / 4:
-        return "utf-16-be" if even > odd else "utf-16-le"
-    return None
+        line = data.count(b"\n", 0, error.start) + 1
+        raise ValueError(f"line {line} is not valid {encoding}") from None
+    if not matches:
+        raise ValueError("it is no text in UTF-8, UTF-16 or Windows-1252; give its encoding")
+    return str(
+        min(matches, key=lambda one: min(3, *map(_ENCODINGS.index, one.could_be_from_charset)))
+    )

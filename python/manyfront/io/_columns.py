@@ -1,151 +1,112 @@
-"""Deciding which columns of a table are the objectives."""
+"""From the columns of a table to its `Points`: objectives, failed rows, the rest, and sets."""
 
 import re
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass
-from typing import NamedTuple
+from dataclasses import dataclass, field
+from functools import partial
+from typing import Any, NamedTuple, TypeAlias
 
 import numpy as np
 
-from .._base.arrays import Floats, Ints
+from .._base import numerals
+from .._base.arrays import Bools, Floats, Ints
 from .._base.labelled import unused_name
 from .._base.labels import places_of
-from .._base.numerals import (
-    decimal_mark,
-    has_unit,
-    hundredths,
-    is_missing,
-    is_number,
-    names_percent,
-    parsed,
-    without_sign,
-)
+from .._base.numerals import has_unit, is_gap, is_missing, is_number, says_failed
+from .._base.roles import is_status, likely_objectives, stated_outcomes
 from ._description import Description
-from ._layout import Layout
-from ._points import Columns, find_columns
+from ._points import Columns, Points, Source, column_with_role, find_columns, maximized
+from ._workbook import require_values
 
-_COUNTER = re.compile(r"(?i)|[#%]|id|index|idx|no\.?|nr\.?|row|unnamed: 0")
-# The names of the columns other than objectives in files from Manyfront or pymoo's examples.
-_BESIDE_OBJECTIVES = re.compile(r"(?i)[xgh][0-9]+|(cv|rank|row|set)_*")
+Column: TypeAlias = Sequence[str] | Floats
+loses_digits = re.compile(r"0[0-9]|[0-9]{16}|.*#").match  # if the cell is taken for a number
 
 
 class Wanted(NamedTuple):
     """The objectives are the `columns`, or else the `expected` ones if all of them are there, or
-    else those of the `description`, or else a guess."""
+    else those of the file's description, or else a guess."""
 
     columns: Columns = None
     expected: tuple[str, ...] = ()
-    description: Description | None = None
-
-
-class Other(NamedTuple):
-    """A column that is no objective. Its `numbers`, if known, are NaN where it holds none."""
-
-    cells: Callable[[], Sequence[str]]
-    numbers: Floats | None = None
 
 
 @dataclass
-class Grid:
-    """A table whose objectives are parsed. They are NaN where `faults` has the cell."""
+class Cells:
+    """The columns of a file. Those that NumPy has read are arrays, and `as_typed` has their text.
 
-    names: list[str]
-    places: Sequence[int]  # of the names among the cells of a row
-    chosen: Sequence[int]  # the objectives among the names
-    values: Floats
-    faults: dict[int, list[str]]  # by line
-    others: dict[str, Other]
+    `decimal` is the decimal mark, or the argument `usual` of `decimal_mark`.
+    """
+
+    header: list[str] | None
+    columns: list[Column]
     lines: Ints
-    set_numbers: Ints  # by blank lines, comments and repeated headers
-    mark: str
-    has_header: bool
-    description: Description | None
+    set_numbers: Ints
+    decimal: str | dict[str, str] = "."
+    description: Description | None = None
+    notes: list[str] = field(default_factory=list)
+    as_typed: Callable[[], list[Column]] | None = None
+
+    def decimal_mark(self, columns: Sequence[Column]) -> str:
+        if isinstance(self.decimal, str):
+            return self.decimal
+        lines, texts = self.lines.tolist(), (c for c in columns if not isinstance(c, np.ndarray))
+        pairs = (pair for column in texts for pair in zip(lines, column, strict=True))
+        return numerals.decimal_mark(pairs, self.decimal)
 
 
-def to_grid(
-    layout: Layout,
-    wanted: Wanted,
-    decimal: str | dict[str, str],
-    sets: bool | None,
-    notes: list[str],
-) -> Grid:
-    """Parse the rows. `decimal` is the decimal mark, or the `usual` argument of `decimal_mark`."""
-    lines = np.array([row.line for row in layout.rows])
-    cells = list(zip(*(row.cells for row in layout.rows), strict=True))
-    header = layout.header
-    if header is None and len(layout.remark or ()) == layout.width and _names_any(layout, wanted):
-        header = layout.remark
-    places = [j for j, column in enumerate(cells) if any(column) or (header and header[j])]
-    header, cells = header and [header[j] for j in places], [cells[j] for j in places]
-    bare, signs = zip(*map(without_sign, cells), strict=True)
-    numeric = [_holds_numbers(column) for column in bare]
-    names = _names(header, numeric)
-
-    description = wanted.description and wanted.description.for_names(names)
-    if wanted.description and not description:
-        notes.append("its columns have changed since it was written, so its metadata is not used")
-    expected = places_of(wanted.expected, tuple(names)) if header else ()
+def to_points(cells: Cells, wanted: Wanted, sets: bool | None, skip_failed: bool) -> Points:
+    columns, notes, own = cells.columns, cells.notes, cells.description
+    bare, signs = zip(*map(_without_sign, columns), strict=True)
+    numeric = list(map(_holds_numbers, bare))
+    names = _names(cells.header, numeric)
+    expected = places_of(wanted.expected, tuple(names)) if cells.header else ()
     if wanted.columns is not None:
         chosen = find_columns(wanted.columns, names)
     elif expected and None not in expected:
         chosen = [place or 0 for place in expected]
-    elif description is not None:
-        chosen = find_columns(list(description.goals), names)
+    elif own is not None:
+        chosen = find_columns(list(own.goals), names)
     else:
-        chosen = _likely_objectives(names, header, bare, numeric, lines, notes)
-    if not isinstance(decimal, str):
-        numbers = lines.tolist()
-        everywhere = (pair for j in chosen for pair in zip(numbers, bare[j], strict=True))
-        decimal = decimal_mark(everywhere, decimal)
-
-    values = parsed([cell for j in chosen for cell in bare[j]], decimal).reshape(len(chosen), -1)
-    for row, j in enumerate(chosen):
-        if signs[j] == "%" and not names_percent(names[j]):
-            values[row] = hundredths(values[row])
+        chosen = _guessed(cells, names, bare, numeric)
+    mark, values = cells.decimal_mark([bare[j] for j in chosen]), []
+    for j in chosen:
+        require_values(columns[j])
+        values.append(
+            bare[j] if isinstance(bare[j], np.ndarray) else numerals.parsed(bare[j], mark)
+        )
+        if signs[j] == "%" and not numerals.names_percent(names[j]):
+            values[-1] = numerals.hundredths(values[-1])
             notes.append(f"in column {names[j]!r}, 1% is read as 0.01")
-    faulty = np.flatnonzero(np.isnan(values).any(axis=0))
-    rest = sorted(set(range(len(names))) - set(chosen))
-    return Grid(
-        names,
-        places,
-        chosen,
-        np.ascontiguousarray(values.T),
-        {int(lines[i]): [cells[j][i] for j in chosen] for i in faulty},
-        {names[j]: Other(list(cells[j]).copy) for j in rest},
-        lines,
-        _set_numbers(layout, sets, notes),
-        decimal,
-        header is not None,
-        description,
-    )
+    F, rest = np.column_stack(values), sorted(set(range(len(names))) - set(chosen))
+    objectives = {names[j]: columns[j] for j in chosen}
+    failed = _failed_rows(cells, F, objectives, {names[j]: columns[j] for j in rest}, skip_failed)
+    rows = np.flatnonzero(~failed) if failed.any() else slice(None)
+    texts = set(own.texts if own else ())
+    others = {names[j]: _other(columns[j], rows, mark, names[j] in texts) for j in rest}
+    typed = {names[j]: partial(_typed, cells, j, rows, mark, names[j] in texts) for j in rest}
+    numbers = cells.set_numbers[rows]
+    stated = others.get(column_with_role("set", "set", list(others), None) or "")
+    is_rising = isinstance(stated, np.ndarray) and (stated[1:] >= stated[:-1]).all()
+    if is_rising and sets is not False and (own is None or own.roles.get("set") == "other"):
+        numbers = np.asarray(stated)
+    numbers = np.r_[0, np.cumsum(numbers[1:] != numbers[:-1])] if numbers.any() else numbers
+    source = Source(cells.header is not None, typed, np.flatnonzero(failed).tolist(), own)
+    facts = tuple(names), numbers.astype(np.int64, copy=False), cells.lines[rows], tuple(notes)
+    return Points(F[rows], (*objectives,), others, *facts, maximized([*objectives], own), source)
 
 
-def unguarded(text: str) -> str:
-    """Remove the apostrophe that stops a spreadsheet from reading the text as a formula."""
-    return text[1:] if re.match(r"'\s*[-=+@]", text) else text
+def _without_sign(column: Column) -> tuple[Column, str]:
+    return (column, "") if isinstance(column, np.ndarray) else numerals.without_sign(column)
 
 
-def default_objectives(names: Sequence[str], places: list[int]) -> list[int]:
-    values = [j for j in places if re.fullmatch(r"values?(_.+)?", names[j])]
-    if values and {"number", "state"} <= set(names):  # Optuna's table of trials
-        return values
-    rest = [j for j in places if not _BESIDE_OBJECTIVES.fullmatch(names[j])]
-    return rest if len(rest) > 1 or [names[j] for j in rest] == ["f1"] else places
-
-
-def _names_any(layout: Layout, wanted: Wanted) -> bool:
-    """Whether names are asked for, which a comment in the header's place may then give."""
-    given = [wanted.columns] if isinstance(wanted.columns, str | int) else wanted.columns or ()
-    if any(isinstance(name, str) and not re.fullmatch(r"f[0-9]+", name) for name in given):
-        return True
-    return any(j is not None for j in places_of(wanted.expected, tuple(layout.remark or ())))
-
-
-def _holds_numbers(column: Sequence[str]) -> bool:
+def _holds_numbers(column: Column) -> bool:
     """Whether a column is mostly numeric. A few malformed cells must not make it a label column."""
-    sample = column[:: max(len(column) // 500, 1)]
-    stated = [cell for cell in sample if not is_missing(cell)]
-    return 2 * sum(map(is_number, stated)) >= len(stated) > 0 or (not stated and any(sample))
+    if isinstance(column, np.ndarray):
+        return True
+    sample = column[:: max(len(column) // 100, 1)]
+    stated = [cell for cell in sample if not (is_missing(cell) or says_failed(cell))]
+    is_lacking = not stated and any(cell and is_missing(cell) for cell in sample)
+    return 2 * sum(map(is_number, stated)) >= len(stated) > 0 or is_lacking
 
 
 def _names(header: list[str] | None, numeric: list[bool]) -> list[str]:
@@ -153,57 +114,92 @@ def _names(header: list[str] | None, numeric: list[bool]) -> list[str]:
     counts = {True: 0, False: 0}
     for j, is_numeric in enumerate(numeric):
         counts[is_numeric] += 1
-        if header:
-            name = unguarded(" ".join(header[j].split())) or f"label{j + 1}"
-        else:
-            name = f"{'f' if is_numeric else 'label'}{counts[is_numeric]}"
-        names[unused_name(name, names)] = None
+        name = f"{'f' if is_numeric else 'label'}{counts[is_numeric]}"
+        name = (header[j] or f"label{j + 1}") if header else name
+        names[unused_name(f"{name}.{j + 1}" if name in names else name, names)] = None
     return list(names)
 
 
-def _likely_objectives(
-    names: list[str],
-    header: list[str] | None,
-    cells: Sequence[Sequence[str]],
-    numeric: list[bool],
-    lines: np.ndarray,
-    notes: list[str],
+def _guessed(
+    cells: Cells, names: list[str], bare: Sequence[Column], numeric: list[bool]
 ) -> list[int]:
-    for j, column in enumerate(cells):
-        pairs = () if numeric[j] else zip(lines[:200], column, strict=False)
+    for name, column, is_numeric in zip(names, bare, numeric, strict=True):
+        require_values(column)
+        pairs = () if is_numeric else zip(cells.lines[:200], column, strict=False)
         sample = [(line, cell) for line, cell in pairs if cell]
         if sample and all(has_unit(cell) or is_number(cell) for _, cell in sample):
             line, cell = next(pair for pair in sample if not is_number(pair[1]))
-            raise ValueError(
-                f"line {line}: column {names[j]!r} has {cell!r}; "
-                "take the units out, or choose the columns"
-            )
-    places = [j for j in range(len(cells)) if numeric[j]]
-    if (
-        header
-        and places[:1] == [0]
-        and _COUNTER.fullmatch(header[0])
-        and all(map(str.isdigit, cells[0]))
-    ):
-        places.remove(0)
+            advice = "take the units out, or choose the columns"
+            raise ValueError(f"line {line}: column {name!r} has {cell!r}; {advice}")
+    places = {name: j for j, name in enumerate(names) if numeric[j]}
     if not places:
         raise ValueError("it has no column of numbers")
-    chosen = default_objectives(names, places)
-    if left_out := [names[j] for j in sorted(set(range(len(cells))) - set(chosen))]:
-        shown = ", ".join(left_out if len(left_out) <= 6 else [*left_out[:4], "...", left_out[-1]])
-        notes.append(f"not taken as objectives: {shown}")
-    return chosen
+    if cells.header is not None:
+        if not cells.header[0] and numeric[0] and _is_whole(bare[0]):
+            del places[names[0]]
+        taken = likely_objectives(list(places), lambda name: _is_whole(bare[places[name]]))
+        places = {name: places[name] for name in taken}
+    if left_out := [name for name in names if name not in places]:
+        shown = left_out if len(left_out) <= 6 else [*left_out[:4], "...", left_out[-1]]
+        cells.notes.append(f"not taken as objectives: {', '.join(shown)}")
+    return list(places.values())
 
 
-def _set_numbers(layout: Layout, sets: bool | None, notes: list[str]) -> Ints:
-    count = len(layout.rows)
-    inner = {row for row in layout.breaks if 0 < row < count}
-    is_double_spaced = len(inner) == count - 1 and count > 2
-    starts = set() if sets is False else {row for row in layout.restarts if 0 < row < count}
-    if sets or (sets is None and layout.header is None and not is_double_spaced):
-        starts |= inner
-    elif sets is None and inner - starts and not is_double_spaced:
-        notes.append(
-            "blank or comment lines do not split a table that has a header, unless you ask for sets"
-        )
-    return np.cumsum(np.bincount(np.array(sorted(starts), dtype=np.int64), minlength=count))
+def _is_whole(column: Column) -> bool:
+    numbers = column if isinstance(column, np.ndarray) else numerals.parsed(column, ".")
+    return bool((numbers == np.round(numbers)).all())
+
+
+def _failed_rows(
+    cells: Cells, F: Floats, objectives: dict[str, Column], others: dict[str, Column], skip: bool
+) -> Bools:
+    """A log has more than objectives. Its failed rows say so, or have NaN, or have no objective."""
+    own, is_whole = cells.description, ~np.isnan(F).any(axis=1)
+    statuses = {name: column for name, column in others.items() if is_status(name)}
+    if own is not None:
+        statuses = {k: v for k, v in statuses.items() if own.roles.get(k, "other") == "other"}
+    failed = np.logical_or(*stated_outcomes(statuses, is_whole))
+    if own and (reasons := column_with_role("failure", "", list(others), own)):
+        failed |= np.not_equal(np.array(others[reasons], object), "")
+    for row in np.flatnonzero(failed | ~is_whole).tolist():
+        pairs = zip(objectives.items(), np.isnan(F[row]), strict=True)
+        faults = {name: str(column[row]) for (name, column), is_nan in pairs if is_nan}
+        is_stated = any(says_failed(c) or is_gap(c) > is_missing(c) for c in faults.values())
+        is_empty = len(faults) == len(objectives) and all(map(is_missing, faults.values()))
+        failed[row] |= bool(others) and (is_stated or is_empty)
+        if not (skip and failed[row]):
+            name, cell = next(iter(faults.items()), (None, ""))
+            fault = f"has {cell!r}, which is no number" if cell else "is empty"
+            fault = f"column {name!r} {fault}" if faults else "its status is not that of a result"
+            hint = "; skip_failed=True leaves out the failed rows of a log" * bool(failed[row])
+            raise ValueError(f"line {cells.lines[row]}: {fault}{hint}")
+    if failed.all():
+        raise ValueError("all of its rows are failed evaluations")
+    if count := int(failed.sum()):
+        cells.notes.append(f"left out {count:,} failed row{'s' * (count > 1)}")
+    return np.asarray(failed)
+
+
+def _kept(column: Column, rows: Ints | slice) -> Any:
+    return column if isinstance(rows, slice) else [column[row] for row in rows.tolist()]
+
+
+def _other(column: Column, rows: Ints | slice, mark: str, is_text: bool) -> list[str] | Floats:
+    """As numbers if that loses no digits, or else as text."""
+    if isinstance(column, np.ndarray):
+        return column[rows]
+    cells = _kept(column, rows)
+    if not is_text and is_number(cells[0]) and not any(map(loses_digits, cells)):
+        values = numerals.parsed(cells, mark)
+        if not np.isnan(values).any():
+            return values
+    return list(map(str, cells))
+
+
+def _typed(table: Cells, j: int, rows: Ints | slice, mark: str, is_text: bool) -> list[str]:
+    """As typed, but with the decimal point that the objectives are written with."""
+    column = (table.as_typed() if table.as_typed else table.columns)[j]
+    cells = list(map(str, _kept(column, rows)))
+    if not is_text and mark == "," and all(is_number(cell) or is_missing(cell) for cell in cells):
+        cells = [cell.replace(".", "").replace(",", ".") if "," in cell else cell for cell in cells]
+    return cells if is_text else numerals.as_cells(cells, ".")

@@ -4,11 +4,13 @@ A CSV file has it in FILE.csv-metadata.json, as in the W3C's "Metadata Vocabular
 """
 
 import json
+import zlib
 from pathlib import Path
 from typing import Any, NamedTuple
 from urllib.parse import quote
 
-from .._base.labels import LabelError, places_of
+from .._base.labels import places_of
+from .._base.numerals import Cell
 
 _MOST_BYTES = 10**8
 _DATATYPES = {"f": "double", "i": "integer"}
@@ -16,29 +18,29 @@ _DATATYPES = {"f": "double", "i": "integer"}
 
 class Description(NamedTuple):
     """A role is "variable", "objective", "output", "constraint", "violation", "failure" or "other".
-    `goals` has "min" or "max" for each objective, and `variables` are in their stored form."""
+    `goals` has "min" or "max" for each objective, and `variables` are in their stored form.
+    The columns `texts` hold text, even if it looks like numbers. `checksum` is the CRC-32 of the
+    CSV file as it was written."""
 
     roles: dict[str, str]
     goals: dict[str, str]
     variables: list[list[Any]]
+    texts: tuple[str, ...] = ()
+    checksum: int | None = None
 
     def for_names(self, names: list[str]) -> "Description | None":
-        """With the names as the file now spells them, or `None` if it has other columns."""
-        try:
-            places = places_of(tuple(self.roles), tuple(names))
-        except LabelError:
+        """With the names as the file now spells them, or `None` if it has no objective left."""
+        places = zip(self.roles, places_of(tuple(self.roles), tuple(names)), strict=True)
+        now = {own: names[j] for own, j in places if j is not None}
+        if not now.keys() & self.goals:
             return None
-        spelled = {
-            own: names[j] for own, j in zip(self.roles, places, strict=True) if j is not None
-        }
-        if not len(spelled) == len(self.roles) == len(names):
-            return None
-        roles = {spelled[name]: role for name, role in self.roles.items()}
-        return Description(
-            roles, {spelled[k]: goal for k, goal in self.goals.items()}, self.variables
+        return self._replace(
+            roles={now[name]: role for name, role in self.roles.items() if name in now},
+            goals={now.get(name, name): goal for name, goal in self.goals.items()},
+            texts=tuple(now[name] for name in self.texts if name in now),
         )
 
-    def as_json(self, columns: dict[str, Any], url: str) -> str:
+    def as_json(self, columns: dict[str, Any], url: str, data: bytes = b"") -> str:
         listed = []
         for name, values in columns.items():
             datatype = _DATATYPES.get(getattr(getattr(values, "dtype", None), "kind", ""), "string")
@@ -46,10 +48,12 @@ class Description(NamedTuple):
             listed.append(column | {"manyfront:role": self.roles.get(name, "other")})
         table = {
             "@context": "http://www.w3.org/ns/csvw",
-            "url": quote(url),
+            "url": quote(url, errors="replace"),
             "tableSchema": {"columns": listed},
             "manyfront:objectives": self.goals,
             "manyfront:variables": self.variables,
+            "manyfront:texts": [name for name, values in columns.items() if _are_texts(values)],
+            "manyfront:crc32": zlib.crc32(data),
         }
         return json.dumps(table, indent=1) + "\n"
 
@@ -67,16 +71,23 @@ def from_json(text: str | bytes) -> Description | None:
         }
         goals = dict(table["manyfront:objectives"])
         is_whole = goals and goals.keys() <= roles.keys() and set(goals.values()) <= {"min", "max"}
-        return Description(roles, goals, list(table["manyfront:variables"])) if is_whole else None
+        more = tuple(table.get("manyfront:texts", ())), table.get("manyfront:crc32")
+        return (
+            Description(roles, goals, [*table["manyfront:variables"]], *more) if is_whole else None
+        )
     except (ValueError, TypeError, KeyError, RecursionError):
         return None
 
 
-def read_sidecar(path: Path, notes: list[str]) -> Description | None:
+def read_sidecar(path: Path) -> Description | None:
     if not (sidecar := sidecar_of(path)).is_file():
         return None
     with sidecar.open("rb") as file:
-        found = from_json(file.read(_MOST_BYTES))
-    if found is None:
-        notes.append(f"{sidecar.name} does not name its objectives, and is not used")
+        found = from_json(data := file.read(_MOST_BYTES))
+    if found is None and b"manyfront:" in data:
+        raise ValueError(f"{sidecar.name} is damaged; delete it, and name the objectives yourself")
     return found
+
+
+def _are_texts(values: Any) -> bool:
+    return all(isinstance(one, str | None) and not isinstance(one, Cell) for one in values)

@@ -1,10 +1,11 @@
-"""Rewriting JSON and printed arrays, whose rows are marked by brackets, with a row on each line."""
+"""JSON and printed arrays, whose rows are marked by brackets."""
 
-import csv
-import io
 import json
 import re
 from typing import Any
+
+from .._base.numerals import Number
+from ._text import Row
 
 _ARRAY = re.compile(
     r"(?m)^[ \t]*(?:\w+ *= *)?(?:(?:np\.)?array\()?(?=[\[({])"
@@ -15,15 +16,17 @@ _SCALAR = re.compile(r"np\.(?:float|int)\d+\(([^()]*)\)|,\s*dtype=\w+")
 _GAP = re.compile(r"(?:[\s,;\[\](){}]|(?:np\.)?array)*+")  # between two rows
 _ROW = re.compile(r"[\[({]([^\[\](){}]*)[\])}]")
 _LINE_END = re.compile(r"(?m)[,; \t]*$")
+_ARRAY_ROW = re.compile(r"(?m)^(?: *[\[(]+([-+.,\deE \t]+)[\])]*[,;]?|([-+.\deE \t]+)[;\]]+) *$")
+_ARRAY_START = re.compile(r"(?m)^(?:[\w .=\t]*[\[({][\s\[({]*[-+.\dnia]|[-+.\deE \t]+[;\]]+\s*$)")
 _JSON_WITH_TEXT = re.compile(r'\s*(?:(?:\[\s*)?\{\s*"|\[\s*\[[^"#]*")')
 _UNREAD = re.compile(r"\s*(?:[\[(]\s*[\[({].*[\])}], *[\[({]|\[?\{'[^'\n]*': *[\[{])")
 
 
 def as_lines(text: str) -> str:
-    """Other text, and the numbers of lines that hold one row already, stay as they are."""
-    if _JSON_WITH_TEXT.match(text):
-        return _of_json(text)
-    text = _ARRAY.sub(_of_array, text) if any(mark in text for mark in "[({") else text
+    """With a row of each array on each line. Text with quoted cells is no array."""
+    if '"' not in text and _ARRAY_START.search(text[:100_000]):
+        text = _ARRAY.sub(_of_array, re.sub(r"\r+\n?", "\n", text))
+        text = _ARRAY_ROW.sub(lambda row: row[1] or row[2], text)
     if _UNREAD.match(text):
         raise ValueError("it has nested brackets, but is neither JSON nor an array of numbers")
     return text
@@ -63,13 +66,17 @@ def _is_open(array: str) -> bool:
     return sum(map(array.count, "[({")) > sum(map(array.count, "])}"))
 
 
-def _of_json(text: str) -> str:
+def json_rows(text: str) -> list[Row] | None:
+    """It is `None` unless the text is JSON with names."""
+    if not _JSON_WITH_TEXT.match(text):
+        return None
+    decoder = json.JSONDecoder(parse_float=Number, parse_int=Number, parse_constant=Number)
     try:
-        table, end = json.JSONDecoder().raw_decode(text, len(text) - len(text.lstrip()))
+        table, end = decoder.raw_decode(text, len(text) - len(text.lstrip()))
         if text[end:].partition("\n")[0].strip():
-            return text  # the object is only the first cell of a row
+            return None  # the object is only the first cell of a row
         if text[end:].strip():  # JSON Lines
-            table = [json.loads(line) for line in text.split("\n") if line.strip()]
+            table = [decoder.decode(line) for line in text.split("\n") if line.strip()]
     except (json.JSONDecodeError, RecursionError):
         raise ValueError("it begins like JSON, but is not valid JSON") from None
     rows = _rows_of(table)
@@ -78,9 +85,8 @@ def _of_json(text: str) -> str:
             "it is JSON, but no table; write a list of rows, a list of objects with a value for "
             "each column, or one object with a list for each column"
         )
-    written = io.StringIO()
-    csv.writer(written, lineterminator="\n", quoting=csv.QUOTE_NONNUMERIC).writerows(rows)
-    return written.getvalue()
+    words = {None: "", True: "True", False: "False"}
+    return [Row(i, [words.get(cell, cell) for cell in row]) for i, row in enumerate(rows, start=1)]
 
 
 def _rows_of(table: Any) -> list[list[Any]]:

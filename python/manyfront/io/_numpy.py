@@ -9,37 +9,30 @@ import numpy as np
 
 from .._base.arrays import as_floats
 from ._bytes import require_size
-from ._columns import default_objectives
-from ._points import Columns, Points, Source, find_columns
+from ._columns import Cells, Column
 
 
-def array_points(data: bytes, columns: Columns, sets: bool | None) -> Points:
-    """Read an .npy file: a matrix, a 3-D array with a matrix per set, or a structured array."""
+def array_cells(data: bytes, sets: bool | None) -> tuple[Cells, dict[str, list[str]]]:
+    """An .npy file holds a matrix, a 3-D array with a matrix per set, or a structured array.
+
+    A field F with several values gives the columns F1, F2 and so on. The dict lists those.
+    """
     array = _array(data)
-    names = list(array.dtype.names or ())
-    if names:
-        array = np.stack([as_floats(array[name], name) for name in names], axis=-1)
-    if array.ndim not in (2, 3) or not array.size:
+    fields = {name: array[name].reshape(array.size, -1) for name in array.dtype.names or ()}
+    shape = (*array.shape, 1) if fields else array.shape
+    if len(shape) not in (2, 3) or not array.size:
         raise ValueError(f"its array has the shape {array.shape}, and not a point per row")
-    values = as_floats(array, "its array").reshape(-1, array.shape[-1])
-    source = Source(has_header=bool(names))
-    names = names or [f"f{j}" for j in range(1, values.shape[1] + 1)]
-    everything = list(range(len(names)))
-    chosen = (
-        default_objectives(names, everything) if columns is None else find_columns(columns, names)
-    )
-    for i, j in np.argwhere(np.isnan(values[:, chosen]))[:1]:
-        raise ValueError(f"row {i + 1}: column {names[chosen[j]]!r} is NaN")
-    rows = np.arange(len(values))
-    return Points(
-        values[:, chosen],
-        tuple(names[j] for j in chosen),
-        {names[j]: values[:, j] for j in everything if j not in chosen},
-        tuple(names),
-        rows // (len(rows) if sets is False else array.shape[-2]),
-        rows + 1,
-        _source=source,
-    )
+    groups = {
+        name: [name] if block.shape[1] == 1 else [f"{name}{j + 1}" for j in range(block.shape[1])]
+        for name, block in fields.items()
+    }
+    columns: list[Column] = []
+    for block in fields.values() or [array.reshape(-1, shape[-1])]:
+        is_text = fields and block.dtype.kind in "USbM"
+        columns += block.T.astype(str).tolist() if is_text else [*as_floats(block, "its array").T]
+    rows, header = np.arange(len(columns[0])), [name for one in groups.values() for name in one]
+    set_numbers = rows // (len(rows) if sets is False else shape[-2])
+    return Cells(header or None, columns, rows + 1, set_numbers), groups
 
 
 def zipped_array(data: bytes) -> bytes | None:

@@ -11,7 +11,7 @@ import numpy as np
 from .._base.arrays import Floats, Ints, Maximize
 from .._base.checks import unknown
 from .._base.labels import places_of
-from .._base.numerals import is_missing, parsed
+from .._base.roles import numbers_in, violations
 from ._description import Description
 
 Columns: TypeAlias = Sequence[str | int] | str | int | None
@@ -25,7 +25,8 @@ class Source:
     typed: Mapping[str, Callable[[], list[str]]] = field(default_factory=dict)  # the other columns
     failed_rows: Sequence[int] = ()  # those that are left out, counted from 0
     description: Description | None = None
-    excess: Floats | None = None  # by how much each row breaks the limits of a problem
+    # By how much each row breaks the constraints of a problem. It replaces any columns like g1.
+    excess: Floats | None = None
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -121,12 +122,18 @@ class Points:
 
     @property
     def _violations(self) -> Floats | None:
-        """By the column cv and a problem's limits, with NaN where a value is missing."""
-        name = column_with_role("violation", "cv", list(self.others), self._source.description)
-        excess = self._source.excess
-        if name is None:
-            return excess
-        return self._numbers(name) if excess is None else np.maximum(self._numbers(name), excess)
+        """By the columns that tell of constraints, with NaN where a value is missing."""
+        own, excess, names = self._source.description, self._source.excess, list(self.others)
+        cv = column_with_role("violation", "cv", names, own)
+        names = [name for name in names if own is None or own.roles.get(name, "other") == "other"]
+        parts = [self._numbers(cv)] if cv else []
+        parts += [] if excess is None else [excess]
+        with_constraints = not parts
+        found = (
+            violations(name, self.others[name], with_constraints, self._numbers) for name in names
+        )
+        parts += [part for part in found if part is not None]
+        return np.max(parts, axis=0) if parts else None
 
     def _numbers(self, name: str) -> Floats:
         """Any column, with NaN where a value is missing."""
@@ -135,12 +142,7 @@ class Points:
         if not isinstance(column := self.others[name], list):
             return np.asarray(column, dtype=float)
         cells = self._source.typed[name]() if name in self._source.typed else column
-        values = parsed(cells, ".")
-        for row in np.flatnonzero(np.isnan(values)):
-            if not is_missing(cells[row]) and cells[row].lower() != "nan":
-                fault = f"column {name!r} has {cells[row]!r}, which is no number"
-                raise ValueError(f"line {self.lines[row]}: {fault}")
-        return values
+        return numbers_in(cells, name, lambda row: f"line {self.lines[row]}")
 
     def __array__(self, dtype: Any = None, copy: bool | None = None) -> Floats:
         return np.array(self.values, dtype) if copy else np.asarray(self.values, dtype)

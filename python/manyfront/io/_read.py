@@ -2,31 +2,36 @@
 
 import io
 import os
+import re
+import zlib
 from collections.abc import Iterator
-from contextlib import ExitStack, contextmanager
-from dataclasses import dataclass, replace
-from functools import partial
+from contextlib import contextmanager
+from dataclasses import dataclass
+from functools import cache
 from pathlib import Path
 from typing import IO, TypeAlias
 
+import numpy as np
+
+from .._base.arrays import Ints
 from .._base.checks import as_bool, as_int, one_of
-from ._bulk import LEAST_BYTES, read_bulk, read_wide
-from ._bytes import decoded, require_size, unpacked
-from ._columns import Grid, Wanted, to_grid
-from ._description import read_sidecar
-from ._finish import to_points
-from ._layout import lay_out
-from ._literals import as_lines
-from ._numpy import array_points, zipped_array
+from .._storage.records import SQLITE
+from ._bytes import content_of, decoded
+from ._columns import Cells, Column, Wanted, loses_digits, to_points
+from ._delimiters import likely_delimiter
+from ._description import Description, read_sidecar
+from ._layout import Known, Layout, lay_out, without_late_comments
+from ._literals import as_lines, json_rows
+from ._numpy import array_cells, zipped_array
 from ._points import Columns, Points
-from ._rows import SPACES, Row, split_rows
-from ._workbook import Sheet, sheet_rows
+from ._text import SPACES, Row, split_rows
+from ._workbook import sheet_rows
 
 File: TypeAlias = str | os.PathLike[str] | IO[bytes] | IO[str]
 
-ZIP = b"PK\x03\x04"
-_PACKED = (b"\x1f\x8b", b"\xfd7zXZ")
+_ZIP = b"PK\x03\x04"
 _DELIMITERS = {"tab": "\t", "\\t": "\t", "space": SPACES, "comma": ",", "semicolon": ";"}
+_FIRST_LINES, _FIRST_CELLS = 300, 30_000  # that show the layout of a large file
 
 
 def read_points(
@@ -54,9 +59,9 @@ def read_points(
     Args:
         source: A path, or an open file.
         columns: The columns that hold the objectives, by name or by index from 0. A file that
-            Manyfront wrote tells them itself. Otherwise the default is every numeric column except
-            a row counter. Columns named x1, g1, h1 and so on, cv, rank,
-            row or set are also left out, provided that two others remain.
+            Manyfront wrote tells them itself. Otherwise the default is every numeric column whose
+            name is not that of a counter, a variable, a constraint or a status, such as trial, x1,
+            g1 or cv. If the names leave it open, the error asks for this argument.
         sets: Whether blank lines and comment lines split the rows into sets. By default they do,
             unless the file has a header.
         header: Whether the first row of the table names its columns.
@@ -68,8 +73,8 @@ def read_points(
         sheet: The name of the sheet to read. It is needed if several sheets of a workbook hold
             numbers.
         skip_failed: Whether to leave out the failed evaluations of a log, which `notes` then
-            counts. They have NaN, a word like "failed" or no objectives, in a table that has
-            other columns.
+            counts. They have NaN, a word like "failed", no objectives or such a status, in a table
+            that has other columns.
 
     Returns:
         The objectives, with their names, their division into sets, and the other columns.
@@ -114,85 +119,134 @@ class Reader:
             one_of(self.decimal, "decimal mark", (".", ","))
 
     def points(self, source: File, wanted: Wanted, skip_failed: bool) -> Points:
-        notes: list[str] = []
-        with opened(source) as (file, encoding):
-            start = file.read(6)
-            size = file.seek(0, os.SEEK_END)
-            file.seek(0)
-            if start.startswith((ZIP, b"\x93NUMPY")):
-                data = file.read()
-                if array := zipped_array(data) if start.startswith(ZIP) else data:
-                    return array_points(array, wanted.columns, self.sets)
-                grid = self._of_sheet(sheet_rows(data, self.sheet), wanted, notes)
-            else:
-                if isinstance(source, str | os.PathLike):
-                    wanted = wanted._replace(description=read_sidecar(Path(source), notes))
-                grid = replace(self, encoding=encoding or self.encoding)._of_text(
-                    file, size, wanted, notes
-                )
-            return to_points(grid, self.sets, skip_failed, notes)
+        given = [wanted.columns] if isinstance(wanted.columns, str | int) else wanted.columns or ()
+        names = [one for one in given if isinstance(one, str) and not re.fullmatch(r"f\d+", one)]
+        with errors_named(source):
+            cells, fields = self.cells(source, Known((*names, *wanted.expected)))
+            if fields and wanted.columns is not None:
+                wanted = Wanted([one for key in given for one in fields.get(str(key), [key])])
+            return to_points(cells, wanted, self.sets, skip_failed)
 
-    def rows(self, text: str, delimiter: str | None = None) -> tuple[list[Row], str]:
+    def cells(self, source: File, known: Known) -> tuple[Cells, dict[str, list[str]]]:
+        """The columns of a file and, for NumPy's records, the names of those of each field."""
+        if isinstance(data := content_of(source), str):
+            return self._of_text(data, known, None), {}
+        if data.startswith(b"\xd0\xcf\x11\xe0"):
+            raise ValueError("it is an .xls file, or has a password; save it as .xlsx or .csv")
+        if re.match(rb"Manyfront (result|checkpoint)\n\0", data) or data.startswith(SQLITE):
+            raise ValueError("it is a result or a checkpoint; see Result.load and Optimizer.load")
+        if data.startswith((_ZIP, b"\x93NUMPY")):
+            if array := zipped_array(data) if data.startswith(_ZIP) else data:
+                return array_cells(array, self.sets)
+            rows, own = sheet_rows(data, self.sheet, known.names)
+            return self._of_rows([row for row in rows if row.line > self.skip], "", known, own), {}
+        own = read_sidecar(Path(source)) if isinstance(source, str | os.PathLike) else None
+        if own is not None and own.checksum == zlib.crc32(data):  # it is as it was written
+            as_written = Reader(self.sets, True, 0, ",", ".")
+            return as_written._of_lines(_lines_of(data.decode()), ",", known, own), {}
+        text, data = decoded(data, self.encoding), b""
+        return self._of_text(text, known, own), {}
+
+    def _of_text(self, text: str, known: Known, own: Description | None) -> Cells:
+        text = text.replace("\ufeff", "").rstrip("\x1a")  # byte order marks, and DOS's end of file
+        if (place := text.find("\0")) >= 0:
+            line = text.count("\n", 0, place) + 1
+            raise ValueError(f"line {line} has the control character NUL; is it a text file?")
         if self.skip:
-            text = "\n" * self.skip + "".join(text.split("\n", self.skip)[self.skip :])
-        delimiter = delimiter or self.delimiter
-        if self.decimal == "," and not (delimiter or any(mark in text for mark in ';\t|"')):
-            delimiter = SPACES
-        return split_rows(as_lines(text), delimiter)
+            text = "\n" * self.skip + "".join(_lines_of(text)[self.skip :])
+        if (rows := json_rows(text)) is not None:
+            return self._of_rows(rows, ",", known, own)
+        lines, delimiter = _lines_of(as_lines(text)) or [""], self.delimiter
+        if stated := re.fullmatch(r'"?sep=(.)"?\s*', lines[0], re.I):  # as Excel reads it
+            lines[0], delimiter = "\n", delimiter or stated[1]
+        names = (*known.names, *(own.roles if own else ()))
+        delimiter = delimiter or likely_delimiter(lines, names, self.decimal)
+        return self._of_lines(lines, delimiter, known, own)
 
-    def _of_sheet(self, sheet: Sheet, wanted: Wanted, notes: list[str]) -> Grid:
-        """Formulas may lack their values only in columns that were not asked for."""
-        wanted = wanted._replace(description=sheet.description)
+    def _of_lines(
+        self, lines: list[str], delimiter: str, known: Known, own: Description | None
+    ) -> Cells:
+        """If a large file begins with plain numbers, `np.loadtxt` tries to read its rows."""
+
+        def general(count: int | None = None) -> Cells:
+            rows = list(split_rows(lines[:count], delimiter))
+            return self._of_rows(
+                rows if own else without_late_comments(rows), delimiter, known, own
+            )
+
+        count = min(_FIRST_LINES, _FIRST_CELLS // (lines[-1].count(delimiter) + 1) + 10)
+        if len(lines) < 2 * count or known.is_described:
+            return general()
         try:
-            grid = self._grid(wanted, sheet.rows[self.skip :], "", notes)
+            head = general(count)
+            mark, first = head.decimal_mark(head.columns), int(head.lines[0])
+            rows = lines[first - 1 :]
+            while not rows[-1].strip():
+                rows.pop()
+            if mark == ",":
+                rows = [row.replace(".", "?").replace(",", ".") for row in rows]
+            spaced = None if delimiter == SPACES else delimiter
+            numbers = np.loadtxt(rows, delimiter=spaced, comments=None, ndmin=2)
         except ValueError:
-            sheet.require_values()
-            raise
-        is_told = wanted.columns is not None or wanted.expected
-        others = zip(grid.places, grid.names, strict=True) if is_told else ()
-        sheet.require_values({place for place, name in others if name in grid.others})
-        return grid
+            return general()
+        has_labels = any(loses_digits(cell) for column in head.columns for cell in column)
+        if numbers.shape != (len(rows), len(head.columns)) or has_labels or (own and own.texts):
+            return general()
+        head.columns, head.lines = list(numbers.T), np.arange(first, first + len(rows))
+        head.set_numbers, head.decimal = np.zeros(len(rows), np.int64), mark
+        head.as_typed = cache(lambda: general().columns)
+        return head
 
-    def _of_text(self, file: IO[bytes], size: int, wanted: Wanted, notes: list[str]) -> Grid:
-        parse = partial(self._grid, wanted)
-        if size >= LEAST_BYTES:
-            if self == Reader() and wanted.columns is None and (grid := read_wide(file)):
-                return grid
-            if grid := read_bulk(file, self.encoding, self.skip, self.rows, parse, notes):
-                return grid
-            file.seek(0)
-        return parse(*self.rows(decoded(file.read(), self.encoding, notes)), notes)
+    def _of_rows(
+        self, rows: list[Row], delimiter: str, known: Known, own: Description | None
+    ) -> Cells:
+        """A workbook has no delimiter."""
+        notes: list[str] = []
+        if own is not None and not known.is_described:
+            texts = {name for name in own.roles if name not in own.goals}
+            firsts = {
+                row.cells[0] for row in rows if row.cells and own.texts[:1] == (*own.roles,)[:1]
+            }
+            known = Known(tuple(own.roles), texts, firsts, True)
+        layout = lay_out(rows, self.header, known, notes)
+        columns = list(zip(*(row.cells for row in layout.rows), strict=True))
+        header = layout.header
+        places = [j for j, column in enumerate(columns) if any(column) or (header and header[j])]
+        header = header and [header[j] for j in places]
+        if own is not None and (own := own.for_names(header or [])) is None:
+            notes.append("it has other columns now, so its metadata is not used")
+        usual = {";": {",": ","}, "": {}}.get(delimiter, {".": "."})
+        numbers = np.array([row.line for row in layout.rows]), self._set_numbers(layout, notes)
+        kept: list[Column] = [columns[j] for j in places]
+        return Cells(header, kept, *numbers, self.decimal or usual, own, notes)
 
-    def _grid(self, wanted: Wanted, rows: list[Row], delimiter: str, notes: list[str]) -> Grid:
-        layout = lay_out(rows, self.header, notes, wanted.description is not None)
-        return to_grid(layout, wanted, self.decimal or usual_marks(delimiter), self.sets, notes)
-
-
-def usual_marks(delimiter: str) -> dict[str, str]:
-    """The argument of `decimal_mark`. A workbook has no delimiter."""
-    return {";": {",": ","}, "": {}}.get(delimiter, {".": "."})
+    def _set_numbers(self, layout: Layout, notes: list[str]) -> Ints:
+        count, sets = len(layout.rows), self.sets
+        inner = {row for row in layout.breaks if 0 < row < count}
+        inner = set() if not sets and len(inner) == count - 1 > 1 else inner  # double spacing
+        starts = set() if sets is False else {row for row in layout.restarts if 0 < row < count}
+        if sets or (sets is None and (layout.header is None or layout.is_commented)):
+            starts |= inner
+        elif sets is None and inner - starts:
+            notes.append("blank or comment lines do not split a table, unless you ask for sets")
+        return np.cumsum(np.bincount(np.array(list(starts), np.int64), minlength=count))
 
 
 @contextmanager
-def opened(source: File) -> Iterator[tuple[IO[bytes], str | None]]:
-    """The unpacked bytes, and their encoding if it is known. Errors get the file's name."""
-    is_path = isinstance(source, str | os.PathLike)
+def errors_named(source: File) -> Iterator[None]:
     try:
-        with ExitStack() as stack:
-            file, encoding = _seekable(source, stack)
-            start = file.read(10)
-            require_size(file.seek(0, os.SEEK_END))
-            file.seek(0)
-            if start.startswith(b"\xd0\xcf\x11\xe0"):
-                raise ValueError("it is an .xls file, or has a password; save it as .xlsx or .csv")
-            if start == b"Manyfront ":
-                raise ValueError(
-                    "it is a saved result or a checkpoint; see Result.load and Optimizer.load"
-                )
-            yield file, encoding
+        yield
     except (ValueError, TypeError) as error:
+        is_path = isinstance(source, str | os.PathLike)
         name = source if is_path else getattr(source, "name", "the file")
         raise ValueError(f"{name}: {error}") from None
+
+
+def _lines_of(text: str) -> list[str]:
+    """Unlike `splitlines`, it ends a line only where `csv` does."""
+    if any(character in text for character in "\x0b\x0c\x1c\x1d\x1e\x85\u2028\u2029"):
+        return list(io.StringIO(text, newline=""))
+    return text.splitlines(keepends=True)
 
 
 def _checked_delimiter(delimiter: str | None) -> str | None:
@@ -202,22 +256,3 @@ def _checked_delimiter(delimiter: str | None) -> str | None:
     if not isinstance(mark, str) or len(mark) != 1 or mark.isalnum() or mark in '"\r\n.+-':
         raise ValueError(f"delimiter must be one character, 'tab' or 'space', got {delimiter!r}")
     return mark
-
-
-def _seekable(source: File, stack: ExitStack) -> tuple[IO[bytes], str | None]:
-    if isinstance(source, str | os.PathLike):
-        if os.path.isdir(source):
-            raise IsADirectoryError(f"{source} is a folder")
-        if not os.path.exists(source):
-            raise FileNotFoundError(f"there is no file {source}")
-        file = stack.enter_context(open(source, "rb"))  # noqa: SIM115
-        if os.path.isfile(source) and not file.peek(6).startswith(_PACKED):
-            return file, None
-        data = unpacked(file)
-    elif hasattr(source, "read"):
-        data = unpacked(source)
-    else:
-        raise TypeError("source must be a path or an open file")
-    if isinstance(data, str):
-        return io.BytesIO(data.encode(errors="replace")), "utf-8"
-    return io.BytesIO(data), None

@@ -9,7 +9,7 @@ import numpy as np
 from .._base.checks import unknown
 from .._base.numerals import number_in
 
-_FLAGS = {"true": 1, "yes": 1, "y": 1, "on": 1, "false": 0, "no": 0, "n": 0, "off": 0}
+_FLAGS = {"yes": 1, "y": 1, "on": 1, "no": 0, "n": 0, "off": 0}
 _NOTHING = ("", "none", "nan", "na", "n/a", "null", "<na>")  # pandas reads each of them as NaN
 
 

@@ -96,7 +96,10 @@ class Designs:
     ) -> Floats:
         """The rows of `X`, which must be designs, apart from lying between steps."""
         rows = as_rows(X, name)
-        _core.require_within(rows, compiled_bounds(self.bounds), name)
+        try:
+            _core.require_within(rows, bounds := compiled_bounds(self.bounds), name)
+        except ValueError:
+            _core.require_within(rows := self.onto_bounds(rows), bounds, name)
         for label, variable, span in self.compound:
             if isinstance(variable, Shares):
                 fault = f"add up to {variable.total:g}"
@@ -110,6 +113,22 @@ class Designs:
                 shown = np.array2string(rows[row, span], separator=", ", threshold=12)
                 total = f", whose sum is {rows[row, span].sum():.9g}" * isinstance(variable, Shares)
                 raise ValueError(f"in {where}, {label!r} must {fault}, got {shown}{total}")
+        return rows
+
+    def onto_bounds(self, X: Floats) -> Floats:
+        """A copy, in which a value that rounding has put just past a bound is on it.
+
+        That is the bound to three or more digits, or to single precision.
+        """
+        rows, (lower, upper) = X.copy(), self.bounds.T
+        is_outside = (lower > X) | (upper < X) if X.shape[1] == len(lower) else []
+        for i, j in np.argwhere(is_outside)[:100_000].tolist():
+            bound, width = np.clip(X[i, j], lower[j], upper[j]), upper[j] / 2 - lower[j] / 2
+            is_rounded = any(float(f"{bound:.{n}g}") == X[i, j] for n in range(3, 17))
+            most = 0.01 * width if is_rounded else min(1e-7 * max(abs(bound), width), 0.01 * width)
+            if abs(X[i, j] - bound) > (most if width else 1e-7 * abs(bound)):
+                continue
+            rows[i, j] = bound
         return rows
 
     def snapped(self, X: Floats) -> Floats:

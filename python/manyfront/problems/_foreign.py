@@ -12,6 +12,7 @@ from typing import Any
 import numpy as np
 
 from .._base.arrays import Floats
+from .._base.labelled import unused_name
 from ._problem import Problem
 from ._variables import Binary, Categorical, Integer, Permutation, Real, Variable
 
@@ -56,13 +57,23 @@ def _from(problem: Any, convert: Callable[[Any], Problem]) -> Problem:
 
 def _from_pymoo(problem: Any, vtype: Any = None) -> Problem:
     sizes = problem.n_obj, problem.n_ieq_constr, problem.n_eq_constr
+    # A runner of the user's own spreads a batch over its pool.
+    runner = type(getattr(problem, "elementwise_runner", None)).__name__
+    vectorized = not problem.elementwise or runner not in (
+        "LoopedElementwiseEvaluation",
+        "NoneType",
+    )
     if (mixed := getattr(problem, "vars", None)) is not None:
-        variables = {name: _pymoo_variable(one) for name, one in mixed.items()}
-        return Problem(partial(_pymoo_values, problem, None), variables, *sizes)
+        variables: dict[str, Variable] = {}
+        for key, one in mixed.items():
+            variables[unused_name(str(key) or "_", variables)] = _pymoo_variable(one)
+        names = [unused_name(f"f{j + 1}", variables) for j in range(problem.n_obj)]
+        call = _PymooCall(_pymoo_batch if vectorized else _pymoo_values, problem, None)
+        return Problem(call, variables, *sizes, vectorized=vectorized, objectives=names)
     dtype = _pymoo_dtype(
         vtype or getattr(problem, "vtype", None) or getattr(problem, "data", {}).get("type_var")
     )
-    call, vectorized = partial(_pymoo_values, problem, dtype), not problem.elementwise
+    call = _PymooCall(_pymoo_values, problem, dtype)
     if _class_names(problem) & _PYMOO_ORDERS:
         return Problem(call, Permutation(problem.n_var), *sizes, vectorized=vectorized)
     if dtype is bool and problem.xl is None and problem.xu is None:
@@ -72,6 +83,18 @@ def _from_pymoo(problem: Any, vtype: Any = None) -> Problem:
     bounds = np.column_stack(np.broadcast_arrays(problem.xl, problem.xu)).astype(float)
     integer = None if dtype is float else list(range(len(bounds)))
     return Problem(call, bounds, *sizes, vectorized=vectorized, integer=integer)
+
+
+class _PymooCall(partial[Any]):
+    """A pool cannot be pickled, so on a worker a plain loop replaces the problem's runner."""
+
+    def __reduce__(self) -> Any:
+        problem, dtype = self.args
+        if getattr(problem, "elementwise_runner", None) is not None:
+            problem = object.__new__(type(problem))
+            looped = sys.modules["pymoo.core.problem"].LoopedElementwiseEvaluation()
+            vars(problem).update(vars(self.args[0]), elementwise_runner=looped)
+        return partial, (self.func, problem, dtype)
 
 
 def _class_names(instance: Any) -> set[str]:
@@ -99,13 +122,24 @@ def _pymoo_variable(variable: Any) -> Variable:
     return (Integer if dtype is int else Real)(*variable.bounds)
 
 
-def _pymoo_values(problem: Any, dtype: type | None, X: Any) -> Any:
+def _pymoo_values(problem: Any, dtype: type | None, X: Any, is_batch: bool = False) -> Any:
     """Without `dtype`, X is a dict. Wrappers may need G and H from within, and then drop them."""
-    given = np.array([X]) if dtype is None else X.astype(dtype, copy=False)
+    is_single = dtype is None and not is_batch
+    if dtype is None:
+        rows = (
+            [X.values()] if is_single else zip(*(one.tolist() for one in X.values()), strict=True)
+        )
+        given = np.array([dict(zip(problem.vars, row, strict=True)) for row in rows])
+    else:
+        given = X.astype(dtype, copy=False)
     out = problem.evaluate(given, return_values_of=["F", "G", "H"], return_as_dictionary=True)
     sizes = {"F": problem.n_obj, "G": problem.n_ieq_constr, "H": problem.n_eq_constr}
-    F, G, H = (out[key][0 if dtype is None else ...] if n else None for key, n in sizes.items())
+    F, G, H = (out[key][0 if is_single else ...] if n else None for key, n in sizes.items())
     return (F, G, H) if problem.n_ieq_constr or problem.n_eq_constr else F
+
+
+def _pymoo_batch(problem: Any, dtype: None, X: Any) -> Any:
+    return _pymoo_values(problem, dtype, X, is_batch=True)
 
 
 def _from_pygmo(problem: Any) -> Problem:

@@ -29,14 +29,14 @@ def known_values(
             raise OutputError("G or H is given, but the problem has no such constraints")
         return outputs.read(output, (count,), doubts)
     try:
-        return np.atleast_2d(np.concatenate(outputs.shapes.of_parts(parts, rows, doubts), -1)), {}
+        return np.atleast_2d(np.concatenate(outputs.shapes.of_parts(parts, rows), -1)), {}
     except OutputError as error:
         if outputs.limited:
             wanted = ", ".join(map(repr, (*outputs.objectives, *outputs.kept)))
             raise OutputError(f"{error}; or give F as dicts with {wanted}") from None
         if not outputs.limits:
             raise
-    F, G, H = np.atleast_2d(*outputs.own.of_parts(parts, rows, doubts))
+    F, G, H = np.atleast_2d(*outputs.own.of_parts(parts, rows))
     return outputs.with_limits(F, G, H, {}), {}
 
 

@@ -8,10 +8,10 @@ from typing import Any, NamedTuple, TypeAlias
 
 import numpy as np
 
-from .._base.arrays import Floats
+from .._base.arrays import Floats, is_na
 from .._base.checks import is_list, listed
 from .._base.labels import LabelError, Table, matched, places_of, table_of
-from ._shapes import OutputError, OutputShapes, as_column
+from ._shapes import OutputError, OutputShapes, as_column, refuse_conditions
 
 Limit: TypeAlias = tuple[float | None, float | None]
 Kept: TypeAlias = dict[str, Sequence[Any]]  # for each kept output, a value per design
@@ -72,7 +72,7 @@ class Outputs:
             output, named = self._in_order(output, rows, doubts)
         except LabelError as error:
             raise OutputError(str(error)) from None
-        F, G, H = self.own.of_output(output, rows, doubts)
+        F, G, H = self.own.of_output(output, rows)
         if not (self.limits or self.extras):
             return np.concatenate([F, G, H], axis=-1), {}
         kept = self._kept_in(named, rows, (~np.isfinite(F).all(axis=-1)).all())
@@ -82,7 +82,7 @@ class Outputs:
         self, output: Any, rows: tuple[int, ...], doubts: set[str]
     ) -> tuple[Any, dict[str, Any]]:
         """The output with its labelled parts as arrays, and what it holds by name."""
-        if isinstance(output, float | np.floating):
+        if isinstance(output, float | np.floating) or is_na(output):
             return output, {}
         is_constrained = self.own.n_ieq or self.own.n_eq
         is_whole = not isinstance(output, tuple | list) or not is_constrained
@@ -180,8 +180,9 @@ def _side_by_side(named: Mapping[str, Any], rows: tuple[int, ...], kind: str = "
                 as_column(one, f"{kind} {name!r}", rows)  # which checks it
         return list(named.values())
     columns = [as_column(one, f"{kind} {name!r}", rows) for name, one in named.items()]
-    is_flag = all(np.asarray(values).dtype == np.bool_ for values in named.values())
-    return np.hstack(columns).astype(bool if is_flag else float)
+    for name, values in named.items() if kind == "constraint" else ():
+        refuse_conditions(values, name)
+    return np.hstack(columns)
 
 
 def sides_of(limits: Mapping[str, Limit]) -> tuple[list[Any], list[Any]]:
@@ -207,6 +208,7 @@ def _extra_values(given: Any, name: str, rows: tuple[int, ...]) -> list[Any]:
 def _plain(value: Any, name: str) -> Any:
     if isinstance(value, np.generic | np.ndarray) and value.size == 1:
         value = value.item()
+    value = None if is_na(value) else value
     value = os.fspath(value) if isinstance(value, os.PathLike) else value
     if not (value is None or isinstance(value, str | int | float)):
         raise OutputError(f"the extra {name!r} must be a number or text, got {value!r}")

@@ -8,8 +8,12 @@ from typing import Any
 
 from .._base.checks import unknown
 
-_LIKE_A_PLACEHOLDER = re.compile(r"\{(\w[\w .-]*(?:\[[^][{}]*\])?)\}")
+_LIKE_A_PLACEHOLDER = re.compile(
+    r"(?<!\$)\{( *\w[\w .-]*(?:\[[^][{}]*\])? *)([:!][^{}\n]{0,12})?\}"
+)
 _FORMAT = r"(?::([<>^]?[-+ ]?#?0?\d*(?:\.\d+)?[deEfFgGs]?))?"
+_CODE = re.compile(r"[;&|$`<>(){}\[\]'\"\\*?#!~\n\r]")  # what gives a text a meaning in a script
+_CODE_FOLLOWS = re.compile(r"(?i)-[a-z]*c|-e|--eval|-command|-batch|/c")
 
 
 def filled(text: str, values: Mapping[str, Any]) -> str:
@@ -27,10 +31,33 @@ def names_in(text: str, names: Collection[str]) -> set[str]:
 
 
 def require_known(text: str, names: Collection[str], where: str, only_typos: bool) -> None:
-    """An input file may have braces of its own, so there `only_typos` are refused."""
-    for name in sorted(set(_LIKE_A_PLACEHOLDER.findall(text)) - {*names, "base"}):
-        if not only_typos or difflib.get_close_matches(name, list(names), 1, 0.8):
-            raise ValueError(unknown(f"variable in {where}", name, names))
+    """An input file or a script may have braces of its own, so there `only_typos` are refused."""
+    folded = [name.casefold() for name in names]
+    for found in _LIKE_A_PLACEHOLDER.finditer(_pattern((*names, "base")).sub("", text)):
+        if found[1] in names:
+            raise ValueError(f"{found[0]} in {where} has an unknown format; write one like :10.4f")
+        if not only_typos or difflib.get_close_matches(found[1].strip().casefold(), folded, 1, 0.8):
+            raise ValueError(unknown(f"variable in {where}", found[1], names))
+
+
+def check_argument(argument: str, before: str, texts: Mapping[str, Collection[str]]) -> None:
+    """Refuse unknown placeholders, and a choice that would not stay one text if this is a script.
+
+    `texts` has the choices of each variable. `before` is the argument before this one.
+    """
+    rest = _LIKE_A_PLACEHOLDER.sub("", _pattern(tuple(texts)).sub("", argument))
+    has_words = bool(
+        re.search(r"\s", rest) or _CODE.search(rest) or _CODE_FOLLOWS.fullmatch(before)
+    )
+    require_known(argument, texts, "command", only_typos=has_words)
+    is_alone = not has_words and re.fullmatch(r"(-[\w.-]*=?)?", rest) is not None
+    for name in () if is_alone else sorted(names_in(argument, texts)):
+        for text in texts[name]:
+            if _CODE.search(text) or (has_words and re.search(r"\s", text)):
+                raise ValueError(
+                    f"{argument!r} would make the value {text!r} code; "
+                    f"pass {{{name}}} as its own argument"
+                )
 
 
 @lru_cache(maxsize=8)

@@ -16,8 +16,8 @@ from .. import _core
 from .._base.arrays import Bools, Floats, Ints, Maximize, frozen, objective_signs
 from .._base.capacity import MOST_CONSTRAINTS
 from .._base.checks import as_bool, as_int
-from .._base.labels import Note, in_order
-from ..errors import ConstraintWarning, LabelWarning
+from .._base.labels import in_order
+from ..errors import LabelWarning
 from ..population import Population, with_extras
 from ._declarations import (
     declared_limits,
@@ -139,10 +139,8 @@ class Problem:
         self._source = func._signature() if isinstance(func, Program) else None
         self._designs = designs = declared_variables(bounds, integer, isinstance(func, Program))
         self._bounds = designs.bounds
-        if self.n_var == 2 and np.array_equal(self.lower, self.upper):
-            warnings.warn(
-                "both variables are fixed: bounds is a list of (lower, upper) pairs", stacklevel=2
-            )
+        if self.n_var == 2 and np.array_equal(self.lower, self.upper) and not designs.by_name:
+            raise ValueError("both variables are fixed: bounds is a list of (lower, upper) pairs")
         self._rules = Rules(declared_linear(linear, designs), repair, valid)
 
         names, maximize = declared_objectives(objectives, n_obj, maximize)
@@ -166,7 +164,7 @@ class Problem:
         if isinstance(func, Program):
             if vectorized:
                 raise ValueError("a Program takes one design at a time, so it is not vectorized")
-            func._check(dict.fromkeys(variables))
+            func._check({**designs.variables, **designs.scalars})
             func = partial(func._as_function, designs.variables, self._outputs)
         parts = designs, self._outputs, self._tolerances
         self._function = None if func is None else Function(func, *parts)
@@ -357,7 +355,7 @@ class Problem:
         """
         doubts: set[str] = set()
         rows = self.encode(X)
-        if not self._is_built_in:
+        if self._function is not None:
             snapped = self._designs.snapped(self._designs.checked(rows, "X"))
             rows = rows if np.array_equal(rows, snapped) else snapped
         values = self._evaluate(rows, doubts)
@@ -417,6 +415,4 @@ class Problem:
 def warn_of(doubts: Iterable[str]) -> None:
     """Issue each message as a warning."""
     for doubt in doubts:
-        warnings.warn(
-            doubt, LabelWarning if isinstance(doubt, Note) else ConstraintWarning, stacklevel=3
-        )
+        warnings.warn(doubt, LabelWarning, stacklevel=3)

@@ -1,12 +1,10 @@
 """An external program as a problem's function."""
 
 import contextlib
-import hashlib
 import json
 import os
-import re
 import shutil
-from collections.abc import Collection, Iterator, Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from pathlib import Path
 from typing import Any, TypeAlias
 
@@ -15,20 +13,15 @@ import numpy as np
 from .._base.checks import as_bool, as_float
 from ..errors import EvaluationFailed
 from ._outputs import Outputs
-from ._placeholders import as_text, filled, names_in, require_known
+from ._placeholders import as_text, check_argument, filled, require_known
 from ._program_output import last_line, listed_output, numbers_in, program_output
 from ._program_process import workplace
 from ._values import decode, encode
-from ._variables import Variables, flattened
+from ._variables import Variable, Variables, flattened
 
 _Path: TypeAlias = str | os.PathLike[str]
 
-_MOST_HASHED = 10**8  # bytes; a larger file is known by its size
 _SCRIPTS = (".py", ".sh", ".jl", ".r", ".m", ".pl", ".js")
-_CODE_FOLLOWS = re.compile(r"-[a-z]*c|-e|--eval|-command|-batch|/c", re.IGNORECASE)
-_INTERPRETER = re.compile(
-    r"(ba|da|z|k|c|tc|fi|pw)?sh|cmd|powershell|python[\d.]*|perl|ruby|node|julia|rscript|matlab|octave"
-)
 
 
 class Program:
@@ -40,10 +33,10 @@ class Program:
     values; `{blend.sand}` and `{route.1}` give single ones.
 
     It prints its outputs by name, as lines like `mass = 12.5` or as a JSON object, and other lines
-    are ignored. Constraints that have no names are g1, g2, ... and h1, h2, .... Instead, its last
-    line may hold just the numbers, separated by spaces or commas: the objectives, G, H, the limited
-    outputs, and then any extras. A missing number, or an exit code other than 0, counts as a failed
-    evaluation. If the folders are kept, an extra named "folder" gets that of the evaluation.
+    are ignored. Constraints that have no names are g1, g2, ... and h1, h2, .... Without names, its
+    last line may hold just the numbers, separated by spaces or commas: the objectives, G, H, the
+    limited outputs, and then any extras. A missing number, or an exit code other than 0, counts as
+    a failed evaluation. If the folders are kept, an extra named "folder" gets the evaluation's.
 
     Args:
         command: A list of the program and its arguments. `{base}` is replaced by the folder `base`,
@@ -100,6 +93,9 @@ class Program:
         )
         self._program = self._find(program)
         self._arguments, self._templates = arguments, _read_templates(templates, self._base)
+        sources = templates.values() if isinstance(templates, Mapping) else templates
+        sources = [sources] if isinstance(sources, str | os.PathLike) else sources
+        self._template_files = [self._base / source for source in sources]
         scripts = (
             place
             for place, word in enumerate(arguments)
@@ -170,54 +166,39 @@ class Program:
                 raise EvaluationFailed(f"the program wrote no {self._output}")
             yield folder, output
 
-    def _fingerprint(self) -> tuple[dict[str, Any], dict[str, str]]:
-        """Its settings, and a digest of each file that it names, wherever those are moved."""
-        files = {
-            f"the template {name}": _digest(text.encode(errors="surrogateescape"))
-            for name, text in self._templates.items()
+    def _settings(self) -> dict[str, Any]:
+        """Its arguments and templates, with files by their names, so that those can be moved."""
+        settings = {
+            f"argument {j}": "".join(word.rpartition("=")[:2]) + file.name if file else word
+            for j, (word, file) in enumerate(self._named_files())
+            if j
         }
-        words: list[str] = []
-        for word in [self._program, *self._arguments]:
-            option, equals, name = word.replace("{base}", str(self._base)).rpartition("=")
-            is_named = os.path.isabs(name) or (len(words) - 1 == self._script)
-            if is_named and os.path.isfile(path := self._base / name):
-                size, word = path.stat().st_size, option + equals + path.name
-                if words or not _INTERPRETER.fullmatch(path.name.lower().removesuffix(".exe")):
-                    files[path.name] = (
-                        _digest(path.read_bytes()) if size < _MOST_HASHED else str(size)
-                    )
-            words.append(word)
-        settings = {f"argument {j}": word for j, word in enumerate(words) if j}
-        return settings | {
-            "output": self._output or "",
-            "templates": sorted(self._templates),
-        }, files
+        return settings | {"output": self._output or "", "templates": sorted(self._templates)}
+
+    def _files(self) -> list[Path]:
+        """The program, its templates, and the files that its arguments name."""
+        return [*self._template_files, *(file for _, file in self._named_files() if file)]
+
+    def _named_files(self) -> Iterator[tuple[str, Path | None]]:
+        for place, word in enumerate([self._program, *self._arguments], -1):
+            name = word.replace("{base}", str(self._base)).rpartition("=")[2]
+            is_named = os.path.isabs(name) or place == self._script
+            yield (
+                word,
+                self._base / name if is_named and os.path.isfile(self._base / name) else None,
+            )
 
     def _signature(self) -> str:
         """A description of the command that stays the same when its files are moved."""
         return " ".join([Path(self._program).stem, *(Path(a).name for a in self._arguments)])
 
-    def _check(self, names: Collection[str]) -> None:
+    def _check(self, variables: Variables) -> None:
         """Check that each placeholder names a variable, and that no value would be run as code."""
-        is_interpreter = _INTERPRETER.fullmatch(
-            Path(self._program).name.lower().removesuffix(".exe")
-        )
-        for place, argument in enumerate(self._arguments):
-            options_only = all(word.startswith(("-", "/c")) for word in self._arguments[:place])
-            if (
-                is_interpreter
-                and options_only
-                and place
-                and _CODE_FOLLOWS.fullmatch(self._arguments[place - 1])
-            ):
-                if names_in(argument, names):
-                    raise ValueError(
-                        f"{argument!r} would make a value code; pass that as its own argument"
-                    )
-            else:
-                require_known(argument, names, "command", only_typos=False)
+        texts = {name: _texts_of(one) for name, one in variables.items()}
+        for before, argument in zip(["", *self._arguments], self._arguments, strict=False):
+            check_argument(argument, before, texts)
         for name, text in self._templates.items():
-            require_known(text, names, name, only_typos=True)
+            require_known(text, variables, name, only_typos=True)
 
     def _find(self, program: str) -> str:
         local = self._base / program.replace("{base}", str(self._base))
@@ -246,8 +227,9 @@ def _read_templates(given: Any, base: Path) -> dict[str, str]:
     return {name: text.decode(errors="surrogateescape") for name, text in texts.items()}
 
 
-def _digest(data: bytes) -> str:
-    return hashlib.sha256(data).hexdigest()[:16]
+def _texts_of(variable: Variable) -> list[str]:
+    values = getattr(variable, "choices", None) or getattr(variable, "items", ())
+    return list(map(as_text, values)) if isinstance(values, tuple) else []
 
 
 def _for_json(value: object) -> object:

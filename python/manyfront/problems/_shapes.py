@@ -9,16 +9,9 @@ from typing import Any, NamedTuple, TypeAlias
 
 import numpy as np
 
-from .._base.arrays import Floats, as_floats
+from .._base.arrays import Floats, as_floats, is_na
 
 Parts: TypeAlias = tuple[Floats, Floats, Floats]  # F, G and H
-
-_CONDITIONS = {
-    "G": "G holds True or False, so True counts as violated. A constraint is a number that is at "
-    "most 0 when it is met: for x < 5, return x - 5",
-    "H": "H holds True or False, so True counts as violated. An equality constraint is a number "
-    "that is 0 when it is met: for x == 5, return x - 5",
-}
 
 
 class OutputError(ValueError):
@@ -28,8 +21,7 @@ class OutputError(ValueError):
 class OutputShapes(NamedTuple):
     """The numbers of columns of F, G and H.
 
-    In the methods, `rows` is () for one design and (N,) for a batch. `doubts` collects the messages
-    of warnings about the output.
+    In the methods, `rows` is () for one design and (N,) for a batch.
     """
 
     n_obj: int
@@ -41,12 +33,14 @@ class OutputShapes(NamedTuple):
         m, end = self.n_obj, self.n_obj + self.n_ieq
         return values[..., :m], values[..., m:end], values[..., end : end + self.n_eq]
 
-    def of_output(self, output: Any, rows: tuple[int, ...], doubts: set[str]) -> Parts:
+    def of_output(self, output: Any, rows: tuple[int, ...]) -> Parts:
         """For an output whose objectives are in order."""
-        if not rows and isinstance(output, float | np.floating) and np.isnan(output):
+        if not rows and (
+            is_na(output) or (isinstance(output, float | np.floating) and np.isnan(output))
+        ):
             return self.of_flat(np.full(sum(self), np.nan))  # a failed evaluation
         try:
-            return self.of_parts(self.split(output), rows, doubts)
+            return self.of_parts(self.split(output), rows)
         except OutputError as error:
             if self.n_ieq or self.n_eq or not self._suggests_constraints(output, rows):
                 raise
@@ -59,13 +53,12 @@ class OutputShapes(NamedTuple):
         """Those of the columns of G and of H in tables."""
         return [f"g{j + 1}" for j in range(self.n_ieq)], [f"h{j + 1}" for j in range(self.n_eq)]
 
-    def of_parts(self, parts: Sequence[Any], rows: tuple[int, ...], doubts: set[str]) -> Parts:
+    def of_parts(self, parts: Sequence[Any], rows: tuple[int, ...]) -> Parts:
         """Check and copy F, G and H. A function may return the same buffer at every call."""
         named = zip(parts, ("the objectives", "G", "H"), self, strict=True)
         F, G, H = (shaped(part, name, (*rows, width)) for part, name, width in named)
-        for part, doubt in zip(parts[1:], _CONDITIONS.values(), strict=True):
-            if part is not None and _holds_conditions(part):
-                doubts.add(doubt)
+        refuse_conditions(parts[1], "G")
+        refuse_conditions(parts[2], "H")
         return F, G, H
 
     def split(self, output: Any) -> tuple[Any, Any, Any]:
@@ -133,7 +126,23 @@ def _regular(values: Any, name: str, is_one_design: bool) -> Floats | None:
         return None
 
 
+def refuse_conditions(values: Any, name: str) -> None:
+    """True would count as 1, and so as violated exactly where the condition holds."""
+    if _holds_conditions(values):
+        rule = (
+            "0 when it is met: for x == 5"
+            if name[0] in "hH"
+            else "at most 0 when it is met: for x < 5"
+        )
+        raise OutputError(
+            f"{name} holds True or False, but a constraint is a number that is {rule}, return x - 5"
+        )
+
+
 def _holds_conditions(values: Any) -> bool:
     if isinstance(values, tuple | list):
         return any(map(_holds_conditions, values))
-    return bool(np.asarray(values).dtype == np.bool_)
+    array = np.asarray(values)
+    if array.dtype == object:
+        return any(isinstance(one, bool | np.bool_) for one in array.flat)
+    return bool(array.size and array.dtype == np.bool_)

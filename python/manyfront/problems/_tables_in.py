@@ -6,9 +6,9 @@ from typing import Any
 
 import numpy as np
 
-from .._base.arrays import Floats, as_floats, as_rows
+from .._base.arrays import Floats, as_floats, as_rows, is_na
 from .._base.checks import is_list, listed, unknown
-from .._base.labels import LabelError, Table, matched, note, places_of, table_of
+from .._base.labels import LabelError, Table, matched, places_of, table_of
 from .._base.numerals import number_in
 from ._designs import Designs
 from ._values import numbers_of
@@ -69,13 +69,12 @@ def designs_in(
     if any(place is not None for place in known[: len(kinds)]):
         places = matched(list(kinds), table.labels, what) or []
     else:
-        places = [place for place in range(len(table.labels)) if place not in known]
+        places = sorted(set(range(len(table.labels))) - set(known))
         if len(places) != len(kinds):
             raise LabelError(
                 f"{what} has no {listed(list(kinds))}; its names are {listed(table.labels)}"
             )
-        taken = listed([table.labels[place] for place in places])
-        note(f"{what} is taken by position: {taken} as {listed(list(kinds))}")
+        matched(list(kinds), [table.labels[place] for place in places], what)
     blocks = [
         _block(name, kind, table.columns[place], row_name)
         for (name, kind), place in zip(kinds.items(), places, strict=True)
@@ -124,7 +123,7 @@ def _block(name: str, kind: Variable, column: Any, row_name: RowName) -> Floats:
 
 
 def _stated_number(name: str, value: Any) -> Any:
-    if value is None or (isinstance(value, str) and not value.strip()):
+    if value is None or is_na(value) or (isinstance(value, str) and not value.strip()):
         raise ValueError(f"the design has no value for {name!r}")
     if isinstance(value, str) and np.isnan(number_in(value)):
         raise ValueError(f"{name!r} is {value!r}, which is no number")

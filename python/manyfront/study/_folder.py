@@ -25,7 +25,7 @@ import numpy as np
 
 from .._storage import records
 from .._storage.files import lock, replacing
-from ..io._csv import csv_text
+from ..io._write import csv_text
 from ._tasks import Found, Outcome
 
 FORMAT = 3

@@ -2,7 +2,7 @@
 
 import json
 
-from ..io._csv import csv_text
+from ..io._write import csv_text
 from ._figures import file_stem
 from ._result import StudyResult
 

@@ -9,7 +9,8 @@ from typing import NamedTuple
 import numpy as np
 
 from .._base.checks import as_int, one_of
-from ..io._csv import csv_text
+from .._base.markdown import markdown_lines
+from ..io._write import csv_text
 from ._statistics import Statistics
 
 _GREEK = {  # those that LaTeX has commands for
@@ -196,9 +197,8 @@ def _markdown(layout: Layout) -> str:
         text = f"**{escaped(cell.text)}**" if cell.is_best else escaped(cell.text)
         return f"{text} {cell.mark}".rstrip()
 
-    head, *rows = (f"| {' | '.join(map(shown, row))} |" for row in itertools.chain(*layout.groups))
-    rule = "|---" * len(layout.groups[0][0]) + "|"
-    return "\n".join([head, rule, *rows, "", escaped(layout.caption), ""])
+    head, *rows = (map(shown, row) for row in itertools.chain(*layout.groups))
+    return "\n".join([*markdown_lines(head, rows), "", escaped(layout.caption), ""])
 
 
 def _latex(layout: Layout) -> str:
