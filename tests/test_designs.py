@@ -59,9 +59,9 @@ def test_a_search_keeps_to_a_preferred_region(name):
     assert mf.igd(F, targets) < 0.02
 
 
-def test_a_part_of_the_front_without_its_extent_draws_a_warning():
+def test_a_part_of_the_front_without_its_extent_is_refused():
     targets = mf.weights.preferred_points(3, 9, near=(0.3, 0.5, 0.8), seed=0)
-    with pytest.warns(UserWarning, match="give ideal and nadir"):
+    with pytest.raises(ValueError, match="give ideal and nadir"):
         mf.Optimizer(mf.problems.DTLZ2(), mf.algorithms.NSGA3(targets=targets))
 
 

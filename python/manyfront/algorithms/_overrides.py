@@ -55,5 +55,7 @@ def _new_methods(cls: type) -> list[str]:
     if cls.__module__.startswith(f"{__package__}."):
         return []
     inherited = {name for base in cls.__bases__ for name in dir(base)}
-    called = {n for one in vars(cls).values() if isfunction(one) for n in one.__code__.co_names}
+    called = {
+        n for k in vars(cls) if isfunction(f := vars(cls)[k]) for n in {*f.__code__.co_names} - {k}
+    }
     return [name for name in _methods(cls) if name not in inherited | called]
