@@ -1,4 +1,4 @@
-"""With a small budget the default is `bayes`, whose steps take a thousand times as long."""
+"""A step of the models takes a thousand times as long as one of evolution."""
 
 import manyfront as mf
 
@@ -6,7 +6,7 @@ EVOLVING = mf.algorithms.Auto(budget=10_000)
 
 
 def distinct_algorithm(name, **settings):
-    """`auto` evolves, whatever the budget, since `bayes` has cases of its own."""
+    """`auto` gets a population for evolution, since `bayes` has cases of its own."""
     return mf.algorithms.get(name, **settings | ({"budget": 10_000} if name == "auto" else {}))
 
 

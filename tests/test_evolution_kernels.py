@@ -113,16 +113,18 @@ def test_a_newton_step_is_the_projection_onto_linear_constraints():
     rng = np.random.default_rng(0)
     X, A = rng.uniform(0.4, 0.6, (60, 8)), rng.normal(size=(2, 8))
     H = (X - 0.5) @ A.T
-    moved = _core.newton_steps(X, H, 0, np.arange(10))
+    moved = _core.newton_steps(X, H, 0, np.arange(10), A[:0])
+    assert _core.fitted_slopes(X, H, 3) == pytest.approx(A)
+    assert _core.newton_steps(X, H, 0, np.arange(10), A) == pytest.approx(moved)
     assert moved == pytest.approx(X[:10] - H[:10] @ np.linalg.pinv(A).T, abs=1e-8)
-    after = (_core.newton_steps(X, H[:, :1], 1, np.arange(60)) - 0.5) @ A[0]
+    after = (_core.newton_steps(X, H[:, :1], 1, np.arange(60), A[:0]) - 0.5) @ A[0]
     assert after == pytest.approx(np.where(H[:, 0] > 0, -0.1, 1) * H[:, 0], abs=1e-8)
 
 
 def test_newton_steps_survive_hopeless_constraints():
     X = np.random.default_rng(0).random((30, 3))
     C = np.column_stack([X[:, 0] + 5, np.ones(30), np.where(X[:, 1] > 0.5, np.inf, -1)])
-    moved = _core.newton_steps(X, C, 3, np.arange(30))
+    moved = _core.newton_steps(X, C, 3, np.arange(30), X[:0])
     assert moved[:, 0].max() == 0
     assert ((moved >= 0) & (moved <= 1)).all()
 

@@ -70,10 +70,10 @@ def test_where_the_clock_cuts_a_sweep_changes_nothing(name, monkeypatch):
 
 @pytest.mark.parametrize("algorithm", ["ray-emoa", mf.algorithms.Auto(pop_size=500)])
 def test_the_function_runs_without_python_frames_per_evaluation(algorithm):
-    calls = []
+    calls, limit = [], {"max_evals": 50_000} if algorithm == "ray-emoa" else {"generations": 99}
     sys.setprofile(lambda frame, event, _: event == "call" and calls.append(frame.f_code))
     try:
-        mf.minimize(mf.Problem(plain, BOX, 2), algorithm, max_evals=50_000, seed=0)
+        mf.minimize(mf.Problem(plain, BOX, 2), algorithm, **limit, seed=0)
     finally:
         sys.setprofile(None)
     assert calls.count(plain.__code__) == 50_000

@@ -125,7 +125,7 @@ def test_learns_from_enqueued_trials_and_skips_those_out_of_range():
     with pytest.warns(UserWarning, match="out of range"):
         study.optimize(bowl, n_trials=31)
     assert study.trials[25].params["x"] == 5
-    assert not len(study.sampler._run._run.search._guide().failed)
+    assert not len(study.sampler._run._run.search._guided.failed)
     assert study.best_value < 0.1
 
 

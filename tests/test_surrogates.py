@@ -109,6 +109,43 @@ def test_rays_estimate_what_boxes_give(simd, n_obj):
     np.testing.assert_allclose(found, np.exp(exact.log(mean, 0 * mean + 0.15)), rtol=0.25)
 
 
+@given(seeds, st.integers(1, 4), st.integers(1, 8))
+def test_the_rough_improvement_is_near_the_reference(simd, seed, n_obj, n):
+    rng = np.random.default_rng(seed)
+    front, ref, none = rng.random((n, n_obj)), np.full(n_obj, 1.1), np.full(n_obj, -np.inf)
+    mean, std = rng.random((9, n_obj)), rng.uniform(0, 0.2, (9, n_obj))
+    found = _core.OpenRegion(front, ref, none, 10**6, 0).rough_log_improvement(mean, std)
+    expected = [
+        surrogates.expected_improvement(front.tolist(), ref, none, *one, none)
+        for one in zip(mean, std, strict=True)
+    ]
+    np.testing.assert_allclose(np.exp(found), expected, rtol=0.05, atol=4e-3)
+
+
+@given(seeds, st.integers(2, 4))
+def test_without_doubt_the_choice_is_greedy_in_hypervolume(simd, seed, n_obj):
+    rng = np.random.default_rng(seed)
+    points = rng.dirichlet(np.ones(n_obj), 40)
+    kept, mean, ref = list(points[:5]), points[5:], np.full(n_obj, 1.1)
+    region = _core.OpenRegion(points[:5], ref, -ref, 10**6, 0)
+    scores = region.rough_log_improvement(mean, 0 * mean)
+    for row in region.choose(mean, mean, 0 * mean, 0 * scores, scores, points[:5], 6):
+        volumes = [mf.hypervolume([*kept, f], ref) for f in mean]
+        assert volumes[row] == pytest.approx(max(volumes), abs=1e-5)
+        kept.append(mean[row])
+
+
+@given(seeds, st.integers(1, 40))
+def test_candidates_stay_in_their_box_and_gaps_match_the_definition(seed, n_var):
+    rng = np.random.default_rng(seed)
+    lower, upper = np.sort(rng.uniform(0, 3, (2, n_var)), axis=0)
+    parents, mix = rng.uniform(lower, upper, (4, n_var)), (0.2, 0.3, 0.01, 0.4)
+    X = _core.draw_candidates(parents, 50, lower, upper, np.arange(1), mix, _core.Random(seed))
+    assert ((lower <= X) & (upper >= X)).all()
+    gaps = [min(sum(min(gap**2, 1) for gap in x - one) for one in parents) for x in X]
+    np.testing.assert_allclose(_core.least_squared_gaps(X, parents), gaps)
+
+
 @pytest.mark.parametrize(
     ("call", "message"),
     [

@@ -1,12 +1,11 @@
 """The default with small budgets, as in docs/expensive.md.
 
-python bench/auto/expensive.py real_world biobj time budgets
+python bench/auto/expensive.py real_world biobj
 
 Runs are added to expensive.csv, and made again only if that is deleted. All evaluated points count.
 """
 
 import sys
-import time
 from functools import cache, partial
 from pathlib import Path
 
@@ -21,7 +20,6 @@ from stored_runs import StoredRuns, print_table
 
 RUNS = StoredRuns(Path(__file__).with_suffix(".csv"), ["value"])
 SEEDS = range(11)
-BUDGETS = 30, 50, 100, 200, 500, 1000, 1500, 2000, 3000, 5000, 10_000
 TPB = {5: 0.104, 10: 0.087}  # Tanabe, Akimoto, Kobayashi, Umeki, Shirakawa and Hamada 2022
 
 
@@ -98,60 +96,8 @@ def bbob_biobj() -> None:
     print_table("Geometric mean gap", ["variables", "auto", "its worst seed", "TPB"], rows)
 
 
-def own_time() -> None:
-    """Beside Optuna in one process; the function's own time is a thousandth of ours."""
-    from expensive_rivals import with_optuna
-
-    def seconds(run: partial) -> float:
-        began = time.process_time()
-        run()
-        return time.process_time() - began
-
-    rows = []
-    for name in ("RE34", "RE37"):
-        ours = partial(mf.minimize, problem(name), progress=False)
-        short, long, optuna = np.median(
-            [
-                [
-                    seconds(partial(ours, max_evals=100, seed=seed)),
-                    seconds(partial(ours, max_evals=1000, seed=seed)),
-                    seconds(partial(with_optuna, "gp", name, 100, seed)),
-                ]
-                for seed in range(3)
-            ],
-            axis=0,
-        )
-        rows.append([name, short, optuna, optuna / short, long, long / short])
-    head = ["problem", "100 evaluations", "Optuna's GP", "ratio", "1,000 evaluations", "over 100"]
-    print_table("Seconds", head, rows)
-
-
-def budgets() -> None:
-    import matplotlib.pyplot as plt
-
-    def curve(method: str, sizes: tuple[int, ...]) -> np.ndarray:
-        longest = 1000 if method == "auto" else sizes[-1]
-        names = [name for name in RE if name not in TUNING]
-        each = [[shares(name, size, method, longest).mean() for size in sizes] for name in names]
-        return np.mean(each, axis=0)
-
-    longer = (*BUDGETS, 30_000, 100_000)
-    ours, nsga2 = curve("auto", BUDGETS), curve("nsga2", longer)
-    needed = np.exp(np.interp(ours, nsga2, np.log(longer), right=np.nan))
-    rows = zip(BUDGETS, ours, nsga2, needed / BUDGETS, strict=False)
-    print_table("Mean share", ["evaluations", "auto", "NSGA-II", "saving"], rows)
-
-    figure, axes = plt.subplots(figsize=(6.4, 3.6), layout="constrained")
-    axes.plot(BUDGETS, ours, "o-", label="auto")
-    axes.plot(BUDGETS, nsga2[: len(BUDGETS)], "s-", label="NSGA-II")
-    axes.set(xscale="log", xlabel="evaluations", ylabel="share of the reference hypervolume")
-    axes.grid(alpha=0.3)
-    axes.legend()
-    figure.savefig(Path(__file__).parents[2] / "docs" / "budgets.png", dpi=110)
-
-
 if __name__ == "__main__":
     mf.set_threads(1)
-    PARTS = {"real_world": real_world, "biobj": bbob_biobj, "time": own_time, "budgets": budgets}
+    PARTS = {"real_world": real_world, "biobj": bbob_biobj}
     for part in sys.argv[1:]:
         PARTS[part]()

@@ -16,6 +16,7 @@ from types import SimpleNamespace
 import numpy as np
 
 import manyfront as mf
+from airfoil import AIRFOIL
 
 RE = [f"RE{n}" for n in (21, 22, 23, 24, 25, 31, 32, 33, 34, 35, 36, 37, 41, 42, 61, 91)]
 CONSTRAINED = ["welded-beam", "disc-brake", "car-side-impact", "water-resource-planning"]
@@ -55,6 +56,8 @@ def problem(name: str) -> mf.Problem:
         is_misprinted = name in ("RE41", "RE42", "RE61")
         model, bounds = (with_violation_as_objective if is_misprinted else from_jmetal)(name)
         return mf.Problem(model, bounds, int(name[2]))
+    if name == "airfoil":
+        return AIRFOIL
     source = mf.problems.get(name)
 
     def constrained(x: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
@@ -105,4 +108,4 @@ def add_references(names: list[str], front_of: Callable[[str], np.ndarray]) -> N
 
 
 if __name__ == "__main__":
-    add_references(RE + CONSTRAINED, reference_front)
+    add_references([*RE, *CONSTRAINED, "airfoil"], reference_front)

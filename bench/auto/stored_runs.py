@@ -4,8 +4,6 @@ import csv
 from collections.abc import Callable, Iterable, Sequence
 from pathlib import Path
 
-from manyfront._base.markdown import markdown_lines
-
 
 class StoredRuns:
     """A row has the problem, the method, the budget and the seed, and then the `figures`."""
@@ -50,6 +48,8 @@ class StoredSeeds:
 
 
 def print_table(title: str, head: Sequence[str], rows: Iterable[Iterable[object]]) -> None:
+    from manyfront._base.markdown import markdown_lines  # older releases also run these scripts
+
     def text(cell: object) -> str:
         return format(cell, ".3f").replace("nan", "-") if isinstance(cell, float) else str(cell)
 

@@ -12,6 +12,7 @@ void bind_evolution(py::module_& module) {
                          const Bounds& bounds, Random& random) {
     return to_array(breed({X, Z, merits, extremes}, moves, bounds, random));
   });
+  module.def("fitted_slopes", returning_array(fitted_slopes));
   module.def("newton_steps", returning_array(newton_steps));
   module.def("sector_winners",
              [](MatrixView points, MatrixView directions, Row costs, std::size_t n_old) {

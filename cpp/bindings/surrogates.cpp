@@ -1,5 +1,6 @@
 // Gaussian processes and expected improvement.
 #include "arrays.hpp"
+#include "manyfront/candidates.hpp"
 #include "manyfront/gaussian_process.hpp"
 #include "manyfront/improvement.hpp"
 
@@ -55,8 +56,36 @@ void bind_surrogates(py::module_& module) {
              return to_array(without_gil(
                  [&] { return self.log_improvement(mean, deviation, origins, tails); }));
            })
+      .def("rough_log_improvement",
+           [](const OpenRegion& self, MatrixView mean, MatrixView deviation) {
+             return to_array(self.rough_log_improvement(mean, deviation));
+           })
+      .def("choose",
+           [](const OpenRegion& self, MatrixView X, MatrixView mean, MatrixView deviation,
+              Row log_chances, Row scores, MatrixView known, std::size_t count) {
+             return to_array(without_gil([&] {
+               return self.choose({X, mean, deviation, log_chances, scores, known}, count);
+             }));
+           })
       .def("is_exact", &OpenRegion::is_exact)
       .def("size", &OpenRegion::size);
+  module.def("predictions", [](const std::vector<const GaussianProcess*>& processes, MatrixView X) {
+    Array both = new_array(2 * processes.size(), X.rows);
+    const MutableMatrixView out = mutable_view(both);
+    without_gil([&] {
+      for (std::size_t k = 0; k < processes.size(); ++k)
+        processes[k]->predict(X, out.row(k), out.row(processes.size() + k));
+    });
+    return both;
+  });
+  module.def("draw_candidates", [](MatrixView parents, std::size_t count, Row lower, Row upper,
+                                   Rows unordered, std::array<double, 4> mix, Random& random) {
+    return to_array(draw_candidates(parents, count, {lower, upper, unordered},
+                                    {mix[0], mix[1], mix[2], mix[3]}, random));
+  });
+  module.def("least_squared_gaps", [](MatrixView X, MatrixView points) {
+    return to_array(without_gil([&] { return least_squared_gaps(X, points); }));
+  });
   module.def("log_normal_cdf", [](Row z) { return to_array(log_normal_cdf(z)); });
 }
 

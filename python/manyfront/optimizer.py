@@ -244,7 +244,7 @@ class Optimizer:
             run.release()
             if count is None:
                 is_single = run.started and run.setup.is_asked_singly(self.problem)
-                count = 1 if is_single else run.batch_size()
+                count = 1 if is_single else run.batch_size(is_least=True)
             if not self.exhausted:
                 ids = run.ask(count)
                 return run.table.X.take(run.table.places(ids), axis=0)

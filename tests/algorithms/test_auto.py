@@ -70,7 +70,7 @@ def test_the_units_of_constraints_do_not_matter():
         def model(X):
             return X[:, :2], np.column_stack([unit * (1.6 - X[:, :2].sum(axis=1)), X[:, 2] - 0.01])
 
-        return run(vectorized(model, [(0, 1)] * 4, 2, 2), 300).population
+        return mf.minimize(vectorized(model, [(0, 1)] * 4, 2, 2), generations=2, seed=1).population
 
     plain, scaled = results(1), results(2.0**30)
     assert (plain.X == scaled.X).all()
@@ -137,7 +137,7 @@ def test_results_may_come_late_and_in_any_order():
 
 def test_ask_gives_one_design_at_a_time_and_the_same_run():
     problem = mf.problems.ZDT1(n_var=5)
-    optimizer, sizes = mf.Optimizer(problem, Auto(pop_size=10), seed=1), []
+    optimizer, sizes = mf.Optimizer(problem, Auto(pop_size=10, budget=10**6), seed=1), []
     while optimizer.n_evals < 200:
         sizes.append(len(X := optimizer.ask()))
         optimizer.tell(X, problem.evaluate(X).F)

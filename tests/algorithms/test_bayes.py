@@ -1,3 +1,4 @@
+import itertools
 import shutil
 from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
@@ -117,7 +118,15 @@ def test_it_learns_where_evaluations_fail(value):
 @pytest.mark.parametrize("seed", range(3))
 def test_it_follows_a_front_at_the_edge_of_a_failing_region(seed):
     problem = mf.Problem(lambda x: bowls(x) if x[1] > 0.5 else (np.nan, 0), BOX, 2)
-    assert mf.hypervolume(run(problem, 60, seed=seed).F - 0.25, 1) * 6 / 5 > 0.8
+    result = run(problem, 100, seed=seed)
+    assert mf.hypervolume(result.F - 0.25, 1) * 6 / 5 > 0.9
+    assert result.n_failed < 38
+
+
+def test_random_failures_do_not_hold_it_back():
+    rng = np.random.default_rng(0)
+    problem = mf.Problem(lambda x: bowls(x) if rng.random() > 0.3 else (np.nan, 0), BOX, 2)
+    assert share(run(problem, 120)) > 0.96
 
 
 @pytest.mark.parametrize("seed", range(3))
@@ -192,23 +201,54 @@ def test_resuming_gives_the_same_run(tmp_path):
     np.testing.assert_array_equal(run(problem, 230, None, checkpoint=path).log.X, straight.log.X)
 
 
-def test_the_hand_over_keeps_history_callbacks_and_checkpoints(tmp_path):
+def test_models_and_evolution_together_keep_history_callbacks_and_checkpoints(tmp_path):
     problem, seen = mf.Problem(bowls, BOX, 2), []
     options = {"algorithm": Auto(budget=4000), "checkpoint": tmp_path / "run"}
     straight = run(problem, 600, Auto(budget=4000), callback=lambda at: seen.append(at.n_evals))
     children = straight.stats["children"]
     assert 0 < children["bayes"] < sum(children.values())
-    assert seen[-1] == straight.history.n_evals[-1] == 600
+    assert [*seen, 600] == straight.history.n_evals.tolist()
     assert share(straight) > 0.98
     for budget in (130, 400):
         run(problem, budget, **options)
     np.testing.assert_array_equal(run(problem, 600, **options).log.X, straight.log.X)
 
 
-@pytest.mark.parametrize("variables", [[(0, 1)] * 100, mf.Permutation(20)])
-def test_large_spaces_are_left_to_evolution(variables):
-    result = run(mf.Problem(lambda x: (x[0], x[1]), variables, 2), 200, None)
+def test_a_run_is_the_beginning_of_every_longer_run():
+    problem = mf.Problem(bowls, BOX, 2)
+    runs = [run(problem, budget, None) for budget in (60, 400, 1001, 4000)]
+    for shorter, longer in itertools.pairwise(runs):
+        np.testing.assert_array_equal(shorter.log.X, longer.log.X[: shorter.n_evals])
+        assert share(longer) > share(shorter)
+        assert longer.stats["children"]["bayes"] > shorter.stats["children"]["bayes"]
+
+
+def test_long_permutations_are_left_to_evolution():
+    result = run(mf.Problem(lambda x: (x[0], x[1]), mf.Permutation(20), 2), 200, None)
     assert "bayes" not in result.stats["children"]
+
+
+@pytest.mark.parametrize("n_var", [30, 31, 120])
+def test_evolution_follows_equalities_in_any_number_of_variables(n_var):
+    A = np.random.default_rng(0).normal(size=(5, n_var))
+
+    def model(X):
+        F = np.column_stack([X[:, 0], 1 - X[:, 0] + X[:, 1:].var(axis=1)])
+        return F, X[:, :0], (X - 0.4) @ A.T
+
+    problem = mf.Problem(model, [(0, 1)] * n_var, 2, 0, 5, vectorized=True)
+    result = mf.minimize(problem, generations=40, seed=0)
+    assert result.feasible
+    assert mf.hypervolume(result.F, 1.1) > 0.6
+
+
+def test_many_non_dominated_start_rows_all_count():
+    problem = mf.problems.DTLZ2(3)
+    X = np.random.default_rng(0).random((20_000, problem.n_var))
+    X[:, 2:] = 0.5
+    result = run(problem, 20, None, x0=problem.evaluate(X))
+    assert (len(result), len(result.log)) == (1000, 20)
+    assert len(result.archive) >= 20_000
 
 
 def test_a_step_can_be_changed():

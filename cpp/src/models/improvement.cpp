@@ -78,8 +78,8 @@ OpenRegion::OpenRegion(MatrixView front, Row ref, Row lower, std::size_t most_bo
     }
   }
   for (double& unit : units_) unit = std::isnormal(unit) ? unit : 1;
-  if (!cut_into_boxes(inside, ref, lower, std::max<std::size_t>(most_boxes, 1)))
-    sample(inside, ref, lower, seed);
+  is_exact_ = cut_into_boxes(inside, ref, lower, std::max<std::size_t>(most_boxes, 1));
+  if (!is_exact_) sample(inside, ref, lower, seed);
 }
 
 bool OpenRegion::cut_into_boxes(MatrixView front, Row ref, Row lower, std::size_t most_boxes) {
@@ -202,6 +202,20 @@ std::vector<double> OpenRegion::log_improvement(MatrixView mean, MatrixView devi
     MANYFRONT_DISPATCH(log_integrals)(pieces, mean.slice(first, count),
                                       deviation.slice(first, count), tails, out.data() + first);
   });
+  for (double& value : out) value += log_unit;
+  return out;
+}
+
+std::vector<double> OpenRegion::rough_log_improvement(MatrixView mean, MatrixView deviation) const {
+  const std::size_t m = n_obj();
+  require(mean.cols == m && deviation.cols == m && deviation.rows == mean.rows,
+          "mean and std must have ", m, " values per point");
+  std::vector<double> out(mean.rows, -kInfinity);
+  if (corners_.empty()) return out;
+  const Pieces pieces{{levels_.data(), m, levels_.size() / m}, {}, units_, corners_, weights_};
+  MANYFRONT_DISPATCH(rough_integrals)(pieces, mean, deviation, out.data());
+  double log_unit = 0;
+  for (const double unit : units_) log_unit += std::log(unit);
   for (double& value : out) value += log_unit;
   return out;
 }

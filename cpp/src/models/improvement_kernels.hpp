@@ -20,6 +20,10 @@ template <Isa>
 void log_integrals(const Pieces& pieces, MatrixView mean, MatrixView deviation, bool tails,
                    double* out);
 
+/// For normal objectives. It reads no `rises`.
+template <Isa>
+void rough_integrals(const Pieces& pieces, MatrixView mean, MatrixView deviation, double* out);
+
 template <Isa>
 void log_normal_cdfs(Row z, double* out);
 

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <ranges>
 #include <utility>
 
 #include "core/check.hpp"
@@ -14,6 +15,7 @@ namespace manyfront {
 namespace {
 
 constexpr double kOvershoot = 0.1;  // of a violated inequality, so that the step ends inside
+constexpr std::size_t kSecants = 4;
 
 // Squared distances and rows, without copies of the point itself.
 std::vector<std::pair<double, Index>> nearest_others(MatrixView X, Row x, std::size_t count) {
@@ -30,8 +32,35 @@ std::vector<std::pair<double, Index>> nearest_others(MatrixView X, Row x, std::s
   return found;
 }
 
-// A row for each constraint, by weighted least squares with a tiny ridge.
+// The least change that makes the slopes fit each of a few neighbours in turn, the nearest last.
+Matrix corrected(MatrixView shared, MatrixView X, MatrixView C, Index row) {
+  Matrix slopes(shared);
+  std::vector<double> step(X.cols);
+  for (const auto& [gap, other] : nearest_others(X, X.row(row), kSecants) | std::views::reverse) {
+    for (std::size_t j = 0; j < X.cols; ++j) step[j] = X(other, j) - X(row, j);
+    for (std::size_t k = 0; k < C.cols; ++k) {
+      const double error = C(other, k) - C(row, k) - dot(slopes.row(k), step);
+      if (std::abs(error) < 1e100) add_multiple(error / gap, step, slopes.row(k));
+    }
+  }
+  return slopes;
+}
+
+// For models that contradict each other: half of the way to each in turn.
+void approach(const Polytope& models, MutableRow x) {
+  for (std::size_t k = 0; k < models.A.rows(); ++k) {
+    const Row a = models.A.row(k);
+    const double value = dot(a, x);
+    const double factor = (std::clamp(value, models.lower[k], models.upper[k]) - value) / 2;
+    for (std::size_t j = 0; j < x.size(); ++j) x[j] = std::clamp(x[j] + factor * a[j], 0.0, 1.0);
+  }
+}
+
+}  // namespace
+
+// By weighted least squares with a tiny ridge.
 Matrix fitted_slopes(MatrixView X, MatrixView C, Index row) {
+  require(C.rows == X.rows && row < X.rows, "C must have the constraints of each row of X");
   const std::size_t n = X.cols;
   const auto neighbors = nearest_others(X, X.row(row), 2 * n + 3);
   Matrix normal(n, n), slopes(C.cols, n);
@@ -52,19 +81,10 @@ Matrix fitted_slopes(MatrixView X, MatrixView C, Index row) {
   return slopes;
 }
 
-// For models that contradict each other: half of the way to each in turn.
-void approach(const Polytope& models, MutableRow x) {
-  for (std::size_t k = 0; k < models.A.rows(); ++k) {
-    const Row a = models.A.row(k);
-    const double value = dot(a, x);
-    const double factor = (std::clamp(value, models.lower[k], models.upper[k]) - value) / 2;
-    for (std::size_t j = 0; j < x.size(); ++j) x[j] = std::clamp(x[j] + factor * a[j], 0.0, 1.0);
-  }
-}
-
-}  // namespace
-
-Matrix newton_steps(MatrixView X, MatrixView C, std::size_t n_ieq, std::span<const Index> rows) {
+Matrix newton_steps(MatrixView X, MatrixView C, std::size_t n_ieq, std::span<const Index> rows,
+                    MatrixView shared) {
+  require(shared.rows == 0 || (shared.rows == C.cols && shared.cols == X.cols),
+          "the slopes must have a row for each constraint");
   require(C.rows == X.rows && n_ieq <= C.cols, "C must have the constraints of each row of X");
   for (const Index row : rows) require(row < X.rows, "there is no row ", row);
   const Bounds cube{std::vector<double>(X.cols, 0), std::vector<double>(X.cols, 1)};
@@ -73,7 +93,7 @@ Matrix newton_steps(MatrixView X, MatrixView C, std::size_t n_ieq, std::span<con
   for (std::size_t i = 0; i < rows.size(); ++i) {
     meter.add(X.values().size() + X.cols * X.cols * (X.cols + C.cols));
     const Row x = X.row(rows[i]);
-    Matrix slopes = fitted_slopes(X, C, rows[i]);
+    Matrix slopes = shared.rows ? corrected(shared, X, C, rows[i]) : fitted_slopes(X, C, rows[i]);
     Polytope models{Matrix(0, X.cols), {}, {}};
     for (std::size_t k = 0; k < C.cols; ++k) {
       const MutableRow a = slopes.row(k);

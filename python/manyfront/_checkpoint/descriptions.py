@@ -150,7 +150,7 @@ def _brief(value: object) -> str:
 
 
 def _fields(settings: Any) -> Record:
-    names = (field.name for field in dataclasses.fields(settings) if field.name != "_counted")
+    names = (field.name for field in dataclasses.fields(settings) if field.name[0] != "_")
     return {name: _plain(getattr(settings, name)) for name in names}
 
 

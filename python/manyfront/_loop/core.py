@@ -13,6 +13,7 @@ from .. import _core
 from .._base.arrays import Floats, Ints, as_floats
 from .._base.capacity import require_room
 from ..algorithms import ReferenceAlgorithm, Search
+from ..algorithms._base import Guide
 from ..algorithms._native import NativeSearch
 from ..population import Offspring, Population
 from ..problems import Problem
@@ -113,8 +114,7 @@ class Run:
     @property
     def can_loop(self) -> bool:
         """Whether `loop` can make the next steps."""
-        is_plain = self.started and self.search._guide() is None
-        return is_plain and not (self.pending or self.is_exhausted or self._rounding)
+        return self.started and not (self.pending or self.is_exhausted or self._rounding)
 
     @property
     def facts(self) -> Facts:
@@ -122,12 +122,16 @@ class Run:
         settings = algorithm._has_archive_as_front, setup.archive, setup.log
         return Facts(algorithm.name, setup.seed, self.pop_size, *settings)
 
-    def batch_size(self) -> int:
-        """The number of designs in the next batch, which never runs past a generation's end."""
+    def batch_size(self, is_least: bool = False) -> int:
+        """The number of designs in the next batch, which never runs past a generation's end.
+
+        Unless it `is_least`, the batch has all designs that a search by models has planned.
+        """
         if self._first is not None:
             return self._first.wanted()
-        size = self.setup.guided_batch_size if self.search._guide() else self.setup.batch_size
-        return min(size, self.pop_size - self.n_proposed % self.pop_size)
+        return min(
+            self._size_of_batch(None, is_least), self.pop_size - self.n_proposed % self.pop_size
+        )
 
     def ask(self, count: int, n_tried: int | None = None) -> Ints:
         """Add `count` pending rows, and return their ids.
@@ -325,8 +329,19 @@ class Run:
             self.memory.drop_rows(self.members())
         self.table.reserve(count)
 
-    def _proposals(self, count: int) -> Floats:
+    def _guide(self) -> Guide | None:
         if (guide := self.search._guide()) is not None:
+            guide._n_together = 1 if self.pending else self.setup.guided_batch_size
+        return guide
+
+    def _size_of_batch(self, usual: int | None, is_least: bool = False) -> int:
+        if (guide := self._guide()) is None:
+            return usual or self.setup.batch_size
+        is_fixed = is_least or getattr(self.algorithm, "batch_size", None)
+        return self.setup.guided_batch_size if is_fixed else guide._n_ready()
+
+    def _proposals(self, count: int) -> Floats:
+        if (guide := self._guide()) is not None:
             rows = [one.proposals[one.ids.searchsorted(key)] for key, one in self.pending.items()]
             guide.pending = np.reshape(rows, (len(rows), self.problem.n_var))
         proposals = np.array(as_floats(self.search.propose(count), "the proposals"), order="C")
@@ -374,7 +389,7 @@ class Run:
     def _fill(self, block: _core.Block, batch_size: int) -> None:
         """The loop of a search whose steps are in Python."""
         first_serial = self.n_proposed - self.origin.n_proposed
-        while count := min(block.room(), batch_size):
+        while count := min(block.room(), self._size_of_batch(batch_size)):
             rows, proposals = np.arange(block.n_rows, block.n_rows + count), self._proposals(count)
             if not block.add(proposals):
                 break

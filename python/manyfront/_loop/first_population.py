@@ -30,7 +30,7 @@ class FirstPopulation(Search):
     ) -> None:
         self.population, self.failed = known, x0[:0]
         self._draw = partial(algorithm.initial, space, rng=rng)
-        self._size = size = algorithm.population_size(space)
+        self._size = size = algorithm._first_size(space)
         missing = size - len(x0) - len(known) - n_pending
         self._queue = np.vstack([x0, self._draw(missing)]) if missing > 0 else x0.copy()
         self.n_proposed, self.n_finished = n_pending, 0

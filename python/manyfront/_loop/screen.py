@@ -6,7 +6,7 @@ from .. import _core
 from .._base.arrays import Floats
 from .._base.bounds import in_widths
 from .._base.tracebacks import warn
-from ..problems import Problem
+from ..problems import Problem, Real
 from ..problems._linear import feasible_design
 from ..problems._rules import RuleChecks
 from .encoding import Encoding
@@ -22,6 +22,10 @@ class Screen:
         self._rules, self._space, designs = problem._rules, encoding.space, problem._designs
         self._checks = checks = RuleChecks(self._rules, designs, problem.vectorized)
         self._encoding, self._has_warned = encoding, False
+        kinds = problem.variables.values()
+        self.takes_any = not self._rules.names and all(
+            type(v) is Real and not v.step for v in kinds
+        )
         self.compiled = _core.Screen(
             encoding.compiled,
             checks.polytope,

@@ -33,6 +33,8 @@ REAL, INTEGER, CHOICE, PERMUTATION = range(4)
 class Designs(Protocol):
     """What a run knows of the designs for which the points of its space stand."""
 
+    takes_any: bool  # whether each point is a design of its own, and no rule holds
+
     def canonical(self, X: Floats) -> Floats:
         """Points with the same design become the same point."""
 
@@ -111,7 +113,11 @@ class Space:
 class Guide(Protocol):
     """A search that proposes by models. That takes long, and allows for the pending designs."""
 
+    _n_together: int  # designs that are evaluated at once
     pending: Floats  # the proposals that await their values, which the run sets
+
+    def _n_ready(self) -> int:
+        """How many designs it would like to propose before it learns their values."""
 
     def _skip(self, count: int) -> None:
         """Count that many proposals without making them, since the designs are already chosen."""
@@ -248,6 +254,10 @@ class Algorithm(ABC):  # noqa: B024
         is_mirrored = self.accelerate and is_unchanged(steps, self._accelerated)
         compiled = self._accelerator(space, population, rng) if is_mirrored else None
         return steps(self, space, population, rng) if compiled is None else compiled
+
+    def _first_size(self, space: Space) -> int:
+        """The size of the first population."""
+        return self.population_size(space)
 
     def _choices(self, space: Space, budget: int | None, slots: int) -> dict[str, Any]:
         """The settings that it fills in for a run, which evaluates `slots` designs at once."""

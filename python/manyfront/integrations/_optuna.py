@@ -30,8 +30,7 @@ class OptunaSampler(BaseSampler):
 
     Args:
         seed: The same seed repeats a study whose trials run one after another.
-        budget: The number of trials that you plan, which chooses the method. The default is 1,000.
-            Give it only if you plan more.
+        budget: The number of trials that you plan, which need not be right.
         noisy: Whether the same parameters can give different values.
         constraints_func: As for Optuna's own samplers: a function from a finished trial to values
             that must not exceed 0.

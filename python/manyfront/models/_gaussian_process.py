@@ -65,9 +65,8 @@ class GaussianProcess:
         iterations: int = 50,
     ) -> None:
         X = as_points(X, "X")
-        usual = math.sqrt(X.shape[1]) / 2
-        self._prior = (usual, *_SCALE_SPREADS, *(_NOISY if noisy else _QUIET))
-        scales = usual if length_scales is None else length_scales
+        self._prior = prior_for(X.shape[1], noisy)
+        scales = self._prior[0] if length_scales is None else length_scales
         self._compiled = _core.GaussianProcess(
             X,
             _values(y),
@@ -115,6 +114,11 @@ class GaussianProcess:
 
     def __repr__(self) -> str:
         return f"<GaussianProcess: {len(self)} points, {len(self.length_scales)} variables>"
+
+
+def prior_for(n_var: int, noisy: bool) -> tuple[float, ...]:
+    """The fields of `CorrelationPrior` in cpp/include/manyfront/gaussian_process.hpp."""
+    return (math.sqrt(n_var) / 2, *_SCALE_SPREADS, *(_NOISY if noisy else _QUIET))
 
 
 def _values(y: ArrayLike) -> Floats:

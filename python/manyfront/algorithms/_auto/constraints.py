@@ -13,7 +13,7 @@ from .variables import free_reals
 
 _SHRINKING = 0.97  # of the extent, at most, in a generation
 _LEAST_RECENT = 400  # solutions to which linear models are fitted
-_MOST_REPAIRED = 40, 300  # real variables, without and with equalities
+_MOST_FITTED = 30, 1000  # real variables, for slopes at each step and for shared slopes
 
 
 class Helpers:
@@ -68,17 +68,19 @@ def _nadir(F: Floats) -> Floats:
 class Repair:
     """Newton steps from the latest infeasible solutions that would improve the front.
 
-    A solution that is itself the result of a step, and has halved its violation, goes first.
+    A solution that is itself the result of a step, and has halved its violation, goes first. A fit
+    of slopes costs the cube of the variables, so with many of those the steps share rare fits.
     """
 
     def __init__(self, space: Space, violations: Violations, rng: np.random.Generator) -> None:
         self._reals, self._n_ieq, self._rng = free_reals(space), violations.n_ieq, rng
-        self.is_possible = not space.noisy and (
-            0 < len(self._reals) <= _MOST_REPAIRED[violations.n_eq > 0]
-        )
+        d = len(self._reals)
+        self.is_possible = not space.noisy and d > 0
         self._lower, self._upper = space.bounds[self._reals].T
-        self._most = max(_LEAST_RECENT, 4 * len(self._reals))
-        self._X, self._values = np.zeros((0, space.n_var)), np.zeros((0, violations.count + 1))
+        self._recent: list[tuple[Floats, Floats]] = []  # points and constraints, the newest first
+        self._most = max(_LEAST_RECENT, 3 * d * (d <= _MOST_FITTED[1]))
+        self._slopes = np.zeros((violations.count * (d > _MOST_FITTED[0]), d))
+        self._n_seen, self._next_fit = 0, d + 10 if d <= _MOST_FITTED[1] else np.inf
         self._violations = np.zeros(0)  # of the solutions from which the last steps began
 
     def learn(self, new: Population, is_step: Bools, is_probe: Bools) -> None:
@@ -87,8 +89,9 @@ class Repair:
         if is_probe.any():
             rows = np.flatnonzero(~is_probe)
             self._latest, self._is_step = new[rows], is_step[rows]
-        self._X = np.concatenate([self._latest.X, self._X[: self._most]])
-        self._values = np.concatenate([self._latest.G, self._values[: self._most]])
+        X = self._latest.X.take(self._reals, axis=1)
+        newest = (X - self._lower) / (self._upper - self._lower), self._latest.G[:, :-1]
+        self._recent, self._n_seen = [newest, *self._newest(self._most)], self._n_seen + len(X)
 
     def propose(self, count: int, front: Floats) -> Floats:
         """At most `count` steps. Until a solution is feasible, the least infeasible go first."""
@@ -99,9 +102,24 @@ class Repair:
         order = self._rng.random(len(rows)) if len(front) else latest.cv[rows]
         rows = rows[np.lexsort([order, ~is_faster[rows]])[:count]]
         X, self._violations = latest.X[rows], latest.cv[rows]
-        if len(rows):
-            lower, widths = self._lower, self._upper - self._lower
-            cube = (self._X.take(self._reals, axis=1) - lower) / widths
-            moved = _core.newton_steps(cube, self._values[:, :-1], self._n_ieq, rows)
-            X[:, self._reals] = np.minimum(lower + moved * widths, self._upper)
+        if not len(rows):
+            return X
+        used = self._newest(200) if len(self._slopes) else self._recent
+        if len(self._slopes) and self._n_seen >= self._next_fit:
+            self._slopes = _core.fitted_slopes(*_joined(self._recent), rows[0])
+            self._next_fit = self._n_seen + min(self._n_seen, len(self._reals) ** 2 // 30)
+        moved = _core.newton_steps(*_joined(used), self._n_ieq, rows, self._slopes)
+        X[:, self._reals] = np.minimum(
+            self._lower + moved * (self._upper - self._lower), self._upper
+        )
         return X
+
+    def _newest(self, count: int) -> list[tuple[Floats, Floats]]:
+        """The fewest recent parts that have `count` rows."""
+        totals = np.cumsum([len(points) for points, _ in self._recent])
+        return self._recent[: totals.searchsorted(count) + 1]
+
+
+def _joined(parts: list[tuple[Floats, Floats]]) -> tuple[Floats, Floats]:
+    points, values = zip(*parts, strict=True)
+    return np.concatenate(points), np.concatenate(values)

@@ -180,6 +180,11 @@ class AutoSearch(PopulationSearch[Algorithm]):
         self._n_planned += count
         return np.concatenate([part.X for part in parts])
 
+    def _latest_gains(self) -> Floats:
+        """What each solution of the last `accept` has added to the population."""
+        gains, repairs = self._news[-1][2][:, 0], self._news[-1][2][:, 2]
+        return gains + 1e-3 * repairs
+
     def _from_specialists(self, count: int) -> Iterator[_Part]:
         """Their shares of `count` children. They wait until a share is worth their time."""
         sources = self._sources.choose_many(count, self._random)

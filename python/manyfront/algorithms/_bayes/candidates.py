@@ -1,0 +1,99 @@
+"""Finding the designs that promise most."""
+
+from __future__ import annotations
+
+import numpy as np
+
+from ... import _core
+from ..._base.arrays import Floats
+from .._base import CHOICE, Space
+from .acquisition import Acquisition, Equalities, Models
+
+_N_FIRST, _N_LATER = 320, 60  # candidates in the first round, and in each later one
+# For each later round: the size of a step, as a share of the region, and how many more candidates
+# are kept than are wanted. They are for one design, for two or three, and for more.
+_ROUNDS = (
+    ((0.15, 11), (0.07, 6), (0.03, 3), (0.012, 1)),
+    ((0.12, 8), (0.04, 4), (0.015, 2)),
+    ((0.08, 3), (0.025, 1)),
+)
+
+
+class Cube:
+    """The variables that are not fixed, each from 0 to 1. A choice has a unit for each value."""
+
+    def __init__(self, space: Space) -> None:
+        self._space, designs = space, space._designs
+        self._designs = None if designs is None or designs.takes_any else designs
+        half = space.upper / 2 - space.lower / 2
+        self._free = np.flatnonzero(half > 0) if half.any() else np.zeros(1, int)
+        levels = np.ones(space.n_var)
+        for kind, first, _, count in space.layout:
+            levels[first] = count if kind == CHOICE else 1
+        self.top = levels[self._free]
+        self.unordered = np.flatnonzero(self.top > 1)
+        self._lower, self._half = space.lower[self._free], np.maximum(half[self._free], 5e-324)
+
+    def of(self, X: Floats) -> Floats:
+        return self._scaled(X if self._designs is None else self._designs.canonical(X))
+
+    def in_space(self, U: Floats) -> Floats:
+        X, offsets = np.tile(self._space.lower, (len(U), 1)), U / self.top * self._half
+        X[:, self._free] = self._lower + offsets + offsets
+        return np.clip(X, self._space.lower, self._space.upper)
+
+    def admissible(self, U: Floats) -> Floats:
+        """Near points that obey the rules and are new. There may be fewer."""
+        if self._designs is None:
+            return U
+        return self._scaled(self._designs.admissible(self.in_space(U)))
+
+    def _scaled(self, X: Floats) -> Floats:
+        return np.asarray((X[:, self._free] / 2 - self._lower / 2) / self._half * self.top)
+
+
+class Region:
+    """A box within the cube, in which candidates are drawn. It never limits a choice."""
+
+    def __init__(self, cube: Cube, random: _core.Random) -> None:
+        self._cube, self._random, self._lower, self._upper = cube, random, 0 * cube.top, cube.top
+
+    def near(self, centre: Floats, radius: Floats | float) -> Region:
+        part, radii = Region(self._cube, self._random), np.where(self._cube.top > 1, np.inf, radius)
+        part._lower = np.maximum(self._lower, centre - radii)
+        part._upper = np.minimum(self._upper, centre + radii)
+        return part
+
+    def uniform(self, count: int) -> Floats:
+        return self._drawn(self._lower[None], count, (1, 0, 1, 1))
+
+    def best(
+        self, models: Models, good: Floats, count: int, is_local: bool, rng: np.random.Generator
+    ) -> Floats:
+        """The best `count` candidates, after rounds of ever smaller steps from the best so far.
+
+        The first round has uniform points, steps from the `good` ones, and blends of two of those.
+        """
+        # Beside inequalities the best designs lie on narrow ridges, which take more candidates.
+        effort = 1 + any(limit.lower == -np.inf for limit in models.limits)
+        inside = ((good >= self._lower) & (good <= self._upper)).all(axis=1)
+        mix = (0.05, 0.5, 0.005, 0.3) if is_local else (0.2, 0.3, 0.01, 0.4)
+        n_first = _N_FIRST * (1 if is_local else effort) + 4 * count
+        first = self._drawn(good[inside] if inside.any() else good, n_first, mix)
+        equalities = Equalities(models.limits, first, self._cube.top)
+        if not len(U := self._cube.admissible(equalities.projected(first, 3))):
+            return first[:count]
+        # The rough improvement trusts the models more than the exact one. A mixture beats both.
+        is_set = count > 1
+        acquisition = Acquisition(models, U, is_set or is_local or rng.random() < 0.6, rng)
+        for scale, n_kept in _ROUNDS[min(count // 2, 2)]:
+            for _ in range(effort):
+                kept = acquisition.best(n_kept + count + count // 4, is_set)
+                more = self._drawn(kept, _N_LATER + 5 * count, (0, 0.35, scale / 3, scale * 3))
+                acquisition.add(self._cube.admissible(equalities.projected(more, 2)))
+        return np.concatenate([acquisition.best(count, is_set), first])[:count]
+
+    def _drawn(self, parents: Floats, count: int, mix: tuple[float, ...]) -> Floats:
+        """`mix` is a `CandidateMix` of cpp/include/manyfront/candidates.hpp."""
+        box = self._lower, self._upper, self._cube.unordered
+        return _core.draw_candidates(parents, count, *box, mix, self._random)

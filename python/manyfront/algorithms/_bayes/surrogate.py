@@ -1,0 +1,111 @@
+"""The model of one output of an expensive problem."""
+
+from __future__ import annotations
+
+import copy
+import math
+from collections.abc import Sequence
+from dataclasses import dataclass, field
+from typing import NamedTuple
+
+import numpy as np
+
+from ... import _core
+from ..._base.arrays import Floats, Ints
+from ...models._gaussian_process import prior_for
+
+# A process models y, the offset from the least value in units of the median offset. With a finite
+# shift it models log(y + shift). With a negative one, it does that from the greatest value down.
+SHIFTS = (math.inf, 1.0, 0.03, -0.03)
+_MIRROR_COST = 6  # in the log posterior: that warping blurs the best values, so it needs evidence
+_FARTHEST = 1e12  # of y
+
+
+class Effort(NamedTuple):
+    """The iterations of a fit, for the warping that was best so far and for the others."""
+
+    best: int = 0
+    others: int | None = None  # they are not tried
+
+
+@dataclass
+class Hyperparameters:
+    """The length scales and the noise for each shift, and which shift explains the data best."""
+
+    best: int = 0
+    rows: dict[int, tuple[Floats, float]] = field(default_factory=dict)
+
+
+class Surrogate:
+    """Real outputs span many decades, so the likelihood chooses among warpings.
+
+    What it fits, it writes into `known`, where the next fit starts.
+    """
+
+    def __init__(
+        self,
+        X: Floats,
+        values: Floats,
+        known: Hyperparameters,
+        effort: Effort,
+        unordered: Ints,
+        noisy: bool,
+        shifts: Sequence[float] = SHIFTS,
+    ) -> None:
+        halves = np.sort(values / 2)
+        least, prior = float(halves[0]), prior_for(X.shape[1], noisy)
+        first = halves.searchsorted(least + 4 * math.ulp(least), "right")
+        self.is_constant, self._least = first == len(halves), least
+        median = halves[(first + len(halves) - 1) // 2] if first < len(halves) else least + 1
+        self._unit = max(float(median) - least, 1e-300)
+        y = self.scaled(values)
+        self._top = top = float(y.max())
+        effort = effort if known.rows else Effort(15, 15)
+        tried = [known.best] if effort.others is None else range(len(shifts))
+
+        def fitted(place: int) -> tuple[float, int, _core.GaussianProcess, float]:
+            shift = shifts[place]
+            if shift < 0:  # relative to the median depth below the top
+                shift *= max(np.median(top - y[y < top]), 1e-12 * top) if top else 1
+            warped = y if shift == math.inf else np.log(y + shift if shift > 0 else top - y - shift)
+            scales, noise = known.rows.get(place) or (np.full(X.shape[1], prior[0]), prior[3])
+            count = effort.best if place == known.best else effort.others or 0
+            signed = -warped if shift < 0 else warped
+            process = _core.GaussianProcess(X, signed, scales, noise, 2.5, unordered, prior, count)
+            known.rows[place] = process.length_scales(), process.noise()
+            if len(tried) == 1:
+                return 0, place, process, shift
+            # The warping's Jacobian, without the end: that lies at 0 by construction.
+            stretch = 0 if shift == math.inf else warped.sum() - math.log(abs(shift))
+            stretch += _MIRROR_COST * (shift < 0)
+            return process.log_posterior(prior) - stretch, place, process, shift
+
+        _, known.best, self.process, self._shift = max(map(fitted, tried), key=lambda one: one[0])
+        self.is_mirrored = self._shift < 0
+        self.origin = -math.inf if self.is_mirrored else -self._shift
+
+    def scaled(self, values: Floats) -> Floats:
+        offsets, most = values / 2 - self._least, min(_FARTHEST * self._unit, 1e308)
+        return np.minimum(np.maximum(offsets, -most), most) / self._unit
+
+    def warped(self, value: float) -> float:
+        y = min(max((value / 2 - self._least) / self._unit, -_FARTHEST), _FARTHEST)
+        if self.is_mirrored:
+            return -math.log(max(self._top - y - self._shift, 1e-300))
+        return y if self._shift == math.inf else math.log(max(y + self._shift, 1e-300))
+
+    def unwarped(self, warped: Floats) -> Floats:
+        """The scaled values."""
+        if self.is_mirrored:
+            return np.asarray(self._top - self._shift - np.exp(np.minimum(-warped, 30)))
+        return warped if self._shift == math.inf else np.exp(np.minimum(warped, 30)) - self._shift
+
+    def median(self, X: Floats) -> Floats:
+        """Of the scaled value."""
+        return self.unwarped(self.process.predict(X)[0])
+
+    def believing(self, X: Floats) -> Surrogate:
+        """As if those designs had given their predictions (Ginsbourger et al. 2010)."""
+        other = copy.copy(self)
+        other.process = self.process.with_points(X, self.process.predict(X)[0])
+        return other
