@@ -9,6 +9,7 @@ from manyfront.operators import PCX, SBX, DifferentialEvolution, PolynomialMutat
 from reference import variation
 from samples import point_sets, seeds
 
+SINGLE = 1e-5  # steps are drawn in single precision
 etas = st.sampled_from([0, 2.5, 20, 30, 2000])
 probabilities = st.sampled_from([0, 0.1, 0.5, 1])
 
@@ -20,8 +21,8 @@ def in_a_box(unit_rows):
     return lower + unit_rows * width, np.column_stack([lower, lower + width])
 
 
-def assert_matches(children, expected, bounds):
-    np.testing.assert_allclose(children, expected, rtol=0, atol=1e-11)
+def assert_matches(children, expected, bounds, atol=1e-11):
+    np.testing.assert_allclose(children, expected, rtol=0, atol=atol)
     assert ((children >= bounds[:, 0]) & (children <= bounds[:, 1])).all()
 
 
@@ -30,7 +31,7 @@ def test_sbx_matches_the_textbook(simd, unit_rows, eta, prob, var_prob, seed):
     X, bounds = in_a_box(unit_rows)
     matings = np.stack([X[1:], X[:-1]], axis=1)
     expected = variation.sbx(matings.tolist(), bounds.tolist(), eta, prob, var_prob, seed)
-    assert_matches(SBX(eta, prob, var_prob)(matings, bounds, seed), expected, bounds)
+    assert_matches(SBX(eta, prob, var_prob)(matings, bounds, seed), expected, bounds, SINGLE)
 
 
 @given(point_sets((1, 12), (1, 140)), etas, st.none() | probabilities, seeds)
@@ -38,7 +39,21 @@ def test_mutation_matches_the_textbook(simd, unit_rows, eta, var_prob, seed):
     X, bounds = in_a_box(unit_rows)
     chance = 1 / X.shape[1] if var_prob is None else var_prob
     expected = variation.polynomial_mutation(X.tolist(), bounds.tolist(), eta, chance, seed)
-    assert_matches(PolynomialMutation(eta, var_prob)(X, bounds, seed), expected, bounds)
+    assert_matches(PolynomialMutation(eta, var_prob)(X, bounds, seed), expected, bounds, SINGLE)
+
+
+def test_the_draws_of_different_variables_and_children_are_independent(simd):
+    parents = np.full((20_000, 2, 300), [[0.4], [0.6]])
+    children = SBX(eta=2)(parents, [(-100, 100)] * 300, seed=0)
+    crosses, sides = children != 0.4, children > 0.5
+    assert crosses.mean() == pytest.approx(0.5, abs=1e-3)
+    assert sides[crosses].mean() == pytest.approx(0.5, abs=1e-3)
+    for rows in children, children[:300].T:
+        errors = np.corrcoef(stats.rankdata(rows, axis=0).T) - np.eye(300)
+        assert np.abs(errors).max() < 5.5 / len(rows) ** 0.5
+    mutated = PolynomialMutation()(parents[:, 0], [(0, 1)] * 300, seed=0) != 0.4
+    assert stats.chisquare(mutated.sum(axis=0)).pvalue > 1e-3
+    assert mutated.sum(axis=1).var() == pytest.approx(1, abs=0.04)
 
 
 @pytest.mark.parametrize(("a", "b"), [(0.4, 0.5), (0.02, 0.6), (1.0, 0.3)])

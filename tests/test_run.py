@@ -251,7 +251,7 @@ def test_the_progress_bar_shows_on_request_or_on_a_terminal(capsys, monkeypatch)
         mf.minimize(problem(), SMALL, generations=4, **options)
         return capsys.readouterr().err
 
-    monkeypatch.setattr("manyfront._loop.progress._DELAY", 0)
+    monkeypatch.setattr("manyfront._base.progress._DELAY", 0)
     assert "100%" in shown(progress=True)
     assert shown() == ""
     monkeypatch.setattr("sys.stderr.isatty", lambda: True)

@@ -35,9 +35,10 @@ void bind_algorithms(py::module_& module) {
           "offspring"_a, "serials"_a)
       .def("summary",
            [](const Search& self) {
-             const Population members = self.population();
+             const Population members = self.values();
              return summary_of(members.F, members.cv);
            })
+      .def("carried", [](const Search& self) { return to_array(self.values().constraints); })
       .def("population", [](const Search& self) {
         const Population members = self.population();
         return py::make_tuple(to_array(members.X), to_array(members.F),

@@ -1,6 +1,7 @@
 // A compiled loop, which writes its evaluations as a block of rows into the run's table.
 #include <functional>
 
+#include "core/parallel.hpp"
 #include "function.hpp"
 #include "manyfront/screen.hpp"
 #include "manyfront/search.hpp"
@@ -65,9 +66,11 @@ class Block final : public Evaluator {
         X_(mutable_view(X)),
         values_(mutable_view(values)),
         first_id_(first_id),
+        end_(X_.rows),
         needs_gil_(!py::isinstance<Problem>(source)) {
     if (!needs_gil_) {
-      source_ = computed_by(source.cast<const Problem&>(), watch);
+      problem_ = &source.cast<const Problem&>();
+      source_ = computed_by(*problem_, watch);
     } else if (py::isinstance<Function>(source)) {
       source_ = [&function = source.cast<Function&>(), &watch](auto designs, auto rows) {
         return function.call(designs, rows, watch);
@@ -83,11 +86,14 @@ class Block final : public Evaluator {
   void run(Search& search, std::size_t batch_size) {
     std::optional<GilReleased> released;
     if (!needs_gil_) released.emplace();
-    search.sweep(*this, X_.rows, batch_size);
+    search.sweep(*this, end_ - n_rows, batch_size);
   }
 
   /// The rows that are free, or none if the watch ends the loop.
-  std::size_t room() { return goes_on() ? X_.rows - n_rows : 0; }
+  std::size_t room() { return goes_on() ? end_ - n_rows : 0; }
+
+  /// Lets only so many rows be filled for now.
+  void pause_at(std::size_t count) { end_ = std::clamp(count, n_rows, X_.rows); }
 
   /// Adds the rows of a batch, and says whether all have their values. The proposals may change.
   bool add(MutableMatrixView proposals) {
@@ -126,6 +132,34 @@ class Block final : public Evaluator {
     return keep_succeeded(first, batch, serials);
   }
 
+  bool allows_speculation() const override {
+    return problem_ && !screen_ && std::ranges::min(signs_) > 0;
+  }
+
+  void evaluate_ahead(Population& block, std::size_t first, std::size_t count) override {
+    const MatrixView designs = block.X.view().slice(first, count);
+    Matrix G(count, problem_->n_ieq());
+    problem_->evaluate(designs, block.F.view().slice(first, count), G.view());
+    std::ranges::copy(designs.values(), X_.row(n_rows + first).data());
+    for (std::size_t i = 0; i < count; ++i) {
+      const MutableRow carried = block.constraints.row(first + i);
+      copy_row(G.row(i), carried);
+      carried.back() = static_cast<double>(static_cast<Serial>(first_id_ + n_rows + first + i));
+      block.cv[first + i] = violation(G.row(i));
+    }
+  }
+
+  void keep(const PopulationView& block) override {
+    for (std::size_t i = 0; i < block.size(); ++i) {
+      const MutableRow values = values_.row(n_rows++);
+      copy_row(block.F.row(i), values);
+      copy_row(block.constraints.row(i).first(problem_->n_ieq()), values.subspan(block.F.cols));
+      values.back() = block.cv[i];
+    }
+    n_evaluated = n_rows;
+    watch_.note_evaluation(true);
+  }
+
   void admit(MutableMatrixView proposals) {
     if (!screen_) {
       std::ranges::copy(proposals.values(), X_.row(n_rows).data());
@@ -155,11 +189,12 @@ class Block final : public Evaluator {
   }
 
   ValueSource source_;
+  const Problem* problem_ = nullptr;  // if it is built in
   DesignScreen* screen_;
   std::vector<double> signs_;
   Watch& watch_;
   MutableMatrixView X_, values_;
-  std::size_t first_id_;
+  std::size_t first_id_, end_;
   bool needs_gil_;
 };
 
@@ -178,6 +213,24 @@ py::tuple minimised(Array values, py::array_t<py::ssize_t> rows, Row signs, std:
   return py::make_tuple(to_array(F), to_array(G), to_array(H), cv);
 }
 
+// Copies some rows, in rising order, to the start of an array. That may be their own, so each wave
+// writes only below the rows that it reads.
+void take_rows(MatrixView from, py::array_t<py::ssize_t> places, Array to) {
+  const MutableMatrixView out = mutable_view(to);
+  const std::span rows(places.data(), static_cast<std::size_t>(places.size()));
+  require(rows.size() <= out.rows && out.cols == from.cols, "the rows do not fit");
+  for (const auto row : rows) checked(row, from.rows, "row");
+  const GilReleased released;
+  for (std::size_t done = 0, end = 0; done < rows.size(); done = end) {
+    end = from.data == out.data ? std::clamp<std::size_t>(rows[done], done + 1, rows.size())
+                                : rows.size();
+    parallel_ranges(end - done, 2.0 * double(from.cols), [&](std::size_t first, std::size_t count) {
+      for (std::size_t i = done + first; i < done + first + count; ++i)
+        copy_row(from.row(rows[i]), out.row(i));
+    });
+  }
+}
+
 }  // namespace
 
 void bind_block(py::module_& module) {
@@ -186,6 +239,7 @@ void bind_block(py::module_& module) {
            py::keep_alive<1, 2>(), py::keep_alive<1, 3>(), py::keep_alive<1, 5>(),
            py::keep_alive<1, 6>(), py::keep_alive<1, 7>())
       .def("run", &Block::run, "search"_a, "batch_size"_a)
+      .def("pause_at", &Block::pause_at)
       .def("room", &Block::room)
       .def("add", [](Block& self, Array proposals) { return self.add(mutable_view(proposals)); })
       .def_readonly("n_rows", &Block::n_rows)
@@ -193,6 +247,7 @@ void bind_block(py::module_& module) {
       .def_readonly("n_failed", &Block::n_failed)
       .def_readonly("n_unfinished", &Block::n_unfinished)
       .def("unfinished", [](const Block& self) { return to_array(self.unfinished); });
+  module.def("take_rows", &take_rows);
   module.def("minimised", &minimised);
 }
 

@@ -13,6 +13,16 @@ void bind_indicators(py::module_& module) {
         return hypervolume(F, ref, wfg ? HypervolumeMethod::wfg : HypervolumeMethod::automatic);
       },
       "F"_a, "ref"_a, "wfg"_a, WithoutGil());
+  py::class_<Progress>(module, "Progress")
+      .def(py::init<>())
+      .def("share", [](const Progress& self) { return self.load(); })
+      .def(
+          "hypervolume",
+          [](Progress& self, MatrixView F, Row ref, bool wfg) {
+            return hypervolume(F, ref, wfg ? HypervolumeMethod::wfg : HypervolumeMethod::automatic,
+                               &self);
+          },
+          WithoutGil());
   module.def(
       "hypervolume_estimate",
       [](MatrixView F, Row ref, std::uint64_t samples, double rtol, std::uint64_t seed) {

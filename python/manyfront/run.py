@@ -12,6 +12,7 @@ from typing import Any
 import numpy as np
 
 from ._base.checks import as_bool, as_float, as_int, one_of
+from ._base.progress import ProgressBar
 from ._base.seeds import Seed
 from ._base.tracebacks import warn
 from ._checkpoint import opening
@@ -24,7 +25,6 @@ from ._loop.core import Run
 from ._loop.driver import Driver
 from ._loop.interrupts import Interrupts
 from ._loop.limits import UNLIMITED, Limits
-from ._loop.progress import ProgressBar
 from ._loop.setup import Setup
 from ._loop.start_points import Start, start_points
 from ._storage.files import claiming

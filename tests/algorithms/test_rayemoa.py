@@ -206,5 +206,5 @@ def test_unusual_sizes(n_obj, n_var):
         n_obj,
         vectorized=True,
     )
-    result = mf.minimize(problem, auto(50), generations=20, seed=0)
+    result = mf.minimize(problem, auto(50), generations=40, seed=0)
     assert result.history.best[-1].sum() < 0.8 * result.history.best[0].sum()

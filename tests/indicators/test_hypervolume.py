@@ -117,3 +117,15 @@ def test_bad_arguments():
         mf.hypervolume(F, np.inf)
     with pytest.raises(ValueError, match="unknown method 'wgf'"):
         mf.hypervolume(F, 1, method="wgf")
+
+
+@pytest.mark.parametrize("is_terminal", [True, False])
+def test_a_long_call_shows_its_progress_on_a_terminal_only(capsys, monkeypatch, is_terminal):
+    F = np.random.default_rng(0).dirichlet(np.ones(10), 250)
+    progress = mf._core.Progress()
+    expected = progress.hypervolume(F, np.full(10, 1.1), False)
+    assert progress.share() == pytest.approx(1)
+    monkeypatch.setattr("manyfront._base.progress._DELAY", 0)
+    monkeypatch.setattr("sys.stderr.isatty", lambda: is_terminal)
+    assert mf.hypervolume(F, 1.1) == expected
+    assert ("Exact hypervolume" in capsys.readouterr().err) == is_terminal

@@ -12,6 +12,29 @@ def mix(z):
     return z ^ z >> 31
 
 
+def word_for(key, counter):
+    return mix((key + counter * GOLDEN) % WORD)
+
+
+def uniform_for(key, counter):
+    return (word_for(key, counter) >> 11) / 2**53
+
+
+def short_hash(key, counter):
+    """The 32 bits from which SBX and polynomial mutation make one draw."""
+
+    def stirred(x, factor):
+        x = x * factor % 2**32
+        return x ^ x >> 15
+
+    x = (key + counter * 0x9E3779B9) % 2**32
+    return stirred(stirred(stirred(x ^ x >> 16, 0x21F0AAAD) + (key >> 32), 0x735A2D97), 0x85EBCA6B)
+
+
+def open_unit(bits):
+    return ((bits % 2**32 >> 9) + 0.5) / 2**23
+
+
 def rotate(word, count):
     return (word << count | word >> 64 - count) % WORD
 

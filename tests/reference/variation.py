@@ -1,8 +1,9 @@
 """Deb's operators in their textbook form, and the order in which the kernels draw for them."""
 
-from math import hypot, inf
+from itertools import count
+from math import hypot, inf, log
 
-from .random import Stream
+from .random import WORD, Stream, open_unit, short_hash, uniform_for, word_for
 
 
 def sbx_value(a, b, lower, upper, eta, upwards, u):
@@ -16,24 +17,21 @@ def sbx_value(a, b, lower, upper, eta, upwards, u):
 
 
 def sbx(matings, bounds, eta, prob, var_prob, seed):
-    main, *lanes = (Stream(seed, number) for number in range(9))
-    children = [list(a) for a, _ in matings]
-    n = len(bounds)
+    stream, children = Stream(seed), [list(a) for a, _ in matings]
     for child, (a, b) in zip(children, matings, strict=True):
-        if prob < 1 and main.uniform() >= prob:
+        if uniform_for(~(key := stream.bits()) % WORD, 0) >= prob:
             continue
-        for first in range(0, n, 8):
-            for j, lane in enumerate(lanes, start=max(min(first, n - 8), 0)):
-                word = lane.bits()
-                if j >= n:
-                    continue
-                upwards, u = word >> 23 & 1, ((word >> 24) + 0.5) / 2**40
-                child[j] = a[j]
-                while word % 2**23 < var_prob * 2**23:
-                    child[j] = sbx_value(a[j], b[j], -inf, inf, eta, upwards, u)
-                    if u < 0.5 or bounds[j][0] <= child[j] <= bounds[j][1]:
-                        break
-                    u = main.uniform()
+        for j, (lower, upper) in enumerate(bounds):
+            bits = short_hash(key, j)
+            if open_unit((bits ^ bits << 13) * 0xC2B2AE35) >= var_prob:
+                continue
+            upwards, half = (b[j] > a[j]) == bool(bits & 2), open_unit(bits) / 2
+            u, again = half if bits & 1 else 1 - half, word_for(word_for(key, j - j % 256), j % 256)
+            for attempt in count():
+                child[j] = sbx_value(a[j], b[j], -inf, inf, eta, upwards, u)
+                if u < 0.5 or lower <= child[j] <= upper:
+                    break
+                u = uniform_for(again, attempt)
     return children
 
 
@@ -50,22 +48,18 @@ def polynomial_value(x, lower, upper, eta, u):
 
 def polynomial_mutation(rows, bounds, eta, var_prob, seed):
     stream, mutants = Stream(seed), [list(row) for row in rows]
-    draw, passed = stream.uniform(), 0
-    for x in mutants:
-        for j, (lower, upper) in enumerate(bounds):
-            passed += 1
-            if draw < (1 - var_prob) ** passed:
-                continue
-            u = stream.uniform()
-            delta = (
-                (2 * u) ** (1 / (eta + 1)) - 1 if u < 0.5 else 1 - (2 - 2 * u) ** (1 / (eta + 1))
-            )
-            if lower <= x[j] + delta * (upper - lower) <= upper:
-                x[j] += delta * (upper - lower)
-            else:
-                again = (1 + (-1 if u < 0.5 else 1) * stream.uniform()) / 2
-                x[j] = polynomial_value(x[j], lower, upper, eta, again)
-            draw, passed = stream.uniform(), 0
+    for x in mutants if var_prob else ():
+        key, j = stream.bits(), -1
+        for number in count():
+            gap, step = (short_hash(key, 2**31 + number + number // 4 * 4 + k) for k in (0, 4))
+            j += 1 + (var_prob < 1 and int(log(open_unit(gap)) / log(1 - var_prob)))
+            if j >= len(x):
+                break
+            (lower, upper), sign = bounds[j], 1 if step & 1 else -1
+            mutant = x[j] + sign * (1 - open_unit(step) ** (1 / (eta + 1))) * (upper - lower)
+            again = (1 + sign * uniform_for(~key % WORD, j + 1)) / 2
+            is_inside = lower <= mutant <= upper
+            x[j] = mutant if is_inside else polynomial_value(x[j], lower, upper, eta, again)
     return mutants
 
 

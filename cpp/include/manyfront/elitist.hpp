@@ -17,16 +17,21 @@ class Elitist final : public Search {
   Elitist(Bounds bounds, const PopulationView& initial, std::shared_ptr<Selection> selection,
           Variation variation, std::uint64_t seed);
 
-  Population population() const override { return members_; }
+  Population population() const override;
+  Population values() const override { return members_; }
 
  private:
   void breed(MutableMatrixView children, Serial first) override;
   void update(const PopulationView& offspring, std::span<const Serial> serials) override;
+  std::size_t block_size(std::size_t batch_size) const override;
+  void run_block(Evaluator& evaluator, Population& block, Serial, std::size_t count) override;
+  void mate(std::size_t count);
 
   std::shared_ptr<Selection> selection_;
   Variation variation_;
-  Population members_, next_;
-  std::vector<Index> parents_;
+  Matrix designs_;             // a survivor's row stays in its slot
+  Population members_, next_;  // without designs
+  std::vector<Index> slots_, parents_;
 };
 
 }  // namespace manyfront

@@ -2,6 +2,7 @@
 // Points that are not below the reference point in every objective add nothing.
 #pragma once
 
+#include <atomic>
 #include <cstddef>
 #include <cstdint>
 #include <vector>
@@ -15,12 +16,16 @@ namespace manyfront {
 inline constexpr std::size_t kMostExactObjectives = 32, kMostExactPointsBeyond = 40;
 
 enum class HypervolumeMethod {
-  automatic,  ///< sweeps up to 3 objectives, a box decomposition up to 5, then pivot splitting
+  automatic,  ///< sweeps up to 3 objectives, a box decomposition up to 6, then pivot splitting
   wfg,        ///< While, Bradstreet and Barone 2012
 };
 
+/// The estimated share of some work that is done. Any thread may read it.
+using Progress = std::atomic<double>;
+
 /// The exact hypervolume. Its cost grows exponentially with the number of objectives.
-double hypervolume(MatrixView F, Row ref, HypervolumeMethod method = HypervolumeMethod::automatic);
+double hypervolume(MatrixView F, Row ref, HypervolumeMethod method = HypervolumeMethod::automatic,
+                   Progress* progress = nullptr);
 
 /// The volume that each row alone dominates: what the hypervolume loses without it. A repeated or
 /// dominated row has 0. Each is summed from its own parts, so a small one is as accurate as a

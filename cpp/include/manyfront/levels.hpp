@@ -2,18 +2,19 @@
 #pragma once
 
 #include <cstddef>
+#include <optional>
 #include <span>
 #include <vector>
 
-#include "manyfront/matrix.hpp"
-#include "manyfront/point_blocks.hpp"
+#include "manyfront/box_tree.hpp"
 
 namespace manyfront {
 
 /// The efficient level update of Li, Deb, Zhang and Kwong (ENLU): an insertion pushes the points
 /// that it dominates down one level, and so on downwards; a removal lifts them.
 ///
-/// An update costs O(m n) if no other point moves and O(m n^2) at worst. Memory is O(m n).
+/// An update costs O(m n) if no other point moves and O(m n^2) at worst. Large levels lie in
+/// trees, so that an update meets only the points near it. Memory is O(m n).
 /// A point is known by its slot. The first points take slots 0, 1, ...; an insertion takes the slot
 /// freed last, or else the next new one.
 class NonDominatedLevels {
@@ -35,15 +36,24 @@ class NonDominatedLevels {
   MatrixView points() const { return values_; }
   /// The slots of one level, in no particular order.
   std::span<const Index> level(std::size_t rank) const { return levels_[rank].slots; }
+  /// Slots of its level, in their order there, among which are all that equal the point in `slot`.
+  /// The result may lie in `room`.
+  std::span<const Index> possible_copies(Index slot, std::vector<Index>& room) const;
+  /// The level that a point would have, if that is 0 or 1 and no other point would move. There
+  /// must be exactly one level.
+  std::optional<Index> rank_if_harmless(Row point);
 
  private:
   struct Level {
-    PointBlocks points;
+    PointBlocks points;  // in the order of the slots, unless there is a tree
     std::vector<Index> slots;
+    std::optional<BoxTree> tree = {};  // whose labels are slots
+    std::size_t room = 0;              // insertions until the tree is built anew
   };
   struct Place {
     Index level;
     Index position;
+    Index place_in_tree;
   };
 
   Index take_slot(Row point);
@@ -52,6 +62,8 @@ class NonDominatedLevels {
   void open_level(std::size_t level);
   void close_level(std::size_t level);
   void renumber_from(std::size_t level);
+  void rebuild(Level& level);
+  std::size_t compare(const Level& level, Row point);
   void find_dominated(std::size_t level);
 
   Matrix values_;

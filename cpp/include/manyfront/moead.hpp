@@ -7,7 +7,7 @@
 #include "manyfront/normalization.hpp"
 #include "manyfront/point_blocks.hpp"
 #include "manyfront/scalarize.hpp"
-#include "manyfront/search.hpp"
+#include "manyfront/steady_state.hpp"
 #include "manyfront/subproblems.hpp"
 #include "manyfront/variation.hpp"
 
@@ -25,7 +25,7 @@ struct MoeaDSettings {
 };
 
 /// Proposal s belongs to subproblem s mod N. A child usually costs O(m T) for T neighbours.
-class MoeaD final : public Search {
+class MoeaD final : public SteadyStateSearch {
  public:
   /// `initial` holds one solution per weight vector. Subproblems are neighbours if their rows of
   /// `places` are near: the weights, as published, or the points at which they aim.
@@ -37,11 +37,11 @@ class MoeaD final : public Search {
 
   Population population() const override { return members_; }
   const RunningNormalization& normalization() const { return normalization_; }
-  const RunningNormalization& frame() const { return normalization_; }  ///< its name in 0.1
 
  private:
-  void breed(MutableMatrixView children, Serial first) override;
-  void update(const PopulationView& offspring, std::span<const Serial> serials) override;
+  MatrixView designs() const override { return members_.X; }
+  std::uint64_t mate(Serial serial, std::span<Index> parents) override;
+  void accept_one(const PopulationView& offspring, std::size_t row, Serial serial) override;
 
   Index subproblem(Serial serial) const;
   std::span<const Index> scope(Serial serial, Index subproblem) const;
@@ -64,9 +64,10 @@ class MoeaD final : public Search {
   std::vector<Index> neighbors_, everyone_;
   std::vector<double> values_;  // of each member, for its own subproblem
   std::uint64_t scope_key_;
+  Random replacing_;        // apart from the stream of breeding, which may run ahead
   const bool constrained_;  // a population that starts feasible stays so
-  std::vector<double> z_, child_values_;
-  std::vector<Index> parents_, beaten_;
+  std::vector<double> z_, limits_, child_values_;
+  std::vector<Index> beaten_;
 };
 
 }  // namespace manyfront

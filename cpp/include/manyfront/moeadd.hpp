@@ -7,7 +7,7 @@
 
 #include "manyfront/levels.hpp"
 #include "manyfront/normalization.hpp"
-#include "manyfront/search.hpp"
+#include "manyfront/steady_state.hpp"
 #include "manyfront/subregions.hpp"
 #include "manyfront/variation.hpp"
 
@@ -23,8 +23,8 @@ struct MoeaDDSettings {
   Variation variation;
 };
 
-/// A child usually costs O(m N) for N weight vectors.
-class MoeaDD final : public Search {
+/// A child costs O(m N) for N weight vectors. From some hundreds on, trees make that much less.
+class MoeaDD final : public SteadyStateSearch {
  public:
   /// Cases 1 to 7 of Table IX, then the updates that removed an infeasible solution.
   using CaseCounts = std::array<std::uint64_t, 8>;
@@ -38,7 +38,6 @@ class MoeaDD final : public Search {
   /// The subregion of each row of population().
   std::vector<Index> regions() const;
   const RunningNormalization& normalization() const { return normalization_; }
-  const RunningNormalization& frame() const { return normalization_; }  ///< its name in 0.1
   const CaseCounts& case_counts() const { return case_counts_; }
 
  private:
@@ -50,13 +49,13 @@ class MoeaDD final : public Search {
   std::size_t size() const { return subregions_.size(); }
   Index slot_of(std::size_t row) const { return static_cast<Index>(row + (row >= spare_)); }
 
-  void breed(MutableMatrixView children, Serial first) override;
-  void draw_parents(Index region, bool local, std::span<Index> parents);
-  void select_parents(Index region, std::span<Index> parents);
+  MatrixView designs() const override { return slots_.X; }
+  std::uint64_t mate(Serial serial, std::span<Index> parents) override;
+  void mate_again(Serial serial, std::uint64_t key, std::span<Index> parents) override;
+  void draw_parents(Index region, bool local, KeyedStream& stream, std::span<Index> parents);
 
-  void update(const PopulationView& offspring, std::span<const Serial> serials) override;
-  void accept_one(const PopulationView& offspring, std::size_t row);
-  void associate(Index slot);
+  void accept_one(const PopulationView& offspring, std::size_t row, Serial) override;
+  bool is_plainly_worst(Row f, Index region);
   void associate_all();
   Index choose_infeasible();
   Index choose_feasible(Index child);
@@ -71,14 +70,13 @@ class MoeaDD final : public Search {
   RunningNormalization normalization_;
   NonDominatedLevels levels_;
   Subregions subregions_;
-  std::vector<Index> neighbors_;  // each draw shuffles them
+  std::vector<Index> neighbors_;
   std::vector<Index> infeasible_;
   std::vector<CachedPbi> pbi_;
   std::uint64_t epoch_ = 1;  // counts changes of the normalisation, which outdate the cached values
-  Index next_region_ = 0;
   CaseCounts case_counts_{};
   std::vector<double> z_;
-  std::vector<Index> parents_, rivals_, pool_;
+  std::vector<Index> rivals_, pool_, near_;
 };
 
 }  // namespace manyfront

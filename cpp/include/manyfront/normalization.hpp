@@ -87,8 +87,6 @@ class RunningNormalization {
   Matrix extremes_, newcomers_;
 };
 
-using ObjectiveFrame = RunningNormalization;  ///< its name in 0.1
-
 /// NSGA-III's normalisation, with the memory and the safeguards of Blank, Deb and Roy (2019).
 /// Extreme points are sought in the units of the generation before, so the user's do not matter.
 class HyperplaneNormalization {

@@ -30,6 +30,8 @@ class PointBlocks {
     return reinterpret_cast<const double*>(lines_.data()) + offset(i);
   }
 
+  double* at(std::size_t i) { return reinterpret_cast<double*>(lines_.data()) + offset(i); }
+
   void reserve(std::size_t size) { lines_.reserve((size + kWidth - 1) / kWidth * dimension_); }
 
   void append(Row point) {
@@ -38,14 +40,19 @@ class PointBlocks {
   }
 
   void set(std::size_t i, Row point) {
-    double* place = mutable_at(i);
+    double* place = at(i);
     for (std::size_t j = 0; j < dimension_; ++j) place[j * kWidth] = point[j];
+  }
+
+  /// Leaves NaN in the place of point i.
+  void clear(std::size_t i) {
+    for (std::size_t j = 0; j < dimension_; ++j) at(i)[j * kWidth] = kEmpty;
   }
 
   /// Removes point i by moving the last point to its place.
   void swap_remove(std::size_t i) {
-    double* place = mutable_at(i);
-    double* last = mutable_at(--size_);
+    double* place = at(i);
+    double* last = at(--size_);
     for (std::size_t j = 0; j < dimension_; ++j) {
       place[j * kWidth] = last[j * kWidth];
       last[j * kWidth] = kEmpty;
@@ -59,7 +66,6 @@ class PointBlocks {
   };
 
   std::size_t offset(std::size_t i) const { return i / kWidth * kWidth * dimension_ + i % kWidth; }
-  double* mutable_at(std::size_t i) { return reinterpret_cast<double*>(lines_.data()) + offset(i); }
 
   std::vector<Line> lines_;
   std::size_t dimension_;

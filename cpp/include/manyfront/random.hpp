@@ -20,16 +20,6 @@ class Random {
   static constexpr std::size_t kLanes = 8;
   using Lanes = std::uint64_t[4][kLanes];
 
-  /// Words of the lane streams, and a value made from each ahead of its use. Transforming many at
-  /// once hides the latency of logarithms and powers.
-  struct alignas(64) Stock {
-    static constexpr std::size_t kSize = 8 * kLanes;
-    std::uint64_t words[kSize] = {};
-    double values[kSize] = {};
-    double parameter = 0;  ///< of the transformation
-    std::size_t used = kSize;
-  };
-
   explicit Random(std::uint64_t seed, std::uint64_t stream = 0) {
     std::uint64_t counter = mix(mix(seed + kGolden) + stream);
     for (auto& word : state_) word = mix(counter += kGolden);
@@ -56,7 +46,6 @@ class Random {
   /// 64 uniform bits.
   std::uint64_t bits() { return advance(state_); }
   Lanes& lanes() { return lanes_; }
-  Stock& stock() { return stock_; }
 
   /// A multiple of 2^-53 in [0, 1).
   double uniform() { return to_unit(bits()); }
@@ -111,9 +100,21 @@ class Random {
     return z ^ (z >> 31);
   }
 
-  Stock stock_;
   alignas(64) Lanes lanes_;
   std::uint64_t state_[4];
+};
+
+/// One word for each of some children, from which all of its random numbers follow.
+using Keys = std::span<const std::uint64_t>;
+
+/// The numbers of Random::uniform_for() for one key, in order. It costs nothing to set up.
+struct KeyedStream {
+  std::uint64_t key, counter = 0;
+
+  double uniform() { return Random::uniform_for(key, counter++); }
+  std::uint32_t below(std::size_t n) {
+    return static_cast<std::uint32_t>(uniform() * static_cast<std::uint32_t>(n));
+  }
 };
 
 }  // namespace manyfront

@@ -27,6 +27,14 @@ class Evaluator {
   /// rows and serials of those that have succeeded to the front, and returns their number. No
   /// number ends the sweep, with this batch proposed and not accepted.
   virtual std::optional<std::size_t> evaluate(Population& batch, std::span<Serial> serials) = 0;
+
+  /// Whether designs may be evaluated that are then thrown away. Such evaluations never fail.
+  virtual bool allows_speculation() const { return false; }
+  /// Sets the values of `count` rows from `first` on, as if all rows of the block were to be kept.
+  /// Several threads may call it at once for different rows.
+  virtual void evaluate_ahead(Population&, std::size_t /*first*/, std::size_t /*count*/) {}
+  /// Counts the leading rows of such a block as evaluated.
+  virtual void keep(const PopulationView&) {}
 };
 
 /// Evaluates a problem, which never fails. It keeps a reference to the problem.
@@ -34,6 +42,8 @@ class ProblemEvaluator : public Evaluator {
  public:
   explicit ProblemEvaluator(const Problem& problem) : problem_(problem) {}
   std::optional<std::size_t> evaluate(Population& batch, std::span<Serial> serials) override;
+  bool allows_speculation() const override { return true; }
+  void evaluate_ahead(Population& block, std::size_t first, std::size_t count) override;
 
  private:
   const Problem& problem_;
@@ -59,6 +69,8 @@ class Search {
   std::size_t sweep(Evaluator& evaluator, std::size_t count, std::size_t batch_size);
 
   virtual Population population() const = 0;
+  /// The same, but X may have no columns, which spares a large copy.
+  virtual Population values() const { return population(); }
 
   const Bounds& bounds() const { return bounds_; }
 
@@ -69,15 +81,23 @@ class Search {
   virtual void breed(MutableMatrixView children, Serial first) = 0;
   virtual void update(const PopulationView& offspring, std::span<const Serial> serials) = 0;
 
+  /// How many children run_block() should get, or 0 if it cannot stand for such batches.
+  virtual std::size_t block_size(std::size_t /*batch_size*/) const { return 0; }
+  /// Breeds, evaluates and accepts `count` children, and counts them in `n_certain_`.
+  virtual void run_block(Evaluator&, Population&, Serial /*first*/, std::size_t /*count*/) {}
+
   const Bounds bounds_;
   Random random_;
+  std::size_t n_certain_ = 0;
 
  private:
   void require_valid(const PopulationView& solutions) const;
   void guarded_update(const PopulationView& offspring, std::span<const Serial> serials);
   void require_intact() const;
+  void guarded_block(Evaluator& evaluator, std::size_t count);
 
   std::size_t size_, n_obj_, n_constraints_;
+  Population batch_;  // kept for its memory
   bool is_updating_ = false;
   Serial proposed_ = 0;
 };

@@ -23,6 +23,10 @@ class Subproblems {
 
   /// The value of z for each of those subproblems. Both functions may write 7 more elements.
   void values(const PointBlocks& which, Row z, double* out) const;
+  /// Writes the positions i among those at which the value of z is at most limits[i], and these
+  /// values, and returns their number. All three arrays need 8 more elements.
+  std::size_t improved(const PointBlocks& which, Row z, const double* limits, Index* positions,
+                       double* values) const;
   /// The value of row i of Z for subproblem i.
   void own_values(MatrixView Z, double* out) const;
 

@@ -123,10 +123,13 @@ struct Variation {
   std::shared_ptr<const Mutation> mutation = std::make_shared<PolynomialMutation>();
 
   void apply(MatrixView X, std::span<const Index> parents, const Bounds& bounds, Random& random,
-             MutableMatrixView children) const {
-    crossover->apply(X, parents, bounds, random, children);
-    mutate(children, bounds, random);
-  }
+             MutableMatrixView children) const;
+
+  /// Whether these are SBX and polynomial mutation on real variables. Each child then takes one
+  /// word from the stream as its key, and children can be made in any order and on several threads.
+  bool takes_keys(const Bounds& bounds) const;
+  void apply(MatrixView X, std::span<const Index> parents, const Bounds& bounds, Keys keys,
+             MutableMatrixView children) const;
 
   void mutate(MutableMatrixView X, const Bounds& bounds, Random& random) const {
     mutation ? mutation->apply(X, bounds, random) : mutate_discrete(X, bounds, random);

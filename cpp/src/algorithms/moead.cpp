@@ -4,7 +4,6 @@
 #include <numeric>
 
 #include "core/check.hpp"
-#include "core/parallel.hpp"
 #include "decomposition/kernels.hpp"
 #include "manyfront/weights.hpp"
 
@@ -17,7 +16,7 @@ constexpr std::size_t kMostNearValues = 1 << 19;  // 4 MB; more would not stay i
 
 MoeaD::MoeaD(Bounds bounds, MatrixView weights, MatrixView places, const PopulationView& initial,
              const MoeaDSettings& settings, std::uint64_t seed)
-    : Search(std::move(bounds), initial, seed),
+    : SteadyStateSearch(std::move(bounds), initial, settings.variation, seed),
       settings_(settings),
       members_(initial),
       normalization_(initial, settings.scaling),
@@ -26,10 +25,12 @@ MoeaD::MoeaD(Bounds bounds, MatrixView weights, MatrixView places, const Populat
       everyone_(initial.size()),
       values_(initial.size() + PointBlocks::kWidth),
       scope_key_(random_.bits()),
+      replacing_(scope_key_),
       constrained_(std::ranges::max(initial.cv) > 0),
       z_(initial.F.cols),
+      limits_(values_.size()),
       child_values_(values_.size()),
-      beaten_(initial.size()) {
+      beaten_(values_.size()) {
   require_probability(settings.neighbor_prob, "neighbor_prob");
   require(settings.max_replacements > 0, "max_replacements must be at least 1");
   settings_.neighbors = std::min(settings.neighbors, initial.size());
@@ -87,31 +88,20 @@ const PointBlocks& MoeaD::weights_of(std::span<const Index> scope) {
   return near_weights_[0];
 }
 
-void MoeaD::breed(MutableMatrixView children, Serial first) {
-  const Crossover& crossover = *settings_.variation.crossover;
-  const std::size_t k = crossover.n_parents();
-  parents_.resize(children.rows * k);
-  for (std::size_t i = 0; i < children.rows; ++i) {
-    const Serial serial = first + static_cast<Serial>(i);
-    const Index own = subproblem(serial);
-    const std::span<const Index> mates = scope(serial, own);
-    const std::span<Index> parents = std::span(parents_).subspan(i * k, k);
-    parents[0] = own == mates[0] ? 0 : own;  // a neighbourhood starts with its own subproblem
-    random_.fill_distinct(parents, crossover.has_target(), mates.size());
-    for (Index& parent : parents) parent = mates[parent];
-  }
-  settings_.variation.apply(members_.X, parents_, bounds_, random_, children);
+std::uint64_t MoeaD::mate(Serial serial, std::span<Index> parents) {
+  const Index own = subproblem(serial);
+  const std::span<const Index> mates = scope(serial, own);
+  parents[0] = own == mates[0] ? 0 : own;  // a neighbourhood starts with its own subproblem
+  random_.fill_distinct(parents, variation_.crossover->has_target(), mates.size());
+  for (Index& parent : parents) parent = mates[parent];
+  return 0;
 }
 
-void MoeaD::update(const PopulationView& offspring, std::span<const Serial> serials) {
-  InterruptMeter meter;
-  for (std::size_t row = 0; row < offspring.size(); ++row) {
-    meter.add(members_.size());
-    if (normalization_.observe(offspring.F.row(row), offspring.cv[row])) renew_values();
-    replace(offspring, row, scope(serials[row], subproblem(serials[row])));
-    if (!extremes_.subproblems().empty()) offer_to_extremes(offspring, row);
-    if (normalization_.is_due()) renormalize();
-  }
+void MoeaD::accept_one(const PopulationView& offspring, std::size_t row, Serial serial) {
+  if (normalization_.observe(offspring.F.row(row), offspring.cv[row])) renew_values();
+  replace(offspring, row, scope(serial, subproblem(serial)));
+  if (!extremes_.subproblems().empty()) offer_to_extremes(offspring, row);
+  if (normalization_.is_due()) renormalize();
 }
 
 // The less violation wins, and between equals the scalarized value. Of the members that the child
@@ -119,24 +109,23 @@ void MoeaD::update(const PopulationView& offspring, std::span<const Serial> seri
 void MoeaD::replace(const PopulationView& offspring, std::size_t row,
                     std::span<const Index> rivals) {
   normalization_.map(offspring.F.row(row), z_);
-  subproblems_.values(weights_of(rivals), z_, child_values_.data());
   const double cv = offspring.cv[row];
-  std::size_t count = 0;
-  if (constrained_) {
-    for (Index i = 0; i < rivals.size(); ++i) {
-      const auto rival = std::pair(members_.cv[rivals[i]], values_[rivals[i]]);
-      if (std::pair(cv, child_values_[i]) <= rival) beaten_[count++] = i;
-    }
-  } else if (cv == 0) {
-    for (Index i = 0; i < rivals.size(); ++i) {
-      beaten_[count] = i;
-      count += child_values_[i] <= values_[rivals[i]];
-    }
+  if (cv > 0 && !constrained_) return;
+  const bool needs_limits = constrained_ || rivals.data() != everyone_.data();
+  for (std::size_t i = 0; needs_limits && i < rivals.size(); ++i) limits_[i] = values_[rivals[i]];
+  for (std::size_t i = 0; constrained_ && i < rivals.size(); ++i) {
+    if (const double other = members_.cv[rivals[i]]; other != cv)
+      limits_[i] = cv < other ? kInfinity : -kInfinity;
   }
+  const std::size_t count =
+      subproblems_.improved(weights_of(rivals), z_, (needs_limits ? limits_ : values_).data(),
+                            beaten_.data(), child_values_.data());
   for (std::size_t done = 0; done < std::min(count, settings_.max_replacements); ++done) {
-    std::swap(beaten_[done], beaten_[done + random_.below(count - done)]);
-    members_.assign(rivals[beaten_[done]], offspring, row);
-    values_[rivals[beaten_[done]]] = child_values_[beaten_[done]];
+    const std::size_t chosen = done + replacing_.below(count - done);
+    const Index rival = rivals[std::exchange(beaten_[chosen], beaten_[done])];
+    members_.assign(rival, offspring, row);
+    values_[rival] = std::exchange(child_values_[chosen], child_values_[done]);
+    note_change(rival);
   }
 }
 
@@ -145,6 +134,7 @@ void MoeaD::offer_to_extremes(const PopulationView& solutions, std::size_t row) 
   for (const Index own : extremes_.offer(z_, solutions.cv[row])) {
     members_.assign(own, solutions, row);
     values_[own] = -kInfinity;
+    note_change(own);
   }
 }
 

@@ -4,8 +4,8 @@
 #include <utility>
 
 #include "core/check.hpp"
-#include "core/parallel.hpp"
 #include "decomposition/kernels.hpp"
+#include "decomposition/pbi.hpp"
 #include "manyfront/weights.hpp"
 
 namespace manyfront {
@@ -18,7 +18,7 @@ constexpr std::size_t kInfeasibleCase = 8;
 // Algorithm 2.
 MoeaDD::MoeaDD(Bounds bounds, MatrixView weights, const PopulationView& initial,
                const MoeaDDSettings& settings, std::uint64_t seed)
-    : Search(std::move(bounds), initial, seed),
+    : SteadyStateSearch(std::move(bounds), initial, settings.variation, seed),
       settings_(settings),
       slots_(initial.size() + 1, initial),
       spare_(static_cast<Index>(initial.size())),
@@ -26,7 +26,9 @@ MoeaDD::MoeaDD(Bounds bounds, MatrixView weights, const PopulationView& initial,
       levels_(initial.F),
       subregions_(one_per_solution(weights, initial), slots_.size()),
       pbi_(slots_.size()),
-      z_(initial.F.cols) {
+      z_(initial.F.cols),
+      rivals_(variation_.crossover->n_parents()),
+      near_(rivals_) {
   require_probability(settings.neighbor_prob, "neighbor_prob");
   manyfront::require_valid(Scalarizer{Scalarizer::Kind::pbi, settings.theta});
   settings_.neighbors = std::min(settings.neighbors, size());
@@ -51,24 +53,20 @@ std::vector<Index> MoeaDD::regions() const {
   return result;
 }
 
-// Algorithm 1, lines 4 and 5.
-void MoeaDD::breed(MutableMatrixView children, Serial) {
-  const std::size_t k = settings_.variation.crossover->n_parents();
-  parents_.resize(children.rows * k);
-  for (std::size_t i = 0; i < children.rows; ++i) {
-    select_parents(next_region_, std::span(parents_).subspan(i * k, k));
-    if (++next_region_ == size()) next_region_ = 0;
-  }
-  settings_.variation.apply(slots_.X, parents_, bounds_, random_, children);
+std::uint64_t MoeaDD::mate(Serial serial, std::span<Index> parents) {
+  const std::uint64_t key = random_.bits();
+  mate_again(serial, key, parents);
+  return key;
 }
 
 // Algorithm 3, with the tournaments of Algorithm 8 while any solution is infeasible.
-void MoeaDD::select_parents(Index region, std::span<Index> parents) {
-  const bool local = random_.chance(settings_.neighbor_prob);
-  draw_parents(region, local, parents);
+void MoeaDD::mate_again(Serial serial, std::uint64_t key, std::span<Index> parents) {
+  const auto region = static_cast<Index>(static_cast<std::uint64_t>(serial) % size());
+  KeyedStream stream{key};
+  const bool local = stream.uniform() < settings_.neighbor_prob;
+  draw_parents(region, local, stream, parents);
   if (infeasible_.empty()) return;
-  rivals_.resize(parents.size());
-  draw_parents(region, local, rivals_);
+  draw_parents(region, local, stream, rivals_);
   for (std::size_t i = 0; i < parents.size(); ++i) {
     if (slots_.cv[rivals_[i]] < slots_.cv[parents[i]]) parents[i] = rivals_[i];
   }
@@ -76,66 +74,77 @@ void MoeaDD::select_parents(Index region, std::span<Index> parents) {
 
 // Different solutions from k different neighbouring subregions; the whole population makes up for
 // those that they lack.
-void MoeaDD::draw_parents(Index region, bool local, std::span<Index> parents) {
+void MoeaDD::draw_parents(Index region, bool local, KeyedStream& stream, std::span<Index> parents) {
+  const auto is_repeat = [](const Index* first, const Index* last) {
+    bool found = false;
+    for (; first != last; ++first) found |= *first == *last;
+    return found;
+  };
   pool_.clear();
   const std::size_t t = settings_.neighbors;
-  Index* const near = &neighbors_[region * t];
   for (std::size_t i = 0; local && i < std::min(parents.size(), t); ++i) {
-    std::swap(near[i], near[i + random_.below(t - i)]);
-    for (const Index member : subregions_.members(near[i])) pool_.push_back(member);
+    do near_[i] = neighbors_[region * t + stream.below(t)];
+    while (is_repeat(near_.data(), &near_[i]));
+    for (const Index member : subregions_.members(near_[i])) pool_.push_back(member);
   }
   for (std::size_t i = 0; i < parents.size(); ++i) {
     if (i < pool_.size()) {
-      std::swap(pool_[i], pool_[i + random_.below(pool_.size() - i)]);
-      parents[i] = pool_[i];
+      parents[i] = std::exchange(pool_[i + stream.below(pool_.size() - i)], pool_[i]);
       continue;
     }
-    const auto before = parents.first(i);
-    do {
-      parents[i] = slot_of(random_.below(size()));
-    } while (i < size() && std::ranges::find(before, parents[i]) != before.end());
-  }
-}
-
-void MoeaDD::update(const PopulationView& offspring, std::span<const Serial>) {
-  InterruptMeter meter;
-  for (std::size_t row = 0; row < offspring.size(); ++row) {
-    meter.add(size());
-    accept_one(offspring, row);
+    do parents[i] = slot_of(stream.below(size()));
+    while (i < size() && is_repeat(parents.data(), &parents[i]));
   }
 }
 
 // Algorithms 4 and 7.
-void MoeaDD::accept_one(const PopulationView& offspring, std::size_t row) {
-  const Index child = levels_.insert(offspring.F.row(row));  // takes the spare slot
-  slots_.assign(child, offspring, row);
-  if (slots_.cv[child] > 0) infeasible_.push_back(child);
-  epoch_ += normalization_.observe(slots_.F.row(child), slots_.cv[child]);
-  associate(child);
+void MoeaDD::accept_one(const PopulationView& offspring, std::size_t row, Serial) {
+  epoch_ += normalization_.observe(offspring.F.row(row), offspring.cv[row]);
+  normalization_.map(offspring.F.row(row), z_);
+  const Index region = subregions_.nearest(z_);  // equation (6)
+  if (offspring.cv[row] > 0 || !is_plainly_worst(offspring.F.row(row), region)) {
+    const Index child = levels_.insert(offspring.F.row(row));  // takes the spare slot
+    slots_.assign(child, offspring, row);
+    if (slots_.cv[child] > 0) infeasible_.push_back(child);
+    subregions_.add(child, region);
+    pbi_[child].epoch = 0;
 
-  spare_ = infeasible_.empty() ? choose_feasible(child) : choose_infeasible();
-  levels_.remove(spare_);
-  subregions_.remove(spare_);
-
+    spare_ = infeasible_.empty() ? choose_feasible(child) : choose_infeasible();
+    levels_.remove(spare_);
+    subregions_.remove(spare_);
+    if (spare_ != child) note_change(child);
+  }
   if (!normalization_.is_due()) return;
   slots_.assign(spare_, slots_.view(), slot_of(0));  // so that the removed solution does not count
   if (normalization_.rescale(slots_.view())) associate_all();
 }
 
-// Equation (6).
-void MoeaDD::associate(Index slot) {
-  normalization_.map(slots_.F.row(slot), z_);
-  subregions_.add(slot, subregions_.nearest(z_));
-  pbi_[slot].epoch = 0;
+// Late in a run, most children would enter only to leave again, in case 1 or 2. z_ holds the
+// child's normalised objectives.
+bool MoeaDD::is_plainly_worst(Row f, Index region) {
+  const std::span<const Index> rivals = subregions_.members(region);
+  if (levels_.n_levels() > 1 || !infeasible_.empty() || !subregions_.crowded().empty())
+    return false;
+  const double own =
+      pbi_value(z_.data(), subregions_.direction(region).data(), f.size(), settings_.theta);
+  if (!(own > pbi(rivals[0]))) return false;
+  const std::optional<Index> rank = levels_.rank_if_harmless(f);
+  if (rank) ++case_counts_[*rank];
+  return rank.has_value();
 }
 
 void MoeaDD::associate_all() {
-  InterruptMeter meter;
-  for (std::size_t row = 0; row < size(); ++row) {
-    meter.add(size());
-    subregions_.remove(slot_of(row));
-    associate(slot_of(row));
+  Matrix Z(size(), z_.size());
+  for (std::size_t row = 0; row < size(); ++row)
+    normalization_.map(slots_.F.row(slot_of(row)), Z.row(row));
+  for (std::size_t row = 0; const Index region : subregions_.directions().nearest(Z)) {
+    const Index slot = slot_of(row++);
+    if (region == subregions_.region_of(slot)) continue;
+    subregions_.remove(slot);
+    subregions_.add(slot, region);
   }
+  ++epoch_;
+  note_change(spare_);
 }
 
 // Algorithm 7, lines 12 to 22, or Algorithm 9.
@@ -172,7 +181,10 @@ Index MoeaDD::choose_feasible(Index child) {
 }
 
 // Algorithm 5. With one solution more than subregions, some subregion is crowded.
-Index MoeaDD::locate_worst() { return worst_in(most_crowded(subregions_.crowded()), true); }
+Index MoeaDD::locate_worst() {
+  return worst_in(subregions_.most_crowded_of_all(epoch_, [this](Index slot) { return pbi(slot); }),
+                  true);
+}
 
 // Equation (7).
 Index MoeaDD::most_crowded(std::span<const Index> candidates) {

@@ -11,11 +11,15 @@ namespace manyfront {
 
 std::optional<std::size_t> ProblemEvaluator::evaluate(Population& batch,
                                                       std::span<Serial> serials) {
-  const std::size_t size = serials.size();
-  problem_.evaluate(batch.X.view().slice(0, size), batch.F.view().slice(0, size),
-                    batch.constraints.view().slice(0, size));
-  for (std::size_t i = 0; i < size; ++i) batch.cv[i] = violation(batch.constraints.row(i));
-  return size;
+  evaluate_ahead(batch, 0, serials.size());
+  return serials.size();
+}
+
+void ProblemEvaluator::evaluate_ahead(Population& block, std::size_t first, std::size_t count) {
+  problem_.evaluate(block.X.view().slice(first, count), block.F.view().slice(first, count),
+                    block.constraints.view().slice(first, count));
+  for (std::size_t i = first; i < first + count; ++i)
+    block.cv[i] = violation(block.constraints.row(i));
 }
 
 Search::Search(Bounds bounds, const PopulationView& initial, std::uint64_t seed)
@@ -23,7 +27,8 @@ Search::Search(Bounds bounds, const PopulationView& initial, std::uint64_t seed)
       random_(seed),
       size_(initial.size()),
       n_obj_(initial.F.cols),
-      n_constraints_(initial.constraints.cols) {
+      n_constraints_(initial.constraints.cols),
+      batch_(0, initial) {
   require(initial.size() > 0, "the initial population is empty");
   require_valid(initial);
 }
@@ -74,21 +79,40 @@ void Search::sweep(const Problem& problem, std::size_t count, std::size_t batch_
   sweep(evaluator, count, batch_size);
 }
 
+void Search::guarded_block(Evaluator& evaluator, std::size_t count) {
+  require_intact();
+  is_updating_ = true;
+  try {
+    run_block(evaluator, batch_, proposed_, count);
+  } catch (...) {  // the population may hold these
+    evaluator.keep(batch_.view().slice(0, n_certain_));
+    throw;
+  }
+  evaluator.keep(batch_.view().slice(0, std::exchange(n_certain_, 0)));
+  proposed_ += static_cast<Serial>(count);
+  is_updating_ = false;
+}
+
 std::size_t Search::sweep(Evaluator& evaluator, std::size_t count, std::size_t batch_size) {
   require(batch_size > 0, "batch_size must be at least 1");
-  Population batch(std::min(batch_size, count), bounds_.size(), n_obj_, n_constraints_);
-  std::vector<Serial> all_serials(batch.size());
+  const std::size_t block = evaluator.allows_speculation() ? block_size(batch_size) : 0;
+  std::vector<Serial> all_serials(std::min(block ? block : batch_size, count));
+  if (batch_.size() < all_serials.size()) batch_ = Population(all_serials.size(), batch_.view());
   InterruptMeter meter;
   std::size_t n_proposed = 0;
   while (n_proposed < count && evaluator.goes_on()) {
-    const std::size_t size = std::min(batch_size, count - n_proposed);
-    const std::span<Serial> serials = std::span(all_serials).first(size);
-    std::iota(serials.begin(), serials.end(), propose(batch.X.view().slice(0, size)));
+    const std::size_t size = std::min(all_serials.size(), count - n_proposed);
     n_proposed += size;
-    const std::optional<std::size_t> n_succeeded = evaluator.evaluate(batch, serials);
-    if (!n_succeeded) break;
-    if (*n_succeeded > 0)
-      guarded_update(batch.view().slice(0, *n_succeeded), serials.first(*n_succeeded));
+    if (block) {
+      guarded_block(evaluator, size);
+    } else {
+      const std::span<Serial> serials = std::span(all_serials).first(size);
+      std::iota(serials.begin(), serials.end(), propose(batch_.X.view().slice(0, size)));
+      const std::optional<std::size_t> n_succeeded = evaluator.evaluate(batch_, serials);
+      if (!n_succeeded) break;
+      if (*n_succeeded > 0)
+        guarded_update(batch_.view().slice(0, *n_succeeded), serials.first(*n_succeeded));
+    }
     meter.add(size * (size_ + bounds_.size()));
   }
   return n_proposed;

@@ -73,6 +73,17 @@ inline void prefetch([[maybe_unused]] Row values) {
 #endif
 }
 
+/// The first kLanes values.
+inline Doubles widened(const float* values) {
+#if XSIMD_WITH_AVX512F
+  return _mm512_cvtps_pd(_mm256_loadu_ps(values));
+#elif XSIMD_WITH_AVX
+  return _mm256_cvtps_pd(_mm_loadu_ps(values));
+#else
+  return Doubles::load_unaligned(values);
+#endif
+}
+
 /// For words below 2^52.
 inline Doubles to_doubles(Words words) {
   return xsimd::bitwise_cast<double>(words | Words(0x4330000000000000)) - 0x1p52;

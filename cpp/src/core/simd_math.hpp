@@ -84,6 +84,28 @@ XSIMD_INLINE Doubles exp_moderate(Doubles x) {
          xsimd::bitwise_cast<double>(xsimd::bitwise_cast<std::uint64_t>(rounded) << 52);
 }
 
+/// log2(x) for positive x that is not subnormal, with a relative error below 1e-6.
+XSIMD_INLINE Floats rough_log2(Floats x) {
+  using Ints = xsimd::batch<std::int32_t>;
+  constexpr std::int32_t kRootHalf = 0x3f3504f3;
+  const Ints shifted = xsimd::bitwise_cast<std::int32_t>(x) - Ints(kRootHalf);
+  const Floats m = xsimd::bitwise_cast<float>((shifted & Ints(0x7fffff)) + Ints(kRootHalf));
+  const Floats s = (m - 1.0f) / (m + 1.0f), square = s * s;
+  const Floats series =
+      fma(fma(square, Floats(0.598979f), Floats(0.961471f)), square, Floats(2.885391f));
+  return fma(s, series, xsimd::to_float(shifted >> 23));
+}
+
+/// 2^x for |x| <= 120, with a relative error below 1e-6. It is exact at 0.
+XSIMD_INLINE Floats rough_exp2(Floats x) {
+  constexpr float kRounder = 0x1.8p23f + 127;  // leaves a biased exponent in the low bits
+  const Floats rounded = x + kRounder, rest = x - (rounded - kRounder);
+  Floats series = 1.3333558e-3f + rest * 1.5403530e-4f;
+  for (const float term : {9.6181291e-3f, 5.5504109e-2f, 2.4022651e-1f, 6.9314718e-1f, 1.0f})
+    series = fma(series, rest, Floats(term));
+  return series * xsimd::bitwise_cast<float>(xsimd::bitwise_cast<std::uint32_t>(rounded) << 23);
+}
+
 /// x^n, by squaring.
 inline Doubles whole_power(Doubles x, unsigned n) {
   Doubles result = n & 1 ? x : Doubles(1.0);

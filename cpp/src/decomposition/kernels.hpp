@@ -2,7 +2,7 @@
 #pragma once
 
 #include "core/dispatch.hpp"
-#include "manyfront/point_blocks.hpp"
+#include "manyfront/box_tree.hpp"
 #include "manyfront/population.hpp"
 #include "manyfront/scalarize.hpp"
 
@@ -25,9 +25,19 @@ Matrix floored_rows(MatrixView weights);
 template <Isa>
 Index best_aligned(const PointBlocks& directions, Row z);
 
-/// The same for each row of Z.
+/// The same among the labels of a tree. `unit` is z at length 1, and `length` was its length.
+template <Isa>
+Index best_aligned_in(const BoxTree& directions, Row z, Row unit, double length);
+
+/// As best_aligned(), for each row of Z.
 template <Isa>
 void best_aligned_rows(MatrixView directions, MatrixView Z, Index* positions);
+
+/// Writes the positions i of the weight vectors under which z has a value of at most limits[i], and
+/// those values. Returns their number. The limits are padded to a whole block.
+template <Isa>
+std::size_t find_improved(const Scalarizer& scalarizer, const PointBlocks& weights, Row z,
+                          const double* limits, Index* positions, double* values);
 
 /// Sets out[i] to the value of z = f - ideal under weight vector i. Up to 7 more elements are
 /// overwritten. For PBI, the weights must have length 1.

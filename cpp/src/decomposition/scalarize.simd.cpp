@@ -63,7 +63,49 @@ void scalarize_blocks(const Scalarizer& scalarizer, const PointBlocks& weights, 
   });
 }
 
+template <class Size>
+XSIMD_INLINE Doubles dot_with(const double* block, const double* z, Size m) {
+  Doubles dot = load(block) * z[0];
+  for (std::size_t j = 1; j < m; ++j)
+    dot = fma(load(block + j * PointBlocks::kWidth), Doubles(z[j]), dot);
+  return dot;
+}
+
 }  // namespace
+
+template <>
+std::size_t find_improved<kIsa>(const Scalarizer& scalarizer, const PointBlocks& weights, Row point,
+                                const double* limits, Index* positions, double* values) {
+  return with_constant<2, 5>(point.size(), [&](auto m) {
+    Scratch<Doubles, 32> scratch(2 * m);
+    Doubles *const z = scratch.data(), *const w = z + m;
+    double square = 0;
+    for (std::size_t j = 0; j < m; ++j) z[j] = point[j], square += point[j] * point[j];
+    const bool is_pbi =
+        scalarizer.kind == Scalarizer::Kind::pbi && square < 1e100 && square > 1e-100;
+    const double theta_squared = scalarizer.parameter * scalarizer.parameter;
+    const Doubles least_square = square * (1 - 1e-12), slack = 1e-12 * (1 + square);
+    std::size_t count = 0;
+    for (std::size_t first = 0; first < weights.size(); first += kLanes) {
+      const double* block = weights.at(first);
+      const Doubles limit = load(limits + first);
+      if (is_pbi) {  // most values are plainly too great, which shows without a root
+        const Doubles along = dot_with(block, point.data(), m), room = limit - abs(along) + slack;
+        if (none(theta_squared * fnma(along, along, least_square) <= room * abs(room) + slack))
+          continue;
+      }
+      for (std::size_t j = 0; j < m; ++j) w[j] = load(block + j * PointBlocks::kWidth);
+      double lanes[kLanes];
+      store(lanes, value_of(scalarizer, z, w, m));
+      for (std::size_t lane = 0; lane < kLanes; ++lane) {
+        positions[count] = static_cast<Index>(first + lane);
+        values[count] = lanes[lane];
+        count += (lanes[lane] <= limits[first + lane]) & (first + lane < weights.size());
+      }
+    }
+    return count;
+  });
+}
 
 template <>
 void scalarize_point<kIsa>(const Scalarizer& scalarizer, const PointBlocks& weights, Row point,
@@ -112,19 +154,57 @@ void best_aligned_rows<kIsa>(MatrixView directions, MatrixView Z, Index* positio
 template <>
 Index best_aligned<kIsa>(const PointBlocks& directions, Row z) {
   return with_constant<2, 5>(z.size(), [&](auto m) {
-    Doubles best = -kInfinity, best_position = 0.0, position = lane_numbers();
-    for (std::size_t i = 0; i < directions.size(); i += kLanes) {
-      const double* block = directions.at(i);
-      Doubles dot = load(block) * z[0];
-      for (std::size_t j = 1; j < m; ++j)
-        dot = fma(load(block + j * PointBlocks::kWidth), Doubles(z[j]), dot);
-      const Mask better = dot > best;
-      best = select(better, dot, best);
-      best_position = select(better, position, best_position);
-      position += static_cast<double>(kLanes);
+    // Each vector of a block has a running best of its own, so that they do not wait for each
+    // other.
+    constexpr std::size_t kChains = PointBlocks::kWidth / kLanes;
+    Doubles best[kChains], where[kChains], first = 0.0;
+    for (std::size_t v = 0; v < kChains; ++v) best[v] = -kInfinity, where[v] = 0.0;
+    const double* block = directions.at(0);
+    for (std::size_t i = 0; i < directions.size(); i += PointBlocks::kWidth) {
+      for (std::size_t v = 0; v < kChains; ++v) {
+        const Doubles dot = dot_with(block + v * kLanes, z.data(), m);
+        const Mask better = dot > best[v];
+        where[v] = max(where[v], select(better, first, Doubles(0.0)));
+        best[v] = select(better, dot, best[v]);
+      }
+      first += double{PointBlocks::kWidth}, block += m * PointBlocks::kWidth;
     }
-    const Mask winners = best == Doubles(reduce_max(best));
-    return static_cast<Index>(reduce_min(select(winners, best_position, position)));
+    Doubles most = best[0], position = kInfinity;
+    for (std::size_t v = 1; v < kChains; ++v) most = max(most, best[v]);
+    most = reduce_max(most);
+    for (std::size_t v = 0; v < kChains; ++v)
+      position =
+          min_where(best[v] == most, position, where[v] + lane_numbers() + double(v * kLanes));
+    return static_cast<Index>(reduce_min(position));
+  });
+}
+
+// For vectors of length 1, the squared distance is 2 less twice the dot product.
+template <>
+Index best_aligned_in<kIsa>(const BoxTree& directions, Row z, Row unit, double length) {
+  return with_constant<2, 5>(z.size(), [&](auto m) {
+    double best = -kInfinity, reach = kInfinity;
+    Index found = 0;
+    directions.for_leaves_near(unit, reach, [&](std::size_t first) {
+      double dots[BoxTree::kLeaf];
+      std::uint64_t rivals = 0;
+      Doubles most = best;
+      for (std::size_t i = 0; i < BoxTree::kLeaf; i += kLanes) {
+        const Doubles dot = dot_with(directions.points().at(first + i), z.data(), m);
+        store(dots + i, dot);
+        most = select(dot > most, dot, most);
+        rivals |= (dot >= Doubles(best)).mask();
+      }
+      if (!rivals) return;
+      if (const double top = reduce_max(most); top > best)
+        best = top, found = static_cast<Index>(-1);
+      for (std::size_t i = 0; i < BoxTree::kLeaf; ++i) {
+        const Index label = directions.label(first + i);
+        found = (dots[i] == best) & (label < found) ? label : found;
+      }
+      reach = 2 - 2 * best / length + 1e-12;
+    });
+    return found;
   });
 }
 

@@ -53,6 +53,11 @@ void Subproblems::values(const PointBlocks& which, Row z, double* out) const {
   MANYFRONT_DISPATCH(scalarize_point)(scalarizer_, which, z, out);
 }
 
+std::size_t Subproblems::improved(const PointBlocks& which, Row z, const double* limits,
+                                  Index* positions, double* values) const {
+  return MANYFRONT_DISPATCH(find_improved)(scalarizer_, which, z, limits, positions, values);
+}
+
 void Subproblems::own_values(MatrixView Z, double* out) const {
   MANYFRONT_DISPATCH(scalarize_rows)(scalarizer_, blocks_, Z, out);
 }
@@ -84,6 +89,10 @@ std::span<const Index> ExtremeSubproblems::offer(Row z, double cv) {
   won_.clear();
   const double squares = squared_length(z);
   for (std::size_t k = 0; k < axes_.size(); ++k) {
+    const double reach = z[axes_[k]];  // most solutions lie plainly too far from the axis
+    if (cv >= standings_[k].first && reach > 0 &&
+        squares - reach * reach > 2 * standings_[k].second * (reach + 1e-9) + 1e-9)
+      continue;
     const std::pair standing(cv, axis_score(z[axes_[k]], squares));
     if (standing >= standings_[k]) [[likely]]
       continue;

@@ -8,15 +8,10 @@
 namespace manyfront {
 
 Subregions::Subregions(MatrixView weights, std::size_t capacity)
-    : directions_(unit_rows(weights)),
-      direction_blocks_(directions_),
+    : directions_(weights),
       region_of_(capacity),
       members_(weights.rows),
       place_in_crowded_(weights.rows) {}
-
-Index Subregions::nearest(Row z) const {
-  return MANYFRONT_DISPATCH(best_aligned)(direction_blocks_, z);
-}
 
 double Subregions::pbi(Index solution, Row z, double theta) const {
   return pbi_value(z.data(), direction(region_of(solution)).data(), z.size(), theta);
@@ -24,6 +19,7 @@ double Subregions::pbi(Index solution, Row z, double theta) const {
 
 void Subregions::add(Index solution, Index region) {
   region_of_[solution] = region;
+  note_change(region);
   members_[region].push_back(solution);
   if (members_[region].size() != 2) return;
   place_in_crowded_[region] = static_cast<Index>(crowded_.size());
@@ -32,6 +28,7 @@ void Subregions::add(Index solution, Index region) {
 
 void Subregions::remove(Index solution) {
   const Index region = region_of_[solution];
+  note_change(region);
   auto& members = members_[region];
   *std::ranges::find(members, solution) = members.back();
   members.pop_back();

@@ -3,12 +3,13 @@
 #include <algorithm>
 #include <array>
 #include <cmath>
+#include <queue>
 #include <utility>
 
 #include "core/check.hpp"
 #include "core/parallel.hpp"
 #include "core/round_up.hpp"
-#include "manyfront/point_blocks.hpp"
+#include "manyfront/box_tree.hpp"
 
 namespace manyfront {
 namespace {
@@ -18,18 +19,34 @@ namespace {
 constexpr std::size_t kWidth = PointBlocks::kWidth;
 using Lanes = std::array<double, kWidth>;
 
-// Squared distances from p to every point, and NaN up to a whole block.
-void squares_from(const PointBlocks& points, Row p, std::vector<double>& out) {
-  out.resize(round_up(points.size(), kWidth));
-  for (std::size_t i = 0; i < points.size(); i += kWidth) {
-    const double* block = points.at(i);
+// Squared distances from p to `count` places from `first` on, in whole blocks; NaN for a free one.
+void write_squares(const PointBlocks& points, std::size_t first, std::size_t count, Row p,
+                   double* out) {
+  for (std::size_t i = 0; i < count; i += kWidth) {
+    const double* block = points.at(first + i);
     Lanes sums{};
     for (std::size_t j = 0; j < p.size(); ++j, block += kWidth) {
       for (std::size_t k = 0; k < kWidth; ++k) sums[k] += (block[k] - p[j]) * (block[k] - p[j]);
     }
-    std::ranges::copy(sums, out.begin() + i);
+    std::ranges::copy(sums, out + i);
   }
 }
+
+// Calls visit(squared distance, row) for at least the points within `reach`, which it may lower.
+// A box's distance has other rounding errors than a point's, so `reach` needs a little slack.
+template <class Visit>
+void for_points_near(const BoxTree& tree, Row p, const double& reach, const Visit& visit) {
+  tree.for_leaves_near(p, reach, [&](std::size_t first) {
+    double squares[BoxTree::kLeaf];
+    write_squares(tree.points(), first, BoxTree::kLeaf, p, squares);
+    unsigned near = 0;
+    for (std::size_t i = 0; i < BoxTree::kLeaf; ++i) near |= unsigned{squares[i] <= reach} << i;
+    for (; near; near &= near - 1)
+      visit(squares[std::countr_zero(near)], tree.label(first + std::countr_zero(near)));
+  });
+}
+
+constexpr double kReachSlack = 1 + 1e-12;
 
 // The nearest point of the simplex, by Michelot's method.
 void project_onto_simplex(MutableRow p) {
@@ -119,12 +136,12 @@ Matrix repel_on_simplex(MatrixView start, std::size_t steps) {
   Matrix result(start);
   const MutableMatrixView points = result.view();
   PointBlocks blocks(points);
-  std::vector<double> squares, force;
+  std::vector<double> squares(round_up(points.rows, kWidth)), force;
   InterruptMeter meter;
   for (std::size_t step = 0; step < steps; ++step) {
     const double fraction = 0.3 - 0.25 * static_cast<double>(step) / static_cast<double>(steps);
     for (std::size_t i = 0; i < points.rows; ++i) {
-      squares_from(blocks, points.row(i), squares);
+      write_squares(blocks, 0, points.rows, points.row(i), squares.data());
       push_away(points, i, squares, fraction, force);
       blocks.set(i, points.row(i));
       meter.add(points.values().size());
@@ -137,47 +154,56 @@ std::vector<Index> nearest_neighbors(MatrixView points, std::size_t k) {
   require_finite_points(points, "points");
   require(k >= 1 && k <= points.rows, "the number of neighbors must lie between 1 and ",
           points.rows, ", got ", k);
-  const PointBlocks blocks(points);
+  const BoxTree tree(points);
   std::vector<Index> neighbors(points.rows * k);
-  const auto nanoseconds = static_cast<double>(points.values().size());
-  parallel_ranges(points.rows, nanoseconds, [&](std::size_t first, std::size_t count) {
-    std::vector<double> squares;
-    std::vector<Index> near;
-    const auto closer = [&](Index a, Index b) {
-      return squares[a] < squares[b] || (squares[a] == squares[b] && a < b);
-    };
-    for (std::size_t i = first; i < first + count; ++i) {
-      squares_from(blocks, points.row(i), squares);
-      squares[i] = -1;
-      // Any k points bound the distance; those of the row before usually bound it well.
-      double reach = i > first ? -1 : kInfinity;
-      for (std::size_t j = 0; i > first && j < k; ++j) reach = std::max(reach, squares[near[j]]);
-      near.clear();
-      for (Index other = 0; other < points.rows; ++other) {
-        if (squares[other] <= reach) near.push_back(other);
-      }
-      std::nth_element(near.begin(), near.begin() + k, near.end(), closer);
-      std::sort(near.begin(), near.begin() + k, closer);
-      std::copy_n(near.begin(), k, neighbors.begin() + i * k);
-    }
-  });
+  parallel_ranges(
+      points.rows, 200.0 * static_cast<double>(k), [&](std::size_t first, std::size_t count) {
+        std::vector<std::pair<double, Index>> near;
+        for (std::size_t place = first; place < first + count; ++place) {
+          const Index own = tree.label(place);
+          double reach = kInfinity;
+          const auto keep_nearest = [&] {
+            std::ranges::nth_element(near, near.begin() + static_cast<std::ptrdiff_t>(k - 1));
+            near.resize(k);
+            reach = std::max(near.back().first, 0.0) * kReachSlack;
+          };
+          near.clear();
+          for_points_near(tree, points.row(own), reach, [&](double square, Index row) {
+            near.emplace_back(row == own ? -1 : square, row);
+            if (near.size() == 2 * k) keep_nearest();
+          });
+          keep_nearest();
+          std::ranges::sort(near);
+          for (std::size_t j = 0; j < k; ++j) neighbors[own * k + j] = near[j].second;
+        }
+      });
   return neighbors;
 }
 
 std::vector<Index> farthest_points(MatrixView points, std::size_t count) {
   require_finite_points(points, "points");
   require(count <= points.rows, "cannot choose ", count, " of ", points.rows, " points");
-  const PointBlocks blocks(points);
-  std::vector<double> squares, gaps(points.rows, kInfinity);
+  if (count == 0) return {};
+  const BoxTree tree(points);
+  std::vector<double> gaps(points.rows, kInfinity);
+  // Gaps only shrink, so one in the queue is brought up to date only when it comes first. Rows are
+  // negated, so that the first of equals wins.
+  std::priority_queue<std::pair<double, std::int64_t>> queue;
+  for (Index row = 0; row < points.rows; ++row) queue.emplace(kInfinity, -std::int64_t{row});
   std::vector<Index> chosen;
   InterruptMeter meter;
   while (chosen.size() < count) {
-    const auto next = static_cast<Index>(std::ranges::max_element(gaps) - gaps.begin());
+    const auto [gap, negated] = queue.top();
+    const auto next = static_cast<Index>(-negated);
+    queue.pop();
+    if (gap > gaps[next]) {
+      queue.emplace(gaps[next], negated);
+      continue;
+    }
     chosen.push_back(next);
-    squares_from(blocks, points.row(next), squares);
-    for (std::size_t i = 0; i < points.rows; ++i) gaps[i] = std::min(gaps[i], squares[i]);
-    gaps[next] = -1;
-    meter.add(points.values().size());
+    for_points_near(tree, points.row(next), gap * kReachSlack,
+                    [&](double square, Index row) { gaps[row] = std::min(gaps[row], square); });
+    meter.add(points.rows);
   }
   return chosen;
 }

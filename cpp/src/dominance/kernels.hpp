@@ -7,7 +7,7 @@
 #include <utility>
 
 #include "core/dispatch.hpp"
-#include "manyfront/point_blocks.hpp"
+#include "manyfront/box_tree.hpp"
 
 namespace manyfront {
 
@@ -23,6 +23,13 @@ std::size_t compare_to_all(const PointBlocks& points, Row p, Index* positions);
 template <Isa>
 std::size_t find_covered(const PointBlocks& points, MatrixView values,
                          std::span<const Index> chosen, Index* positions);
+
+/// The same two for the points of a tree, whose labels they write.
+template <Isa>
+std::size_t compare_to_tree(const BoxTree& tree, Row p, Index* labels);
+template <Isa>
+std::size_t find_covered_in(const BoxTree& tree, MatrixView values, std::span<const Index> chosen,
+                            Index* labels);
 
 /// Sets bit i of the zeroed `words` if p weakly dominates point i.
 template <Isa>

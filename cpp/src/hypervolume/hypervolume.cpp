@@ -13,7 +13,7 @@
 namespace manyfront {
 namespace {
 
-double by_wfg(Boxes& boxes) {
+double by_wfg(Boxes& boxes, Progress* progress) {
   boxes.drop_covered();
   const Matrix sides = boxes.sides();
   const std::size_t n = sides.rows(), m = sides.cols();
@@ -28,26 +28,27 @@ double by_wfg(Boxes& boxes) {
   parallel_for(parts.size(), nanoseconds, [&](std::size_t task) {
     const std::size_t first = (parts.size() - 1 - task) * step;
     parts[task] = MANYFRONT_DISPATCH(wfg_volume)(sorted, first, std::min(step, n - first));
+    add_progress(progress, 1 / static_cast<double>(parts.size()));
   });
   return std::accumulate(parts.begin(), parts.end(), 0.0);
 }
 
-double volume_of(Boxes& boxes, HypervolumeMethod method) {
+double volume_of(Boxes& boxes, HypervolumeMethod method, Progress* progress) {
   const std::size_t m = boxes.origin.size();
   if (m == 1) return boxes.whole().upper[0] - boxes.origin[0];
-  if (method == HypervolumeMethod::wfg) return by_wfg(boxes);
+  if (method == HypervolumeMethod::wfg) return by_wfg(boxes, progress);
   if (m == 2) return sweep_2d(boxes);
   if (m == 3) return sweep_3d(boxes);
-  return covered_volume(boxes.corners, boxes.whole());
+  return covered_volume(boxes.corners, boxes.whole(), progress);
 }
 
 }  // namespace
 
-double hypervolume(MatrixView F, Row ref, HypervolumeMethod method) {
+double hypervolume(MatrixView F, Row ref, HypervolumeMethod method, Progress* progress) {
   Boxes boxes(F, ref);
   if (boxes.unbounded) return kInfinity;
   boxes.require_tractable(boxes.size());
-  return boxes.size() == 0 ? 0 : boxes.in_user_units(volume_of(boxes, method));
+  return boxes.size() == 0 ? 0 : boxes.in_user_units(volume_of(boxes, method, progress));
 }
 
 }  // namespace manyfront

@@ -21,9 +21,9 @@ inline constexpr std::uint32_t kFewBoxes = 64;
 template <Isa>
 void split_few(Measure measure, MatrixView corners, const Region& region, Tally& tally);
 
-inline constexpr std::size_t kSomeBoxes = 2047;
+inline constexpr std::size_t kSomeBoxes = 4095;
 
-/// As add_volume(), for a region with 1 to kSomeBoxes members in 4 or 5 dimensions.
+/// As add_volume(), for a region with 1 to kSomeBoxes members in 4 to 6 dimensions.
 template <Isa>
 void sum_over_bounds(Measure measure, MatrixView corners, const Region& region, Tally& tally);
 

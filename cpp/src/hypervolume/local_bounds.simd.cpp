@@ -1,4 +1,4 @@
-// The box decomposition of Lacour, Klamroth and Fonseca (2017), in 4 and 5 dimensions.
+// The box decomposition of Lacour, Klamroth and Fonseca (2017), in 4 to 6 dimensions.
 //
 // The boxes enter in falling order of their last side. The part of the cross-section that they
 // leave uncovered is described by its local bounds: corners that lie on one box in each of the
@@ -15,18 +15,19 @@ namespace manyfront {
 using namespace simd;
 namespace {
 
-// Ranks in the dimensions of the section, twice over.
 using Ranks = xsimd::make_sized_batch_t<std::int16_t, 8>;
-using SetPart = xsimd::make_sized_batch_t<std::uint8_t, 16>;
-
-struct Bound {
-  std::uint16_t box[4];  // the place of the box on which it lies, in each dimension of the section
-};
+using SetPart = xsimd::make_sized_batch_t < std::uint8_t, kLanes<4 ? 16 : 32>;
 
 // Boxes are numbered in their order of entry. Number n is the region's lower corner: the first
 // bound lies on it, and it ends every bound that is left.
 template <std::size_t kSection>
 class BoundTree {
+  static constexpr std::size_t kRoom = kSection <= 4 ? 4 : 8;  // for a value in each dimension
+
+  struct Bound {
+    std::uint16_t box[kRoom];  // the place of the box on which it lies, in each dimension
+  };
+
  public:
   BoundTree(MatrixView corners, const Region& region)
       : n_(region.members.size()), boxes_(n_ + 1), sets_((n_ / kBlock + 1) * (n_ + 1)) {
@@ -41,9 +42,10 @@ class BoundTree {
     for (std::size_t i = 0; i < n_; ++i) {
       rows[i] = region.members[order[i]];
       boxes_[i].corner[kSection] = clipped(rows[i], kSection);
-      Ranks(std::int16_t{0}).store_aligned(boxes_[i].ranks);
     }
-    Ranks(std::int16_t{0}).store_aligned(boxes_[n_].ranks);
+    for (Box& box : boxes_) {
+      for (std::int16_t& rank : box.ranks) rank = 0;
+    }
     for (std::size_t j = 0; j <= kSection; ++j) boxes_[n_].corner[j] = region.lower[j];
     for (std::size_t j = 0; j < kSection; ++j) {
       for (std::size_t i = 0; i < n_; ++i) boxes_[i].corner[j] = column[i] = clipped(rows[i], j);
@@ -59,15 +61,19 @@ class BoundTree {
     const double base = (is_covered ? region.lower : region.upper)[kSection];
     const auto last = static_cast<std::uint16_t>(n_ * kPlace);
     Vector<Bound> level(8 * n_), next(8 * n_);
-    level[0] = {last, last, last, last};
+    for (std::uint16_t& place : level[0].box) place = last;
     for (std::size_t count = 1; count > 0 && !tally.is_over_limit(); level.swap(next)) {
       tally.meter.add(10 * count);
       if (next.size() < count * kSection) next = Vector<Bound>(2 * count * kSection);
       Bound* end = next.data();
       double total = 0;
-      for (const Bound& bound : std::span(level.data(), count)) {
-        const std::size_t ender = first_to_pass(bound);
-        total += replace(bound, ender, end) * (at(boxes_.data(), ender).corner[kSection] - base);
+      for (std::size_t first = 0; first < count; first += kTogether) {
+        const std::span some(&level[first], count - first < kTogether ? count - first : kTogether);
+        std::size_t enders[kTogether];
+        for (std::size_t i = 0; i < some.size(); ++i) enders[i] = first_to_pass(some[i]);
+        for (std::size_t i = 0; i < some.size(); ++i)
+          total += replace(some[i], enders[i], end) *
+                   (at(boxes_.data(), enders[i]).corner[kSection] - base);
       }
       tally.volume += is_covered ? total : -total;
       count = static_cast<std::size_t>(end - next.data());
@@ -75,32 +81,32 @@ class BoundTree {
   }
 
  private:
-  static constexpr std::size_t kBlock = 256;  // bits
+  static constexpr std::size_t kBlock = 256;     // bits
+  static constexpr std::size_t kTogether = 128;  // bounds that go through each short loop
 
-  struct alignas(128) Box {
-    std::int16_t ranks[8];
+  struct alignas(64) Box {
+    std::int16_t ranks[2 * kRoom];  // in the dimensions of the section, twice over
     double corner[kSection + 1];
     double by_rank[kSection];  // not of this box: the values whose rank is its number
   };
 
-  struct alignas(128) Sets {
+  struct alignas(32) Sets {
     std::uint8_t passing[kSection][kBlock / 8];
   };
 
-  // A place is a number times 16, from which an address follows without a multiplication.
-  static constexpr std::size_t kPlace = 16;
+  // A place is a number times 8, from which an address follows more quickly.
+  static constexpr std::size_t kPlace = 8;
   template <class Record>
   static const Record& at(const Record* records, std::size_t place) {
-    static_assert(sizeof(Record) == 8 * kPlace);
     return *reinterpret_cast<const Record*>(reinterpret_cast<const std::byte*>(records) +
-                                            8 * place);
+                                            sizeof(Record) / kPlace * place);
   }
 
   // Each box gets the set of those that come before it in this order, and box n.
   void note_order(std::size_t j, const double* values, const std::uint16_t* order) {
     for (std::size_t r = 0; r < n_; ++r) {
       std::int16_t* const ranks = boxes_[order[r]].ranks;
-      ranks[j] = ranks[4 + j] = static_cast<std::int16_t>((r + 1) * kPlace);
+      ranks[j] = ranks[kRoom + j] = static_cast<std::int16_t>((r + 1) * kPlace);
       boxes_[r + 1].by_rank[j] = values[order[r]];
     }
     static constexpr auto kOneBit = [] {
@@ -110,14 +116,13 @@ class BoundTree {
     }();
     for (std::size_t first = 0; first <= n_; first += kBlock) {
       SetPart low = 0, high = 0;
-      for (std::size_t r = 0, added = n_; r <= n_; ++r) {
+      Sets* const sets = &sets_[first / kBlock * (n_ + 1)];
+      for (std::size_t r = 0, n = n_, added = n; r <= n; ++r) {
         const std::uint8_t* bit = kOneBit[added - first < kBlock ? added - first : kBlock].data();
-        low |= SetPart::load_unaligned(bit);
-        high |= SetPart::load_unaligned(bit + 16);
-        added = r < n_ ? order[r] : n_;
-        std::uint8_t* const set = sets_[first / kBlock * (n_ + 1) + added].passing[j];
-        low.store_aligned(set);
-        high.store_aligned(set + 16);
+        added = r < n ? order[r] : n;
+        (low |= SetPart::load_unaligned(bit)).store_aligned(sets[added].passing[j]);
+        if constexpr (SetPart::size == 16)
+          (high |= SetPart::load_unaligned(bit + 16)).store_aligned(sets[added].passing[j] + 16);
       }
     }
   }
@@ -132,9 +137,9 @@ class BoundTree {
     }
     for (;; ++block) {
       const Sets* const sets = sets_.data() + block * (n_ + 1);
-      alignas(16) std::uint8_t bytes[kBlock / 8];
+      alignas(32) std::uint8_t bytes[kBlock / 8];
       std::uint32_t empty = 0;
-      for (std::size_t part = 0; part < kBlock / 8; part += 16) {
+      for (std::size_t part = 0; part < kBlock / 8; part += SetPart::size) {
         SetPart common = SetPart::load_aligned(at(sets, bound.box[0]).passing[0] + part);
         for (std::size_t j = 1; j < kSection; ++j)
           common &= SetPart::load_aligned(at(sets, bound.box[j]).passing[j] + part);
@@ -149,29 +154,39 @@ class BoundTree {
 
   // Appends the bounds that the box `ender` leaves, and returns the area of its piece.
   XSIMD_INLINE double replace(const Bound& bound, std::size_t ender, Bound*& end) const {
-    // The first four lanes get the last rank among the boxes of all other dimensions, and the
-    // second four among those of the earlier dimensions.
-    alignas(16) static constexpr std::int16_t kCounts[4][8] = {{0, -1, -1, -1, 0, -1, -1, -1},
-                                                               {-1, 0, -1, -1, 0, 0, -1, -1},
-                                                               {-1, -1, 0, -1, 0, 0, 0, -1},
-                                                               {-1, -1, -1, 0, 0, 0, 0, 0}};
+    // The first half of the lanes gets the last rank among the boxes of all other dimensions, and
+    // the second half among those of the earlier dimensions.
+    alignas(32) static constexpr auto kCounts = [] {
+      std::array<std::array<std::int16_t, 2 * kRoom>, kSection> counts{};
+      for (std::size_t k = 0; k < kSection; ++k) {
+        for (std::size_t j = 0; j < kSection; ++j)
+          counts[k][j] = -(j != k), counts[k][kRoom + j] = -(j > k);
+      }
+      return counts;
+    }();
+    using Some = std::conditional_t<kRoom == 8 && kLanes >= 4,
+                                    xsimd::make_sized_batch_t<std::int16_t, 16>, Ranks>;
     const Box* const boxes = boxes_.data();
     const Bound old = bound;
     double near[kSection];
-    Ranks last = std::int16_t{0};
-    for (std::size_t k = 0; k < kSection; ++k) {
-      const Box& box = at(boxes, bound.box[k]);
-      const Ranks ranks = Ranks::load_aligned(box.ranks) & Ranks::load_aligned(kCounts[k]);
-      last = k == 0 ? ranks : max(last, ranks);
-      near[k] = box.corner[k];
+    const Box* lying[kSection];
+    for (std::size_t k = 0; k < kSection; ++k)
+      near[k] = (lying[k] = &at(boxes, bound.box[k]))->corner[k];
+    alignas(32) std::int16_t far[2 * kRoom], stays[2 * kRoom];
+    for (std::size_t part = 0; part < 2 * kRoom; part += Some::size) {
+      Some last = std::int16_t{0};
+      for (std::size_t k = 0; k < kSection; ++k) {
+        const Some ranks =
+            Some::load_aligned(lying[k]->ranks + part) & Some::load_aligned(&kCounts[k][part]);
+        last = k == 0 ? ranks : max(last, ranks);
+      }
+      const Some own = Some::load_aligned(at(boxes, ender).ranks + part);
+      max(own, last).store_aligned(far + part);
+      select(own > last, Some(std::int16_t{1}), Some(std::int16_t{0})).store_aligned(stays + part);
     }
-    const Ranks own = Ranks::load_aligned(at(boxes, ender).ranks);
-    alignas(16) std::int16_t far[8], stays[8];
-    max(own, last).store_aligned(far);
-    select(own > last, Ranks(std::int16_t{1}), Ranks(std::int16_t{0})).store_aligned(stays);
     double area = 1;
     for (std::size_t j = 0; j < kSection; ++j) {
-      area *= at(boxes, static_cast<std::uint16_t>(far[4 + j])).by_rank[j] - near[j];
+      area *= at(boxes, static_cast<std::uint16_t>(far[kRoom + j])).by_rank[j] - near[j];
       *end = old;
       end->box[j] = static_cast<std::uint16_t>(ender);
       end += stays[j];
@@ -189,8 +204,10 @@ class BoundTree {
 template <>
 void sum_over_bounds<kIsa>(Measure measure, MatrixView corners, const Region& region,
                            Tally& tally) {
-  if (corners.cols == 4) return BoundTree<3>(corners, region).walk(measure, region, tally);
-  BoundTree<4>(corners, region).walk(measure, region, tally);
+  with_constant<4, 6>(corners.cols, [&](auto m) {
+    if constexpr (!std::is_same_v<decltype(m), std::size_t>)
+      BoundTree<m - 1>(corners, region).walk(measure, region, tally);
+  });
 }
 
 }  // namespace manyfront

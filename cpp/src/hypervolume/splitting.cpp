@@ -18,12 +18,6 @@ double volume_up_to(const Region& region, Row corner) {
   return volume;
 }
 
-// With fewer boxes, splitting is quicker.
-bool suits_local_bounds(const Region& region) {
-  const std::size_t n = region.members.size(), m = region.lower.size();
-  return n <= kSomeBoxes && ((m == 4 && n >= 45) || (m == 5 && n > kFewBoxes));
-}
-
 struct Pivot {
   std::vector<double> corner;
   std::vector<Index> part_sizes;
@@ -61,6 +55,17 @@ Pivot choose_pivot(MatrixView corners, const Region& region) {
   return best;
 }
 
+// With fewer boxes, splitting is quicker. In six dimensions it also is if the parts are small.
+bool suits_local_bounds(MatrixView corners, const Region& region) {
+  const std::size_t n = region.members.size(), m = corners.cols;
+  if (n > (corners.rows <= kSomeBoxes ? kSomeBoxes : kSomeBoxes / 2)) return false;
+  if (m != 6 || n <= kFewBoxes) return (m == 4 && n >= 45) || (m == 5 && n > kFewBoxes);
+  double work = 0;
+  for (const Index size : choose_pivot(corners, region).part_sizes)
+    work += static_cast<double>(size) * size;
+  return work > 1.25 * static_cast<double>(n * n);
+}
+
 // Calls visit(part) on the parts of a region that has members, and returns the pivot's volume.
 // The parts with fewest boxes come first, as they are the widest.
 template <class Visit>
@@ -80,6 +85,7 @@ double split(MatrixView corners, const Region& region, const Visit& visit) {
     }
     part.members.pop_back();
     part.lower[j] = pivot.corner[j];
+    part.share = region.share * part_cost<double>(pivot.part_sizes[j]) / std::max(pivot.cost, 1.0);
     visit(part);
     part.lower[j] = region.lower[j];
     part.upper[j] = pivot.corner[j];
@@ -94,7 +100,7 @@ void add_volume(Measure measure, MatrixView corners, const Region& region, Tally
   tally.meter.add(10 * region.members.size() * corners.cols);
   if (region.members.empty()) {
     if (measure == Measure::uncovered) tally.volume += volume_up_to(region, region.upper);
-  } else if (suits_local_bounds(region)) {
+  } else if (suits_local_bounds(corners, region)) {
     MANYFRONT_DISPATCH(sum_over_bounds)(measure, corners, region, tally);
   } else if (region.members.size() <= kFewBoxes) {
     MANYFRONT_DISPATCH(split_few)(measure, corners, region, tally);
@@ -102,7 +108,9 @@ void add_volume(Measure measure, MatrixView corners, const Region& region, Tally
     const double pivot = split(
         corners, region, [&](const Region& part) { add_volume(measure, corners, part, tally); });
     if (measure == Measure::covered) tally.volume += pivot;
+    return;
   }
+  add_progress(tally.progress, region.share);
 }
 
 double splitting_nanoseconds(std::size_t n, std::size_t m) {
@@ -110,7 +118,7 @@ double splitting_nanoseconds(std::size_t n, std::size_t m) {
   return 200 * static_cast<double>(n) * std::pow(1 + static_cast<double>(n) / 10, exponent - 0.8);
 }
 
-double covered_volume(MatrixView corners, const Region& region) {
+double covered_volume(MatrixView corners, const Region& region, Progress* progress) {
   const auto time = [&](const Region& task) {
     return splitting_nanoseconds(task.members.size(), corners.cols);
   };
@@ -124,7 +132,7 @@ double covered_volume(MatrixView corners, const Region& region) {
     return tally.volume;
   }
   const auto is_large = [&](const Region& task) {
-    return time(task) > small_enough && !suits_local_bounds(task);
+    return time(task) > small_enough && !suits_local_bounds(corners, task);
   };
   double pivots = 0;
   std::vector<Region> tasks{region};
@@ -142,6 +150,7 @@ double covered_volume(MatrixView corners, const Region& region) {
   std::vector<double> volumes(tasks.size());
   parallel_for(tasks.size(), nanoseconds, [&](std::size_t i) {
     Tally tally;
+    tally.progress = progress;
     add_volume(Measure::covered, corners, tasks[i], tally);
     volumes[i] = tally.volume;
   });

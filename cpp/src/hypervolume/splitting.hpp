@@ -8,7 +8,7 @@
 #include <vector>
 
 #include "core/parallel.hpp"
-#include "manyfront/matrix.hpp"
+#include "manyfront/hypervolume.hpp"
 
 namespace manyfront {
 
@@ -17,6 +17,7 @@ namespace manyfront {
 struct Region {
   std::vector<double> lower, upper;
   std::vector<Index> members;
+  double share = 1;  ///< of the whole work, as guessed
 };
 
 /// The uncovered volume is summed from its own parts, not left over from a subtraction, so it keeps
@@ -27,9 +28,16 @@ struct Tally {
   double volume = 0;
   double limit = kInfinity;  ///< past it, the work may stop
   InterruptMeter meter;
+  Progress* progress = nullptr;
 
   bool is_over_limit() const { return volume > limit; }
 };
+
+inline void add_progress(Progress* progress, double share) {
+  for (double old = progress ? progress->load() : 0;
+       progress && !progress->compare_exchange_weak(old, old + share);) {
+  }
+}
 
 /// A guess at the work of a part with that many boxes. The pivot with the least total is taken.
 template <class Number>
@@ -41,7 +49,7 @@ constexpr Number part_cost(Number size) {
 void add_volume(Measure measure, MatrixView corners, const Region& region, Tally& tally);
 
 /// The covered volume, on several threads if it is much work.
-double covered_volume(MatrixView corners, const Region& region);
+double covered_volume(MatrixView corners, const Region& region, Progress* progress = nullptr);
 
 /// A rough time for n boxes in m dimensions, to decide on threads.
 double splitting_nanoseconds(std::size_t n, std::size_t m);

@@ -57,7 +57,21 @@ Index* append_float_positions(Floats::batch_bool_type mask, std::size_t first, I
   store(out, compress(positions, xsimd::batch_bool_cast<Index>(mask)));
   return out + std::popcount(mask.mask());
 #else
-  for_each_bit(mask.mask(), [&](std::size_t lane) { *out++ = static_cast<Index>(first + lane); });
+  static constexpr auto kSetLanes = [] {
+    std::array<std::array<Index, 4>, 16> lanes{};
+    for (unsigned bits = 0; bits < 16; ++bits) {
+      for (unsigned rest = bits, i = 0; rest; rest &= rest - 1)
+        lanes[bits][i++] = std::countr_zero(rest);
+    }
+    return lanes;
+  }();
+  using Four = xsimd::make_sized_batch_t<Index, 4>;
+  for (std::size_t lane = 0; lane < Floats::size; lane += 4) {
+    const auto bits = static_cast<unsigned>(mask.mask() >> lane) & 15;
+    (Four::load_unaligned(kSetLanes[bits].data()) + static_cast<Index>(first + lane))
+        .store_unaligned(out);
+    out += std::popcount(bits);
+  }
   return out;
 #endif
 }
@@ -133,7 +147,8 @@ Shortlist shortlist_least<kIsa>(std::span<const float> rough, std::size_t wanted
   for (std::size_t i = 0; i < rough.size(); i += Floats::size) {
     const Floats values = load(&rough[i]);
     sure_end = append_float_positions(values <= low, i, sure_end);
-    possible_end = append_float_positions((values > low) & (values <= high), i, possible_end);
+    if (const auto is_near = (values > low) & (values <= high); any(is_near))
+      possible_end = append_float_positions(is_near, i, possible_end);
   }
   return {static_cast<std::size_t>(sure_end - sure),
           static_cast<std::size_t>(possible_end - possible)};

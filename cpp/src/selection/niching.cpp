@@ -3,8 +3,7 @@
 #include <utility>
 
 #include "core/check.hpp"
-#include "core/parallel.hpp"
-#include "decomposition/kernels.hpp"
+#include "manyfront/directions.hpp"
 #include "manyfront/normalization.hpp"
 #include "manyfront/selection.hpp"
 #include "manyfront/weights.hpp"
@@ -20,29 +19,23 @@ double squared_distance_to_line(Row z, Row direction) {
   return squared;
 }
 
-// The directions have length 1.
-Association associate_with(MatrixView Z, MatrixView directions) {
-  Association found{std::vector<Index>(Z.rows), std::vector<double>(Z.rows)};
-  const double nanoseconds = 0.1 * static_cast<double>(directions.values().size());
-  parallel_ranges(Z.rows, nanoseconds, [&](std::size_t first, std::size_t count) {
-    MANYFRONT_DISPATCH(best_aligned_rows)(directions, Z.slice(first, count),
-                                          found.niches.data() + first);
-    for (std::size_t i = first; i < first + count; ++i)
-      found.squared_distances[i] =
-          squared_distance_to_line(Z.row(i), directions.row(found.niches[i]));
-  });
+Association associate_with(MatrixView Z, const Directions& directions) {
+  Association found{directions.nearest(Z), std::vector<double>(Z.rows)};
+  for (std::size_t i = 0; i < Z.rows; ++i)
+    found.squared_distances[i] =
+        squared_distance_to_line(Z.row(i), directions.units().row(found.niches[i]));
   return found;
 }
 
 class NichingSelection final : public Selection {
  public:
   NichingSelection(MatrixView weights, const Scaling& scaling)
-      : directions_(unit_rows(weights)), normalization_(weights.cols, scaling) {}
+      : directions_(weights), normalization_(weights.cols, scaling) {}
 
  private:
   void complete(MatrixView F, const std::vector<Index>&, std::vector<Index>& chosen,
                 const std::vector<Index>& last, std::size_t count, Random& random) override {
-    require(F.cols == directions_.cols(), "the weights do not match the objectives");
+    require(F.cols == directions_.units().cols, "the weights do not match the objectives");
     const std::size_t n_chosen = chosen.size();
     std::vector<Index> rows = chosen;
     rows.insert(rows.end(), last.begin(), last.end());
@@ -53,7 +46,7 @@ class NichingSelection final : public Selection {
       chosen.push_back(rows[i]);
   }
 
-  Matrix directions_;
+  Directions directions_;
   HyperplaneNormalization normalization_;
 };
 
@@ -61,7 +54,7 @@ class NichingSelection final : public Selection {
 
 Association associate(MatrixView Z, MatrixView weights) {
   require_weights(weights, Z.cols);
-  return associate_with(Z, unit_rows(weights));
+  return associate_with(Z, Directions(weights));
 }
 
 std::vector<Index> niching(const Association& association, std::size_t n_chosen, std::size_t count,

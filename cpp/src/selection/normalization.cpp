@@ -63,7 +63,8 @@ class ExtremePoints {
 
   // The non-dominated row that is greatest in objective j; the number of rows if none is left.
   std::size_t top(std::size_t j) {
-    for (;;) {
+    // Mostly one of the first few is the answer. After those, a heap saves the scans.
+    for (int attempt = 0; (attempt < 3 || F_.rows < 500) && heap_column_ != j; ++attempt) {
       std::size_t row = F_.rows;
       double most = -kInfinity;
       for (std::size_t i = 0; i < F_.rows; ++i) {
@@ -72,6 +73,17 @@ class ExtremePoints {
       if (row == F_.rows || !is_dominated(F_.row(row))) return row;
       struck_[row] = true;
     }
+    if (std::exchange(heap_column_, j) != j) {
+      heap_.clear();
+      for (std::size_t i = 0; i < F_.rows; ++i) heap_.emplace_back(F_(i, j), F_.rows - i);
+      std::ranges::make_heap(heap_);
+    }
+    for (; !heap_.empty(); std::ranges::pop_heap(heap_), heap_.pop_back()) {
+      const std::size_t row = F_.rows - heap_[0].second;
+      if (!struck_[row] && !is_dominated(F_.row(row))) return row;
+      struck_[row] = true;
+    }
+    return F_.rows;
   }
 
   // Whether few rows reach half as far as the extreme point in objective j, and one of the others
@@ -95,6 +107,8 @@ class ExtremePoints {
   std::vector<char> struck_;
   std::vector<Index> unused_;
   std::vector<double> probe_;
+  std::vector<std::pair<double, std::size_t>> heap_;  // values, and rows counted from the end
+  std::size_t heap_column_ = static_cast<std::size_t>(-1);
   InterruptMeter meter_;
 };
 

@@ -149,7 +149,7 @@ Index VolumeSurvival::choose_worst() const {
   const std::span<const Index> last = levels_.level(levels_.n_levels() - 1);
   if (slots_.cv[last[0]] > 0) return most_infeasible(last);
   // Copies of a good point would push out the dominated members, and with them all variety.
-  for (const Index slot : levels_.level(levels_.rank(spare_))) {
+  for (const Index slot : levels_.possible_copies(spare_, copies_)) {
     if (sums_[slot] == sums_[spare_] && slot != spare_ &&
         std::ranges::equal(slots_.F.row(slot), slots_.F.row(spare_)))
       return slot;
@@ -166,10 +166,14 @@ Index VolumeSurvival::most_crowded(std::span<const Index> level) const {
   level = level.last(std::min(level.size(), kMostCompared));
   std::tuple<double, double, bool> least{kInfinity, kInfinity, true};
   Index found = level[0];
-  for (const Index slot : level) {
-    double gap = kInfinity;
-    for (const Index other : level) {
-      if (other != slot) gap = std::min(gap, squared_distance(slot, other));
+  double gaps[kMostCompared];
+  std::ranges::fill(gaps, kInfinity);
+  for (std::size_t i = 0; i < level.size(); ++i) {
+    const Index slot = level[i];
+    double gap = gaps[i];
+    for (std::size_t k = i + 1; k < level.size(); ++k) {
+      const double square = squared_distance(slot, level[k]);
+      gap = std::min(gap, square), gaps[k] = std::min(gaps[k], square);
     }
     if (const std::tuple key{gap, -sums_[slot], slot == spare_}; key < least)
       std::tie(least, found) = std::tie(key, slot);
@@ -181,6 +185,8 @@ Index VolumeSurvival::least_contributor(std::span<const Index> level) const {
   std::tuple<double, double, bool> least{kInfinity, kInfinity, true};
   Index found = spare_;
   for (const Index slot : level) {
+    if (volume_.surely_exceeds(slot, std::get<0>(least))) [[likely]]
+      continue;
     const std::tuple key{volume_.contribution(slot), -sums_[slot], slot == spare_};
     if (key < least && !is_extreme(slot)) std::tie(least, found) = std::tie(key, slot);
   }

@@ -71,6 +71,7 @@ class VolumeSurvival {
   Matrix Z_, sides_;
   std::vector<double> sums_;  // of the rows of Z_
   std::vector<Index> extremes_;
+  mutable std::vector<Index> copies_;
   std::vector<double> extreme_scores_, infinity_;
 };
 

@@ -27,8 +27,7 @@ class Breeding {
     copy_row(pool_.X().row(parent), x);
     switch (move) {
       case Move::sbx:
-        sbx_.apply(pool_.X(), std::array{parent, fit_member()}, bounds_, random_, child);
-        mutation_.apply(child, bounds_, random_);
+        genetic_.apply(pool_.X(), std::array{parent, fit_member()}, bounds_, random_, child);
         break;
       case Move::differential:
       case Move::local_differential:
@@ -116,7 +115,7 @@ class Breeding {
     const MatrixView X = pool_.X();
     differential_step(X.row(parent), X.row(to), X.row(from), sign * (0.3 + 0.7 * random_.uniform()),
                       bounds_, random_, child.row(0));
-    if (random_.chance(kMutatedSteps)) mutation_.apply(child, bounds_, random_);
+    if (random_.chance(kMutatedSteps)) genetic_.mutate(child, bounds_, random_);
   }
 
   void partial_step(Index parent, MutableRow child) {
@@ -159,8 +158,7 @@ class Breeding {
   const Pool& pool_;
   const Bounds& bounds_;
   Random& random_;
-  const Sbx sbx_{20};
-  const PolynomialMutation mutation_;
+  const Variation genetic_{std::make_shared<Sbx>(20)};
   NeighborhoodModels models_;
   std::vector<double> target_;
   std::vector<Index> found_;

@@ -1,8 +1,10 @@
 #include <algorithm>
 #include <cmath>
 #include <numeric>
+#include <typeinfo>
 
 #include "core/check.hpp"
+#include "core/parallel.hpp"
 #include "manyfront/discrete.hpp"
 #include "manyfront/problem.hpp"
 #include "variation/kernels.hpp"
@@ -12,14 +14,25 @@ namespace {
 
 // The unbounded step is tried first. If it leaves the box, the step is drawn from the cut-off
 // distribution instead, which costs one more power; together they give exactly that distribution.
-double polynomial_value(double x, double lower, double upper, double order, Random& random) {
-  const double range = upper - lower, u = 2 * random.uniform() - 1;
-  const double reach = std::copysign(range, u);
-  const double mutant = x + reach * (1 - std::pow(1 - std::abs(u), 1 / order));
+double polynomial_value(double x, double lower, double upper, double eta, Random& random) {
+  const double u = 2 * random.uniform() - 1, size = 1 - std::pow(1 - std::abs(u), 1 / (eta + 1));
+  const double mutant = x + std::copysign(upper - lower, u) * size;
   if (mutant >= lower && mutant <= upper) return mutant;
-  const double beyond = std::pow((u < 0 ? upper - x : x - lower) / range, order);
-  const double step = 1 - std::pow(1 - random.uniform() * (1 - beyond), 1 / order);
-  return std::clamp(x + reach * step, lower, upper);
+  return bounded_polynomial(x, lower, upper, u >= 0, eta, random.uniform());
+}
+
+// Calls use(keys) with a word of the stream for each of `count` children.
+template <class Use>
+void with_keys(std::size_t count, Random& random, const Use& use) {
+  std::uint64_t one;
+  std::vector<std::uint64_t> many(count == 1 ? 0 : count);
+  const std::span keys(count == 1 ? &one : many.data(), count);
+  for (std::uint64_t& key : keys) key = random.bits();
+  use(keys);
+}
+
+double probability_in(const PolynomialMutation& mutation, std::size_t n_var) {
+  return mutation.var_prob.value_or(1 / static_cast<double>(n_var));
 }
 
 // Calls visit(row, column) for each cell of a table with that probability. About one per row is
@@ -47,7 +60,7 @@ void mutate_by_layout(const PolynomialMutation& mutation, bool reals_too, Mutabl
     const Variable& variable = bounds.layout[k];
     const std::size_t j = variable.first;
     const auto mutant = [&] {
-      return polynomial_value(X(i, j), bounds.lower[j], bounds.upper[j], mutation.eta + 1, random);
+      return polynomial_value(X(i, j), bounds.lower[j], bounds.upper[j], mutation.eta, random);
     };
     if (variable.kind == Variable::Kind::integer) {
       X(i, j) = integer_step(X(i, j), mutant(), variable, bounds);
@@ -61,17 +74,22 @@ void mutate_by_layout(const PolynomialMutation& mutation, bool reals_too, Mutabl
 
 }  // namespace
 
-double redraw_sbx(double a, double b, double lower, double upper, bool upwards, double root,
-                  Random& random) {
-  const double near = upwards ? std::max(a, b) : std::min(a, b);
-  const double half_gap = (upwards ? 0.5 : -0.5) * std::abs(a - b);
+double redraw_sbx(double near, double far, double lower, double upper, double eta,
+                  KeyedStream stream) {
   // At least every second draw lies between the parents, and is taken even if they are outside.
   for (;;) {
-    const double twice_u = 2 * random.uniform();
+    const double twice_u = 2 * stream.uniform(), root = 1 / (eta + 1);
     const double spread = twice_u < 1 ? std::pow(twice_u, root) : std::pow(2 - twice_u, -root);
-    const double child = near + (spread - 1) * half_gap;
+    const double child = near + (spread - 1) * (near / 2 - far / 2);
     if (twice_u < 1 || (child >= lower && child <= upper)) return std::clamp(child, lower, upper);
   }
+}
+
+double bounded_polynomial(double x, double lower, double upper, bool upwards, double eta,
+                          double u) {
+  const double beyond = std::pow((upwards ? x - lower : upper - x) / (upper - lower), eta + 1);
+  const double size = 1 - std::pow(1 - u * (1 - beyond), 1 / (eta + 1));
+  return std::clamp(x + (upwards ? upper - lower : lower - upper) * size, lower, upper);
 }
 
 Sbx::Sbx(double index, double mating_prob, double variable_prob)
@@ -83,7 +101,9 @@ Sbx::Sbx(double index, double mating_prob, double variable_prob)
 
 void Sbx::apply(MatrixView X, std::span<const Index> parents, const Bounds& bounds, Random& random,
                 MutableMatrixView children) const {
-  MANYFRONT_DISPATCH(apply_sbx)(*this, X, parents, bounds, random, children);
+  with_keys(children.rows, random, [&](Keys keys) {
+    MANYFRONT_DISPATCH(apply_sbx)(*this, X, parents, keys, bounds, children);
+  });
   for (std::size_t i = 0; i < children.rows && !bounds.layout.empty(); ++i) {
     cross_discrete(X.row(parents[2 * i]), X.row(parents[2 * i + 1]), prob, bounds, random,
                    children.row(i));
@@ -98,9 +118,8 @@ PolynomialMutation::PolynomialMutation(double index, std::optional<double> varia
 
 void PolynomialMutation::apply(MutableMatrixView X, const Bounds& bounds, Random& random) const {
   if (!bounds.layout.empty()) return mutate_by_layout(*this, true, X, bounds, random);
-  const double prob = var_prob.value_or(1 / static_cast<double>(X.cols));
-  for_random_cells(X.rows, X.cols, prob, random, [&](std::size_t i, std::size_t j) {
-    X(i, j) = polynomial_value(X(i, j), bounds.lower[j], bounds.upper[j], eta + 1, random);
+  with_keys(X.rows, random, [&](Keys keys) {
+    MANYFRONT_DISPATCH(apply_polynomial)(eta, probability_in(*this, X.cols), keys, bounds, X);
   });
 }
 
@@ -119,6 +138,36 @@ Matrix recombine(const Crossover& crossover, MatrixView parents, const Bounds& b
   Random random(seed);
   crossover.apply(parents, rows, bounds, random, children.view());
   return children;
+}
+
+bool Variation::takes_keys(const Bounds& bounds) const {
+  const Crossover& first = *crossover;
+  const Mutation* const second = mutation.get();
+  return bounds.layout.empty() && typeid(first) == typeid(Sbx) &&
+         (!second || typeid(*second) == typeid(PolynomialMutation));
+}
+
+void Variation::apply(MatrixView X, std::span<const Index> parents, const Bounds& bounds,
+                      Random& random, MutableMatrixView children) const {
+  if (takes_keys(bounds))
+    return with_keys(children.rows, random,
+                     [&](Keys keys) { apply(X, parents, bounds, keys, children); });
+  crossover->apply(X, parents, bounds, random, children);
+  mutate(children, bounds, random);
+}
+
+void Variation::apply(MatrixView X, std::span<const Index> parents, const Bounds& bounds, Keys keys,
+                      MutableMatrixView children) const {
+  const auto* const polynomial = static_cast<const PolynomialMutation*>(mutation.get());
+  parallel_ranges(children.rows, 2.0 * static_cast<double>(X.cols), [&](auto first, auto count) {
+    const MutableMatrixView some = children.slice(first, count);
+    const Keys own = keys.subspan(first, count);
+    MANYFRONT_DISPATCH(apply_sbx)(static_cast<const Sbx&>(*crossover), X,
+                                  parents.subspan(2 * first, 2 * count), own, bounds, some);
+    if (!polynomial) return;
+    MANYFRONT_DISPATCH(apply_polynomial)(polynomial->eta, probability_in(*polynomial, X.cols), own,
+                                         bounds, some);
+  });
 }
 
 Matrix Variation::breed(MatrixView parents, const Bounds& bounds, std::uint64_t seed) const {

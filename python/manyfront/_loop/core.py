@@ -228,7 +228,16 @@ class Run:
             table.next_id,
         )
         try:
-            native.loop(block, batch_size) if native else self._fill(block, batch_size)
+            fill = native.loop if native else self._fill
+            while (end := self.history.next_generation * self.pop_size - self._n_accepted) < count:
+                block.pause_at(end := -(-max(end, 1) // batch_size) * batch_size)
+                fill(block, batch_size)
+                if block.n_rows < end or block.n_unfinished or end >= count:
+                    return
+                record = (self._n_accepted + end) // self.pop_size, self.n_evals + end, self.seconds
+                self.history.add(*record, self.search._summary())
+            block.pause_at(count)
+            fill(block, batch_size)
         except BaseException:
             self._unaccepted += range(table.next_id, table.next_id + block.n_evaluated)[
                 -batch_size:
@@ -251,6 +260,8 @@ class Run:
         """The ids of the population."""
         if self._shows_origin:
             return self.origin.members
+        if isinstance(self.search, NativeSearch) and self.search.can_loop:
+            return self.search.member_ids()
         return ids_of_members(self.search.population, self.table, self.encoding)
 
     def standing(self) -> Standing:

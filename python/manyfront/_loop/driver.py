@@ -187,9 +187,9 @@ class Driver:
         count = run.pop_size - run.n_proposed % run.pop_size
         if count % batch_size == run.pop_size % batch_size == 0:
             # The batches end with each generation anyway, so several can run at once.
-            until = min(generation, run.history.next_generation)
-            count = max(count, until * run.pop_size - run.n_proposed)
-        n_batches = max(_MOST_IN_BLOCK // run.table.row_bytes // batch_size, 1)
+            count = max(count, generation * run.pop_size - run.n_proposed)
+        n_rows = min(_MOST_IN_BLOCK // run.table.row_bytes, run.memory.usual_rows // 8)
+        n_batches = max(n_rows // batch_size, 1)
         return min(count, max_evals - run.n_evals, n_batches * batch_size)
 
     def _warn_once(self, doubts: Collection[str]) -> None:

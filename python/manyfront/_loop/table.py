@@ -38,6 +38,7 @@ class Table:
         self.kept = {name: np.empty(0, object) for name in problem._outputs.kept}
         self.reasons: dict[int, str] = {}
         self.size = self.n_dropped = 0
+        self._is_shared = False  # with a snapshot
         self._early_ids = np.empty(0, np.int64)  # of the rows that were left by the last drop
 
     @property
@@ -51,7 +52,7 @@ class Table:
     def reserve(self, count: int) -> None:
         """Make sure that there are `count` free rows."""
         if self.size + count > len(self.X):
-            self._move(slice(self.size), self.size, max(self.size + count, 3 * self.size))
+            self._move(np.arange(self.size), max(self.size + count, 3 * self.size))
 
     def append(self, X: Floats) -> Ints:
         """Add pending designs, and return their ids."""
@@ -85,9 +86,10 @@ class Table:
     def keep_only(self, places: Ints) -> None:
         """Drop all other rows. The `places` are in rising order."""
         self._early_ids, self.n_dropped = self.ids(places), self.next_id - len(places)
-        ids = np.intersect1d(self._early_ids, list(self.reasons)).astype(int).tolist()
+        ids = np.fromiter(self.reasons, np.int64)
+        ids = ids[np.isin(ids, self._early_ids, kind="table")].tolist()
         self.reasons = {one: self.reasons[one] for one in ids}
-        self._move(places, len(places), len(self.X))
+        self._move(places, len(self.X))
 
     def ids(self, places: Ints) -> Ints:
         ids, is_early = places + self.n_dropped, places < len(self._early_ids)
@@ -150,20 +152,27 @@ class Table:
 
     def snapshot(self) -> Self:
         """The table as it is now. It shares the finished rows, which never change."""
+        self._is_shared = True
         frozen = copy.copy(self)
         frozen.X, frozen.values = self.X[: self.size], self.values[: self.size]
         frozen.kept = {name: column[: self.size] for name, column in self.kept.items()}
         frozen.status = self.status[: self.size].copy()
         return frozen
 
-    def _move(self, places: Ints | slice, count: int, capacity: int) -> None:
-        """Move the `count` rows in some places to the start of new arrays."""
+    def _move(self, places: Ints, capacity: int) -> None:
+        """Move the rows in some rising places to the start of arrays with that `capacity`."""
+        stays = capacity == len(self.X) and not self._is_shared
 
         def moved(old: Any, allocate: Any = np.empty) -> Any:
-            new = allocate((capacity, *old.shape[1:]), old.dtype)
-            new[:count] = old[places]
+            new = (
+                old if stays and old.ndim == 2 else allocate((capacity, *old.shape[1:]), old.dtype)
+            )
+            if old.ndim == 2:
+                _core.take_rows(old, places, new)
+            else:
+                new[: len(places)] = old[places]
             return new
 
-        self.X, self.values = moved(self.X), moved(self.values)
-        self.status, self.size = moved(self.status, np.zeros), count
+        self.X, self.values, self._is_shared = moved(self.X), moved(self.values), False
+        self.status, self.size = moved(self.status, np.zeros), len(places)
         self.kept = {name: moved(column) for name, column in self.kept.items()}

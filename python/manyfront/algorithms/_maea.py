@@ -144,10 +144,11 @@ class _CompiledRedistribution(NativeSearch):
         return min(count, -(-self.moving.left // batch_size) * batch_size)
 
     def loop(self, block: _core.Block, batch_size: int) -> None:
+        n_before = block.n_rows
         try:
             super().loop(block, batch_size)
         finally:
-            self.moving.left -= block.n_rows
+            self.moving.left -= block.n_rows - n_before
 
     def stats(self) -> dict[str, Any]:
         return {"weights": self.moving.weights.copy()}

@@ -64,6 +64,7 @@ class MOEADSearch(PopulationSearch["MOEAD"]):
         for row, z in enumerate(self.normalization(population.F)):
             self.keep_extremes(population, row, z)
         self._everyone, self._key, self._n_proposed = np.arange(size), self.random.bits(), 0
+        self._replacing = RandomStream(self._key)  # the compiled loop breeds ahead of replacing
         self._is_constrained = bool(population.cv.any())  # a feasible population stays so
 
     @property
@@ -126,7 +127,7 @@ class MOEADSearch(PopulationSearch["MOEAD"]):
         if cv > 0 or self._is_constrained:
             wins = np.where(self.members.cv[rivals] == cv, wins, cv < self.members.cv[rivals])
         if beaten := wins.nonzero()[0].tolist():
-            for i in self.random.shuffle_first(
+            for i in self._replacing.shuffle_first(
                 beaten, self.algorithm.max_replacements or len(beaten)
             ):
                 rival = rivals.item(i)

@@ -2,8 +2,10 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+import itertools
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
+from functools import partial
 from typing import Any
 
 import numpy as np
@@ -35,7 +37,7 @@ class MOEADDSearch(PopulationSearch["MOEADD"]):
         members: The `mf.selection.RankedPopulation`. Its `solutions` have a row per slot.
         infeasible: The slots of the infeasible members.
         subregions: The `mf.selection.Subregions` of the weight vectors.
-        neighbors: For each subregion, a list of the nearest ones, in no particular order.
+        neighbors: For each subregion, a list of the nearest ones.
         normalization: The `mf.normalization.RunningNormalization`.
         operators: The `mf.operators.Variation`.
         random: The `mf.sampling.RandomStream`.
@@ -93,11 +95,12 @@ class MOEADDSearch(PopulationSearch["MOEADD"]):
 
         While any member is infeasible, each parent wins a tournament by violation (Algorithm 8).
         """
-        local = self.random.chance(self.algorithm.neighbor_prob)
-        parents = self._draw(region, local)
+        draws = map(partial(self.random.uniform_for, self.random.bits()), itertools.count())
+        local = next(draws) < self.algorithm.neighbor_prob
+        parents = self._draw(region, local, draws)
         if not self.infeasible:
             return parents
-        cv, rivals = self.members.solutions.cv, self._draw(region, local)
+        cv, rivals = self.members.solutions.cv, self._draw(region, local, draws)
         return [b if cv[b] < cv[a] else a for a, b in zip(parents, rivals, strict=True)]
 
     def variation(self, parents: Sequence[Sequence[int]]) -> Floats:
@@ -168,17 +171,24 @@ class MOEADDSearch(PopulationSearch["MOEADD"]):
 
     def _associate_all(self) -> None:
         for slot in self.members.slots.tolist():
-            self.subregions.remove(slot)
-            self.subregions.add(slot, self.association(self.members.solutions.F[slot]))
+            region = self.association(self.members.solutions.F[slot])
+            if region != self.subregions.region_of(slot):
+                self.subregions.remove(slot)
+                self.subregions.add(slot, region)
 
-    def _draw(self, region: int, local: bool) -> list[int]:
+    def _draw(self, region: int, local: bool, draws: Iterator[float]) -> list[int]:
         """Different parents from neighbouring subregions, or else from the whole population."""
-        k, size = self.operators.n_parents, len(self.members)
-        near = self.random.shuffle_first(self.neighbors[region], k) if local else []
+        k, size, neighbors = self.operators.n_parents, len(self.members), self.neighbors[region]
+        near: dict[int, None] = {}
+        while local and len(near) < min(k, len(neighbors)):
+            near[neighbors[int(next(draws) * len(neighbors))]] = None
         pool = [slot for other in near for slot in self.subregions.members(other)]
-        parents = self.random.shuffle_first(pool, k)
+        for i in range(min(k, len(pool))):
+            chosen = i + int(next(draws) * (len(pool) - i))
+            pool[i], pool[chosen] = pool[chosen], pool[i]
+        parents = pool[:k]
         while len(parents) < k:
-            slot = self.members.slot(self.random.below(size))
+            slot = self.members.slot(int(next(draws) * size))
             if slot not in parents or len(parents) >= size:
                 parents.append(slot)
         return parents

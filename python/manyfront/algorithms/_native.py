@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 
 from .. import _core
-from .._base.arrays import Floats
+from .._base.arrays import Floats, Ints
 from ..population import Offspring, Population, ids_of
 from ._base import Algorithm, Search
 
@@ -49,6 +49,9 @@ class NativeSearch(Search):
     @property
     def population(self) -> Population:  # type: ignore[override]
         return unpacked(self.state.population(), self._n_ieq)
+
+    def member_ids(self) -> Ints:
+        return self.state.carried()[:, -1].astype(np.int64)
 
     def propose(self, count: int) -> Floats:
         return self.state.propose(count)

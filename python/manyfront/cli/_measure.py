@@ -1,6 +1,7 @@
 """`manyfront hv` and `manyfront igd`: a number for each set of a file."""
 
 import argparse
+import threading
 from typing import Any
 
 import numpy as np
@@ -93,7 +94,12 @@ def _hv(arguments: argparse.Namespace) -> None:
             "stderr": [one.stderr for one in estimates],
         }
     else:
-        figures = {"hypervolume": [hypervolume(F, ref, found.maximize) for F in sets]}
+        hint = "the exact hypervolume may take very long; --estimate is quick at any size"
+        (timer := threading.Timer(2, note, [hint])).start()
+        try:
+            figures = {"hypervolume": [hypervolume(F, ref, found.maximize) for F in sets]}
+        finally:
+            timer.cancel()
     _print(figures, found, sets, arguments.json, ref=ref)
 
 

@@ -18,7 +18,8 @@ from ._options import is_input, writable
 
 
 def note(text: str) -> None:
-    print(f"manyfront: note: {text}", file=sys.stderr)
+    erase = "\r\x1b[K" * sys.stderr.isatty()  # a progress bar may hold the line
+    print(f"{erase}manyfront: note: {text}", file=sys.stderr)
 
 
 def print_json(value: Any) -> None:

@@ -12,6 +12,7 @@ from .. import _core
 from .._base.arrays import Floats, Ints, Maximize, as_floats, as_points, as_vector, minimised
 from .._base.checks import as_float, as_int, unknown
 from .._base.labels import directions, like
+from .._base.progress import following
 from .._base.seeds import Seed, to_seed
 
 _DEFAULT_SAMPLES = 2**17
@@ -56,11 +57,11 @@ def hypervolume(
     Higher is better. It measures both convergence and spread, and needs no true front (Zitzler and
     Thiele 1999). Points that are not better than `ref` in every objective add nothing.
 
-    For n points with 2 or 3 objectives, a sweep takes O(n log n) time. For 4 and 5 objectives, the
+    For n points with 2 or 3 objectives, a sweep takes O(n log n) time. For 4 to 6 objectives, the
     volume is decomposed into boxes (Lacour, Klamroth and Fonseca 2017). For more, it is split
     recursively around pivot points (after Jaszkiewicz 2018). That takes time exponential in the
-    number of objectives, so use `hypervolume_estimate` beyond about twelve. Ctrl-C stops a long
-    call.
+    number of objectives, so use `hypervolume_estimate` beyond about twelve. A long call shows its
+    progress on a terminal, and Ctrl-C stops it.
 
     Args:
         F: The set to judge, one row per point.
@@ -86,7 +87,12 @@ def hypervolume(
     """
     if method not in ("auto", "wfg"):
         raise ValueError(unknown("method", method, ("auto", "wfg")))
-    return _core.hypervolume(*_points_and_ref(F, ref, maximize), method == "wfg")
+    points, vector = _points_and_ref(F, ref, maximize)
+    if points.size < 400 or len(vector) < (6 if points.size < 200_000 else 4):  # it will be quick
+        return _core.hypervolume(points, vector, method == "wfg")
+    progress = _core.Progress()
+    with following(progress.share, "Exact hypervolume"):
+        return progress.hypervolume(points, vector, method == "wfg")
 
 
 def hv_contributions(F: ArrayLike, ref: ArrayLike, maximize: Maximize = False) -> Floats:

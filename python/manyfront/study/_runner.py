@@ -9,8 +9,8 @@ from typing import Any, NamedTuple
 import cloudpickle
 import numpy as np
 
+from .._base.progress import ProgressBar
 from .._checkpoint.model_hash import model_hash
-from .._loop.progress import ProgressBar
 from ..dominance import is_nondominated
 from ._cases import Case
 from ._contenders import Contender, Method

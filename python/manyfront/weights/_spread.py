@@ -149,7 +149,7 @@ def default_count(n_obj: int) -> int:
 def neighbors(weights: ArrayLike, count: int) -> Ints:
     """Find the neighbourhood of each weight vector, as MOEA/D uses it (Zhang and Li 2007).
 
-    It takes O(m N²) time for N vectors with m objectives.
+    It searches a tree, and takes at most O(m N²) time for N vectors with m objectives.
 
     Args:
         weights: The weight vectors, one per row.

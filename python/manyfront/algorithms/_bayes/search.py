@@ -286,8 +286,8 @@ class Bayes(SteadyStateAlgorithm):
     """Bayesian optimisation, for budgets from some tens to about a thousand evaluations.
 
     A Gaussian process models each objective, each constraint, and where evaluations fail. The next
-    design is the one with the greatest expected hypervolume improvement. Later the models are local, and
-    one search gives several designs, so that each takes less time. `BayesSearch` has its steps.
+    design is the one with the greatest expected hypervolume improvement. Later the models are local,
+    and one search gives several designs, so that each takes less time. `BayesSearch` has its steps.
 
     Args:
         pop_size: The number of designs in the first sample, and of evaluations in a generation. The
