@@ -30,7 +30,7 @@ def test_sectors_and_the_front_agree_with_their_definitions(n_obj):
     assert gains == pytest.approx(wanted[1])
     grid, front = rng.integers(4, size=(2, 40, n_obj)).astype(float)
     for some in front[:0], front[:3], front:
-        assert _core.is_beyond(grid, some).tolist() == [reference.is_beyond(f, some) for f in grid]
+        assert _core.leads_over(grid, some).tolist() == [reference.lead_over(f, some) for f in grid]
 
 
 @pytest.mark.parametrize("move", MOVES)

@@ -79,7 +79,7 @@ def test_a_noisy_model_is_evaluated_again():
 def test_one_objective_works_with_the_default_algorithm():
     problem = mf.Problem(lambda x: (x - 0.3) @ (x - 0.3), [(-5, 5)] * 4, 1)
     result = mf.minimize(problem, max_evals=6000, seed=0)
-    np.testing.assert_allclose(result.X, [[0.3] * 4], atol=0.01)
+    np.testing.assert_allclose(result.X, 0.3, atol=0.01)
 
 
 @pytest.mark.parametrize("name", ["auto", "nsga2", "nsga3", "moead", "moeadd"])

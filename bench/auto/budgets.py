@@ -56,7 +56,7 @@ def curve(method: str, name: str, longest: int, seed: int) -> dict[int, float]:
 
 def rival(method: str, name: str, budget: int, seed: int) -> np.ndarray:
     if method == "tpe":
-        return with_optuna("tpe", name, budget, seed)
+        return with_optuna("tpe", problem(name), budget, seed)
     task, found = problem(name), []
 
     def model(x: np.ndarray) -> np.ndarray:

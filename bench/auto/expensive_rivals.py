@@ -31,11 +31,11 @@ class OutOfTime(BaseException):
     pass
 
 
-def with_optuna(kind: str, name: str, budget: int, seed: int) -> np.ndarray:
+def with_optuna(kind: str, task: mf.Problem, budget: int, seed: int) -> np.ndarray:
     import optuna
 
     optuna.logging.set_verbosity(optuna.logging.ERROR)
-    task, found = problem(name), []
+    found = []
 
     def objective(trial: optuna.Trial) -> list[float]:
         x = [trial.suggest_float(f"x{j}", *limits) for j, limits in enumerate(task.bounds)]
@@ -95,12 +95,16 @@ def timed(method: str, name: str, budget: int, seed: int) -> tuple[float, float]
     def give_up(*_: object) -> None:
         raise OutOfTime
 
-    run = with_botorch if method == "botorch" else partial(with_optuna, method)
+    run = (
+        partial(with_botorch, name)
+        if method == "botorch"
+        else partial(with_optuna, method, problem(name))
+    )
     signal.signal(signal.SIGPROF, give_up)
     signal.setitimer(signal.ITIMER_PROF, MOST_SECONDS)
     began = time.process_time()
     try:
-        F = run(name, budget, seed)
+        F = run(budget, seed)
     except OutOfTime:
         return math.nan, MOST_SECONDS
     except RuntimeError as error:

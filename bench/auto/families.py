@@ -95,13 +95,13 @@ def score(name: str, solve: Solver) -> float:
 
 
 def solver(algorithm: Any, budget: int, seed: int) -> Solver:
-    """With a population of 100."""
+    """With a population of 100, which is all that counts of the result."""
 
     def solve(task: mf.Problem) -> np.ndarray:
         settings = mf.algorithms.get(algorithm, pop_size=100)
         with warnings.catch_warnings(action="ignore", category=mf.InfeasibleWarning):
             result = mf.minimize(task, settings, max_evals=budget, seed=seed, progress=False)
-        return result.F[: len(result) * result.feasible]
+        return result.population.F[result.population.feasible]
 
     return solve
 

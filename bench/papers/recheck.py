@@ -35,7 +35,9 @@ def differs(plan: str, figure: str, algorithm: str, n_obj: int) -> bool:
         ]
     least = min(min(mannwhitneyu(*pair).pvalue for pair in pairs) * len(pairs), 1)
     ratios = " ".join(f"{np.median(new) / np.median(old):.2f}" for new, old in pairs)
-    print(f"{plan}, {algorithm}: least p {least:.2f}; medians over the stored: {ratios}", flush=True)
+    print(
+        f"{plan}, {algorithm}: least p {least:.2f}; medians over the stored: {ratios}", flush=True
+    )
     return bool(least < 0.05)
 
 

@@ -5,6 +5,7 @@
 #include <vector>
 
 #include "arrays.hpp"
+#include "manyfront/encoding.hpp"
 
 namespace manyfront::bindings {
 
@@ -18,15 +19,25 @@ inline py::object called(const py::object& function, const py::handle& argument)
       take_gil_or_sleep([&] { return PyObject_CallOneArg(function.ptr(), argument.ptr()); }));
 }
 
+inline std::vector<Condition> conditions_of(const py::handle& listed) {
+  std::vector<Condition> conditions;
+  using Fields = std::tuple<std::size_t, std::size_t, std::size_t, std::vector<double>>;
+  for (const auto& [variable, parent, column, values] : listed.cast<std::vector<Fields>>())
+    conditions.push_back({variable, parent, column, values});
+  return conditions;
+}
+
 /// Each design is a new object, which the function may change or keep.
 class DesignMaker {
  public:
-  /// `form` is None for a vector of floats, a kind for the bare value of one variable, or a dict
-  /// from names to kinds. A kind is `float`, `int`, or a tuple of choices. For several columns, it
+  /// `form` is None for a vector of floats, a kind for the bare value of one variable, or a pair of a dict
+  /// from names to kinds and a list of conditions. A kind is `float`, `int`, or a tuple of choices. For several columns, it
   /// is a list of such a kind and their number, and gives an array, or a list of the choices.
   explicit DesignMaker(const py::object& form) : form_(form) {
-    if (PyDict_Check(form.ptr())) {
-      for (const auto [name, kind] : py::dict(form)) add(name.ptr(), kind);
+    if (PyTuple_Check(form.ptr()) && PyDict_Check(PyTuple_GetItem(form.ptr(), 0))) {
+      form_ = form[py::int_(0)];
+      conditions_ = conditions_of(form[py::int_(1)]);
+      for (const auto [name, kind] : py::dict(form_)) add(name.ptr(), kind);
     } else if (!form.is_none()) {
       add(nullptr, form);
     }
@@ -73,6 +84,11 @@ class DesignMaker {
       if (PyDict_SetItem(design.ptr(), field.name, value_of(field, x).ptr()) != 0)
         throw py::error_already_set();
     }
+    if (conditions_.empty()) return design;
+    const std::vector<char> inactive = find_inactive(conditions_, fields_.size(), x);
+    for (std::size_t k = 0; k < fields_.size(); ++k) {
+      if (inactive[k] && PyDict_DelItem(design.ptr(), fields_[k].name) != 0) throw py::error_already_set();
+    }
     return design;
   }
 
@@ -99,6 +115,7 @@ class DesignMaker {
 
   py::object form_;
   std::vector<Field> fields_;
+  std::vector<Condition> conditions_;
   std::size_t size_ = 0;
   py::dtype float64_ = py::dtype::of<double>(), int64_ = py::dtype::of<std::int64_t>();
 };

@@ -20,11 +20,8 @@ void bind_evolution(py::module_& module) {
                    without_gil([&] { return sector_winners(points, directions, costs, n_old); });
                return py::make_tuple(to_array(found.rows), to_array(found.gains));
              });
-  module.def("is_beyond", [](MatrixView points, MatrixView front) {
-    const auto found = without_gil([&] { return is_beyond(points, front); });
-    py::array_t<bool> flags(static_cast<py::ssize_t>(found.size()));
-    std::ranges::copy(found, flags.mutable_data());
-    return flags;
+  module.def("leads_over", [](MatrixView points, MatrixView front) {
+    return to_array(without_gil([&] { return leads_over(points, front); }));
   });
 
   py::class_<LineScans>(module, "LineScans")

@@ -8,13 +8,13 @@
 namespace manyfront::bindings {
 namespace {
 
-using DomainFields = std::tuple<int, std::size_t, double, double, double, bool, double>;
+using DomainFields = std::tuple<int, std::size_t, double, double, double, bool, double, std::vector<double>>;
 
-Encoding encoding_of(const std::vector<DomainFields>& fields) {
+Encoding encoding_of(const std::vector<DomainFields>& fields, const py::list& conditions) {
   std::vector<Domain> domains;
-  for (const auto& [kind, size, least, most, step, log, decimal_scale] : fields)
-    domains.push_back({Domain::Kind{kind}, size, least, most, step, log, decimal_scale});
-  return Encoding(std::move(domains));
+  for (const auto& [kind, size, least, most, step, log, decimal_scale, levels] : fields)
+    domains.push_back({Domain::Kind{kind}, size, least, most, step, log, decimal_scale, levels});
+  return Encoding(std::move(domains), conditions_of(conditions));
 }
 
 // A new array, with convert(row, new row) for each row.
@@ -45,6 +45,9 @@ void bind_encoding(py::module_& module) {
            [](const Encoding& self, MatrixView designs) {
              return converted(self, designs, [&](Row a, MutableRow b) { self.encode(a, b); });
            })
+      .def("deactivate", [](const Encoding& self, MatrixView designs) {
+        return converted(self, designs, [&](Row, MutableRow design) { self.deactivate(design); });
+      })
       .def("snap", [](const Encoding& self, MatrixView designs) {
         return converted(self, designs, [&](Row, MutableRow design) { self.snap(design); });
       });

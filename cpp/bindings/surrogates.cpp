@@ -35,6 +35,8 @@ void bind_surrogates(py::module_& module) {
              without_gil([&] { self.predict(X, out.row(0), out.row(1)); });
              return both;
            })
+      .def("slopes",
+           [](const GaussianProcess& self, MatrixView X) { return to_array(self.slopes(X)); })
       .def("log_likelihood", &GaussianProcess::log_likelihood)
       .def("log_posterior", [](const GaussianProcess& self,
                                Prior prior) { return self.log_posterior(prior_of(prior)); })

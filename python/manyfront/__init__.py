@@ -45,7 +45,17 @@ if TYPE_CHECKING:
     from .models import LocalPCA, local_pca
     from .optimizer import Optimizer
     from .population import Offspring, Population
-    from .problems import Binary, Categorical, Integer, Permutation, Problem, Program, Real, Shares
+    from .problems import (
+        Binary,
+        Categorical,
+        Integer,
+        Ordered,
+        Permutation,
+        Problem,
+        Program,
+        Real,
+        Shares,
+    )
     from .report import write_report
     from .result import Result
     from .run import minimize
@@ -65,6 +75,7 @@ _HOMES = {
     "problems": (
         "Binary",
         "Categorical",
+        "Ordered",
         "Integer",
         "Permutation",
         "Problem",
@@ -100,6 +111,7 @@ __all__ += [
     "Integer",
     "Binary",
     "Categorical",
+    "Ordered",
     "Shares",
     "Permutation",
     "Program",

@@ -76,9 +76,10 @@ def test_a_loose_point_does_not_disturb_another(name):
 @pytest.mark.parametrize("n_obj", [4, 10])
 def test_rmead2_stays_focused_and_distinct_with_many_objectives(n_obj):
     algorithm = mf.algorithms.RMEAD2(pop_size=200, reference_points=[0.25] * n_obj)
-    F = mf.minimize(mf.problems.DTLZ2(n_obj), algorithm, generations=150, seed=0).F
-    assert median_gap(F, n_obj**-0.5) < 0.15
-    assert len(np.unique(F, axis=0)) >= 150
+    problem = mf.problems.DTLZ2(n_obj)
+    fronts = [mf.minimize(problem, algorithm, generations=150, seed=seed).F for seed in range(9)]
+    assert np.median([median_gap(F, n_obj**-0.5) for F in fronts]) < 0.15
+    assert np.median([len(np.unique(F, axis=0)) for F in fronts]) >= 150
 
 
 @pytest.mark.parametrize(

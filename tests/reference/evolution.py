@@ -19,5 +19,6 @@ def sector_winners(points, directions, costs, n_old):
     return rows, gains
 
 
-def is_beyond(point, front):
-    return not any(all(a <= b for a, b in zip(row, point, strict=True)) for row in front)
+def lead_over(point, front):
+    leads = (max(0, *(a - b for a, b in zip(row, point, strict=True))) for row in front)
+    return min(leads, default=float("inf"))

@@ -22,16 +22,32 @@ struct Domain {
   bool log = false;
   /// A power of ten that makes each step a whole number, so that three steps of 0.1 give 0.3; or 0.
   double decimal_scale = 0;
+  /// If it has these rising values, the box holds their index, and `step` is their mean distance.
+  std::vector<double> levels = {};
 
   /// The nearest value of a number.
   double snapped(double value) const;
+  /// The value next above or below one of its values, or that value if it is the last.
+  double beside(double value, bool upwards) const;
   /// The number of its values, which may be infinite.
   double n_values() const;
 };
 
+/// A variable is active only if its `parent` is, and the parent's `column` of the design holds one
+/// of the rising `values`. In a list of conditions, those of a parent come first.
+struct Condition {
+  std::size_t variable, parent, column;
+  std::vector<double> values;
+};
+
+/// A flag for each of `count` variables.
+std::vector<char> find_inactive(std::span<const Condition> conditions, std::size_t count, Row design);
+
+/// In a design, an inactive variable has the value at the centre of its box. So designs that differ
+/// only there are equal.
 class Encoding {
  public:
-  explicit Encoding(std::vector<Domain> domains);
+  explicit Encoding(std::vector<Domain> domains, std::vector<Condition> conditions = {});
 
   /// A number with a step reaches half a step past its first and last value, so that every value
   /// has a cell of the same size.
@@ -47,6 +63,8 @@ class Encoding {
   void update(Row design, MutableRow point) const;
   /// Moves each number to its nearest value.
   void snap(MutableRow design) const;
+  /// Gives each inactive variable its central value.
+  void deactivate(MutableRow design) const;
 
   /// The number of designs, which may be infinite.
   double n_designs() const { return n_designs_; }
@@ -55,6 +73,8 @@ class Encoding {
 
  private:
   std::vector<Domain> domains_;
+  std::vector<Condition> conditions_;
+  std::vector<double> centre_;
   Bounds box_;
   double n_designs_ = 1;
   bool is_identity_ = true;

@@ -48,6 +48,9 @@ class GaussianProcess {
   /// The mean and the standard deviation of the function, without noise, at each row.
   void predict(MatrixView X, MutableRow mean, MutableRow deviation) const;
 
+  /// The gradient of the mean at each row, in O(n (n + rows d)). It is 0 in unordered columns.
+  Matrix slopes(MatrixView X) const;
+
   double log_likelihood() const;
   /// That of the prior is added, but for a constant.
   double log_posterior(const CorrelationPrior& prior) const;

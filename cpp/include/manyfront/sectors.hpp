@@ -20,7 +20,8 @@ struct SectorWinners {
 SectorWinners sector_winners(MatrixView points, MatrixView directions, Row costs,
                              std::size_t n_old);
 
-/// For each point, whether no row of `front` is at least as good in all objectives.
-std::vector<std::uint8_t> is_beyond(MatrixView points, MatrixView front);
+/// For each point, how much all its objectives could rise before a row of `front` is at least as
+/// good in all of them. It is 0 if one is so already.
+std::vector<double> leads_over(MatrixView points, MatrixView front);
 
 }  // namespace manyfront

@@ -64,8 +64,7 @@ class Rounding {
     Bounds box = box_;
     for (const auto& [j, domain, lot] : std::span(open_).first(count)) {
       const double nearest = domain->snapped(x[j]);
-      const double beyond = nearest + (x[j] > nearest ? domain->step : -domain->step);
-      box.lower[j] = box.upper[j] = other_side ? domain->snapped(beyond) : nearest;
+      box.lower[j] = box.upper[j] = other_side ? domain->beside(nearest, x[j] > nearest) : nearest;
     }
     if (!project_within(box, x)) return false;
     box_ = std::move(box);

@@ -135,6 +135,28 @@ void GaussianProcess::predict(MatrixView X, MutableRow mean, MutableRow deviatio
   }
 }
 
+Matrix GaussianProcess::slopes(MatrixView X) const {
+  require(X.cols == dimension(), "X must have ", dimension(), " columns, got ", X.cols);
+  std::vector<double> weights = residual_, gaps(X.cols);
+  MANYFRONT_DISPATCH(solve_triangle)(factor_, true, weights);
+  const Matrix queries = scaled(X);
+  const double nu = correlation_.smoothness;
+  Matrix found(X.rows, X.cols);
+  for (std::size_t k = 0; k < X.rows; ++k) {
+    for (std::size_t i = 0; i < size(); ++i) {
+      for (std::size_t j = 0; j < X.cols; ++j) gaps[j] = Z_(i, j) - queries(k, j);
+      double s = dot(gaps, gaps);
+      for (const Index j : correlation_.unordered)
+        s -= std::max(gaps[j] * gaps[j] - caps_[j], 0.0), gaps[j] = 0;
+      const double a = nu > 3 ? s / 2 : std::sqrt(2 * nu * std::max(s, 0.0));
+      const double factor = nu > 3 ? 1 : nu < 2 ? 3 : (1 + a) * 5 / 3;
+      add_multiple(weights[i] * factor * std::exp(-a), gaps, found.row(k));
+    }
+    for (std::size_t j = 0; j < X.cols; ++j) found(k, j) *= unit_ / correlation_.length_scales[j];
+  }
+  return found;
+}
+
 double GaussianProcess::log_likelihood() const {
   double total = -dot(residual_, residual_) / (2 * deviation_ * deviation_);
   for (std::size_t i = 0; i < size(); ++i) total += std::log(factor_(i, i));

@@ -56,9 +56,9 @@ SectorWinners sector_winners(MatrixView points, MatrixView directions, Row costs
   return found;
 }
 
-std::vector<std::uint8_t> is_beyond(MatrixView points, MatrixView front) {
+std::vector<double> leads_over(MatrixView points, MatrixView front) {
   require(points.cols == front.cols, "the points and the front must have the same objectives");
-  std::vector<std::uint8_t> found(points.rows, 1);
+  std::vector<double> found(points.rows, kInfinity);
   const Matrix columns = by_columns(front);
   std::vector<double> leads(front.rows);  // of the point over each row, in its best objective
   InterruptMeter meter;
@@ -71,7 +71,7 @@ std::vector<std::uint8_t> is_beyond(MatrixView points, MatrixView front) {
       for (std::size_t k = 0; k < leads.size(); ++k)
         leads[k] = std::max(leads[k], column[k] - value);
     }
-    found[i] = std::ranges::find(leads, 0.0) == leads.end();
+    for (const double lead : leads) found[i] = std::min(found[i], lead);
   }
   return found;
 }

@@ -15,9 +15,10 @@ import numpy as np
 from .._base.arrays import Floats, Ints
 from .._loop.table import DONE, PENDING, START_POINT, Table
 from .._storage.database import MOST_COLUMNS
-from ..problems import Categorical, Problem, Real
+from ..problems import Problem
 from ..problems._choices import stored_form
-from ..problems._variables import Scalar
+from ..problems._conditions import activity
+from ..problems._variables import Scalar, choices_of, is_whole
 
 _STATUSES = {"done": DONE, "pending": PENDING, "given": START_POINT, "failed": DONE}
 _WORDS, _FAILED = np.array(list(_STATUSES), object), 3  # a status is the index of its word
@@ -29,8 +30,10 @@ class Columns:
         scalars, outputs = problem._designs.scalars, problem._outputs
         self._n_var, self._n_obj, self._limited = problem.n_var, problem.n_obj, outputs.limited
         self._labels = {j: _labels(one) for j, one in enumerate(scalars.values())}
-        self._whole = [j for j, one in enumerate(scalars.values()) if not isinstance(one, Real)]
+        self._whole = [j for j, one in enumerate(scalars.values()) if is_whole(one)]
+        self._designs = problem._designs
         own = [*scalars, *problem.objectives, *outputs.kept]
+        self._places = {name: j for j, name in enumerate(scalars)}
         self._n_own = len(own)
         counts = {"g": problem.n_ieq, "h": problem.n_eq}
         ours = [f"{letter}{j + 1}" for letter, count in counts.items() for j in range(count)]
@@ -55,6 +58,9 @@ class Columns:
         for j in self._whole:
             labels = self._labels[j]
             cells[j] = [x if x % 1 else labels[int(x)] if labels else int(x) for x in cells[j]]
+        for name, is_active in activity(self._designs.scalars, X).items():
+            for row in np.flatnonzero(~is_active).tolist():
+                cells[self._places[name]][row] = None
         rest: dict[int, dict[int, Any]] = {}
         for j in range(len(cells))[self._hidden]:
             for row, value in enumerate(cells[j]):
@@ -78,9 +84,9 @@ class Columns:
             for j, value in json.loads(text).items() if text else ():
                 cells[int(j)][row] = value
         for j in filter(self._labels.get, self._whole):
-            indices = {label: index for index, label in enumerate(self._labels[j])}
+            indices = {None: np.nan} | {label: i for i, label in enumerate(self._labels[j])}
             cells[j] = [indices[label] for label in cells[j]]
-        places = table.append(np.array(cells[: self._n_var], float).T)
+        places = table.append(self._designs.completed(np.array(cells[: self._n_var], float).T, str))
         if ids != tuple(places.tolist()):
             raise ValueError("the ids have a gap")
         end = self._n_var + self._n_obj
@@ -112,7 +118,7 @@ def _crc_sum(*columns: Any) -> int:
 
 def _labels(variable: Scalar) -> list[Any]:
     """What stands for each choice. It is empty if they are stored as their indices."""
-    choices = map(stored_form, variable.choices) if isinstance(variable, Categorical) else ()
+    choices = map(stored_form, choices_of(variable))
     labels = [one if _is_native(one) or isinstance(one, bool) else ascii(one) for one in choices]
     return labels if len(set(labels)) == len(labels) else []
 

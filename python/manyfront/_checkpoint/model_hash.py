@@ -22,6 +22,7 @@ def model_hash(problem: Problem) -> str | None:
     """It is `None` if the model cannot be pickled. Equal models may get different hashes."""
     files: list[Path] = []
     parts: list[Any] = [problem._func, problem._rules.repair, problem._rules.valid]
+    parts += [problem._formulas.functions] if problem._formulas else []
     if isinstance(problem._func, Program):
         parts[0], files = problem._func._settings(), problem._func._files()
     elif problem._overrides_evaluate():

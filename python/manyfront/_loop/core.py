@@ -89,6 +89,7 @@ class Run:
         self._holding: set[Batch] = set()
         self._unaccepted: list[int] = []  # an exception broke off the search's step
         self._rounding: Rounding | None = None
+        self._hints: list[tuple[Floats, Floats]] = []  # that wait for a search by models
         self._shows_origin = len(origin.members) > 0  # until the search accepts something new
         self._begin(self.setup.x0[:0] if n_own else self.setup.x0)
 
@@ -180,6 +181,14 @@ class Run:
         """Give up a pending design that was asked for alone. No checkpoint can repeat this."""
         self._count(1, self.pending.pop(row_id).is_in_generation)
         self._advance()
+
+    def hint(self, X: Floats, outputs: Floats) -> None:
+        """Let the models learn from designs that cannot be solutions, as when an output is missing.
+
+        `outputs` has F, G and H side by side. No checkpoint can repeat this.
+        """
+        signs = np.r_[self.table.signs, np.ones(outputs.shape[1] - self.problem.n_obj)]
+        self._hints.append((self.encoding.points(X), outputs * signs))
 
     def tell(self, ids: Ints, values: Population, reasons: Sequence[str] = ()) -> None:
         """Give pending rows their values. `reasons` says why they failed, if that is known."""
@@ -343,6 +352,8 @@ class Run:
     def _guide(self) -> Guide | None:
         if (guide := self.search._guide()) is not None:
             guide._n_together = 1 if self.pending else self.setup.guided_batch_size
+            while self._hints:
+                guide._hint(*self._hints.pop(0))
         return guide
 
     def _size_of_batch(self, usual: int | None, is_least: bool = False) -> int:

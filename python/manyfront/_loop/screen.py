@@ -3,10 +3,11 @@
 import numpy as np
 
 from .. import _core
-from .._base.arrays import Floats
+from .._base.arrays import Bools, Floats
 from .._base.bounds import in_widths
 from .._base.tracebacks import warn
 from ..problems import Problem, Real
+from ..problems._conditions import activity
 from ..problems._linear import feasible_design
 from ..problems._rules import RuleChecks
 from .encoding import Encoding
@@ -22,15 +23,19 @@ class Screen:
         self._rules, self._space, designs = problem._rules, encoding.space, problem._designs
         self._checks = checks = RuleChecks(self._rules, designs, problem.vectorized)
         self._encoding, self._has_warned = encoding, False
-        kinds = problem.variables.values()
-        self.takes_any = not self._rules.names and all(
-            type(v) is Real and not v.step for v in kinds
-        )
+        self._formulas, self._signs = problem._formulas, problem._signs
+        self.known_columns = list(self._formulas.columns) if self._formulas else []
+        self.parents = sorted({one.column for one in designs.conditions})
+        self._variables = designs.variables
+        are_plain = (type(one) is Real and not one.step for one in self._variables.values())
+        self.takes_any = not self._rules.names and all(are_plain)
         self.compiled = _core.Screen(
             encoding.compiled,
             checks.polytope,
             None if self._rules.repair is None else checks.repaired,
-            None if self._rules.valid is None else checks.is_valid,
+            checks.is_worth_evaluating
+            if self._rules.valid is not None or self._rules.known
+            else None,
             problem.noisy or problem._is_built_in,
             setup.seed % 2**64,
         )
@@ -46,6 +51,15 @@ class Screen:
 
     def admissible(self, X: Floats) -> Floats:
         return self.compiled.conform(X)
+
+    def known(self, X: Floats) -> Floats:
+        assert self._formulas is not None
+        signs = [self._signs[j] if j < len(self._signs) else 1 for j in self.known_columns]
+        return np.asarray(self._formulas.table(self._encoding.decisions(X)) * signs)
+
+    def activity(self, X: Floats) -> Bools:
+        active = activity(self._variables, self._encoding.decisions(X))
+        return np.column_stack(list(active.values()))
 
     def shake_if_flat(self, X: Floats) -> None:
         """Help a first population out of a plane, which recombination alone would never leave."""
@@ -67,7 +81,8 @@ class Screen:
         cause = self._checks.stray or (
             "if designs that do are rare, give one as x0, or describe them by repair or linear"
         )
-        return ValueError(f"found no design that obeys {' and '.join(self._rules.names)}: {cause}")
+        rules = " and ".join(self._rules.names).replace("known", "the known limits")
+        return ValueError(f"found no design that obeys {rules}: {cause}")
 
 
 def _with_ruled(values: Floats, A: Floats, encoding: Encoding, problem: Problem) -> Floats:

@@ -12,14 +12,15 @@ from .._base.arrays import Floats, as_rows
 from .._base.checks import listed
 from .._base.labels import LabelError, Table, matched, note
 from ..population import Origin, Population, origin_of
-from ..problems import Categorical, Integer, Problem, Real
+from ..problems import Problem
 from ..problems._choices import stored_form
+from ..problems._conditions import activity
 from ..problems._outputs import sides_of
 from ..problems._rules import RuleChecks
 from ..problems._stored_variables import describe
 from ..problems._tables_in import designs_in, row_names, rows_of
 from ..problems._values import columns
-from ..problems._variables import flattened
+from ..problems._variables import bounds_of, choices_of, flattened, is_numeric
 from ..result import Result
 from . import table as rows
 from .fronts import as_keys, distinct
@@ -80,13 +81,16 @@ def _all_rows(problem: Problem, result: Result) -> Population:
 def _is_within(problem: Problem, result: Result, X: Floats) -> Any:
     """Whether each design is within the problem's bounds and choices, or on the result's front."""
     old, new = flattened(result.variables), problem._designs.scalars
-    is_within = np.ones(len(X), bool)
+    is_within, active = np.ones(len(X), bool), activity(old, X)
     for (name, one), x in zip(old.items(), X.T, strict=True):
-        if isinstance(now := new.get(name), Real | Integer) and isinstance(one, Real | Integer):
-            is_within &= (now.lower <= x) & (x <= now.upper)
-        elif isinstance(now, Categorical) and isinstance(one, Categorical):
-            choices = list(map(stored_form, now.choices))
-            is_within &= np.array([stored_form(c) in choices for c in one.choices])[x.astype(int)]
+        if (now := new.get(name)) and is_numeric(now) and is_numeric(one):
+            fits = (bounds_of(now)[0] <= x) & (x <= bounds_of(now)[1])
+        elif now and choices_of(now) and choices_of(one):
+            choices = list(map(stored_form, choices_of(now)))
+            fits = np.array([stored_form(c) in choices for c in choices_of(one)])[x.astype(int)]
+        else:
+            continue
+        is_within &= fits | ~active.get(name, np.True_)
     return is_within if is_within.all() else is_within | np.isin(as_keys(X), as_keys(result.X))
 
 
@@ -121,7 +125,9 @@ def _matched(problem: Problem, given: Population, origin: Origin) -> tuple[Float
     if describe(origin.variables) != describe(problem.variables):
         scalars = flattened(origin.variables)
         named = columns(scalars, X) | {
-            name: X[:, j] for j, (name, one) in enumerate(scalars.items()) if hasattr(one, "lower")
+            name: X[:, j]
+            for j, (name, one) in enumerate(scalars.items())
+            if is_numeric(one) and not one.when
         }
         table = Table(tuple(named), list(named.values()))
         X, rest = designs_in(problem._designs, table, (), "x0", row_names(None, "x0"))

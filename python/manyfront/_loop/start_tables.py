@@ -16,10 +16,11 @@ from ..io._layout import Known
 from ..io._read import Reader, errors_named
 from ..io._workbook import require_values
 from ..population import Population
-from ..problems import Categorical, Integer, Problem, Real
+from ..problems import Problem
 from ..problems._program_output import extra_value
 from ..problems._shapes import refuse_conditions
 from ..problems._tables_in import RowName, designs_in, part_names
+from ..problems._variables import bounds_of, choices_of, is_numeric
 
 _MOST_NAMED = 5  # rows in an error
 _ROUNDING = 0.0101  # of the total of shares, so that thirds may be written as 33%
@@ -31,7 +32,7 @@ def start_file(problem: Problem, path: str | os.PathLike[str]) -> tuple[Table, R
     parts = part_names(problem._designs, problem._outputs.names)
     scalars = problem._designs.scalars
     scalars = scalars | {part: scalars[full] for part, full in parts.items()}
-    choices = {name: one.choices for name, one in scalars.items() if isinstance(one, Categorical)}
+    choices = {name: choices_of(one) for name, one in scalars.items() if choices_of(one)}
     names, texts = (*scalars, *problem._outputs.names), {*choices, *problem.extras}
     known = Known(names, texts, {str(one) for some in choices.values() for one in some}, True)
     with errors_named(path):
@@ -48,7 +49,7 @@ def start_file(problem: Problem, path: str | os.PathLike[str]) -> tuple[Table, R
         mark = ","  # for choices that are numbers
     for j, (column, sign) in bare.items():
         variable = scalars.get(name_at[j])
-        is_wide = isinstance(variable, Real | Integer) and variable.upper > 1
+        is_wide = variable and is_numeric(variable) and bounds_of(variable)[1] > 1
         if sign == "%" and not (is_wide or names_percent(labels[j])):
             numbers = hundredths(numerals.parsed(column, mark)).tolist()
             column = [
@@ -74,8 +75,9 @@ def of_table(
     X = problem._designs.checked(X, what, row_name)
     places = zip(names, places_of(names, rest.labels), strict=True)
     found = {name: rest.columns[place] for name, place in places if place is not None}
-    needed = outputs.numeric
-    if not found.keys() & set(outputs.objectives):
+    modelled = problem._formulas.unknown if problem._formulas else outputs
+    needed, n_obj = modelled.numeric, len(modelled.objectives)
+    if not found.keys() & set(modelled.objectives or needed):
         if len(rest.labels) >= problem.n_obj:
             note(f"{what} has no {listed(problem.objectives)}, so all of its rows are evaluated")
         return X, problem._of_table(X[:0], np.empty((0, sum(problem._shapes))))
@@ -87,19 +89,19 @@ def of_table(
         refuse_conditions([FLAGS.get(str(cell).strip().lower(), 0) for cell in found[name]], name)
     numbers = {name: numbers_in(list(found[name]), name, row_name, _REMEDY) for name in needed}
     values = np.column_stack(list(numbers.values()))
-    is_whole = ~np.isnan(values).any(axis=1) & np.isfinite(values[:, : problem.n_obj]).all(axis=1)
+    is_whole = ~np.isnan(values).any(axis=1) & np.isfinite(values[:, :n_obj]).all(axis=1)
     pairs = zip(rest.labels, rest.columns, strict=True)
     statuses = {k: list(v) for k, v in pairs if is_status(k) and not count_names([k], names)}
     has_failed, is_unfinished = stated_outcomes(statuses, is_whole)
     for name in needed:
         has_failed |= [says_failed(cell) for cell in found[name]]
-    has_failed |= np.isinf(values[:, : problem.n_obj]).any(axis=1)
+    has_failed |= np.isinf(values[:, :n_obj]).any(axis=1)
     is_whole &= ~(has_failed | is_unfinished)
     numbers = {name: np.where(is_whole, column, np.nan) for name, column in numbers.items()}
     if count := int(has_failed.sum()):
         note(f"{what}: left out {count:,} failed row{'s' * (count > 1)}")
     is_known = is_whole | has_failed
-    partial = np.flatnonzero(~is_known & ~np.isnan(values[:, : problem.n_obj]).all(axis=1))
+    partial = np.flatnonzero(~is_known & ~np.isnan(values[:, : n_obj or None]).all(axis=1))
     for row in partial[:1]:
         more = f"; so are {len(partial) - 1:,} more" * (len(partial) > 1)
         note(f"{row_name(row)} lacks some outputs, and is evaluated again{more}")

@@ -11,7 +11,7 @@ from typing import Any, ClassVar, Protocol, cast
 import numpy as np
 
 from .. import _core
-from .._base.arrays import Floats
+from .._base.arrays import Bools, Floats
 from .._base.capacity import MOST_SOLUTIONS
 from .._base.checks import as_bool, as_int
 from .._base.docstrings import inherit_arguments
@@ -34,12 +34,20 @@ class Designs(Protocol):
     """What a run knows of the designs for which the points of its space stand."""
 
     takes_any: bool  # whether each point is a design of its own, and no rule holds
+    known_columns: list[int]  # those of F, G and H side by side that have a formula
+    parents: list[int]  # the columns on which conditional variables depend
 
     def canonical(self, X: Floats) -> Floats:
         """Points with the same design become the same point."""
 
     def admissible(self, X: Floats) -> Floats:
         """Canonical points near those of X that obey the rules and are new. Others are left out."""
+
+    def known(self, X: Floats) -> Floats:
+        """The `known_columns` of each point, with objectives minimised."""
+
+    def activity(self, X: Floats) -> Bools:
+        """For each point, which of the conditional variables are active."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -118,6 +126,9 @@ class Guide(Protocol):
 
     def _n_ready(self) -> int:
         """How many designs it would like to propose before it learns their values."""
+
+    def _hint(self, X: Floats, outputs: Floats) -> None:
+        """Let the models learn from points that are no solutions. NaN is a missing output."""
 
     def _skip(self, count: int) -> None:
         """Count that many proposals without making them, since the designs are already chosen."""

@@ -6,7 +6,7 @@ from .._base.arrays import Bools, Floats
 from .._base.bounds import compiled_bounds
 from ..problems import Permutation, Problem, Shares
 from ..problems._rules import RuleChecks
-from ..problems._values import spans
+from ..problems._variables import spans
 
 
 class Coordinates:

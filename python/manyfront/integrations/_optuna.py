@@ -10,7 +10,7 @@ from typing import Any
 import numpy as np
 from optuna.distributions import BaseDistribution
 from optuna.samplers import BaseSampler
-from optuna.study import Study
+from optuna.study import Study, StudyDirection
 from optuna.trial import FrozenTrial, Trial, TrialState
 
 from .._base.checks import as_bool
@@ -26,7 +26,8 @@ class OptunaSampler(BaseSampler):
 
     It learns from all trials of the study, including enqueued ones and those of earlier runs and
     other processes. It allows for running trials, heeds `Trial.set_constraint`, and avoids the
-    regions where trials fail or are pruned. Any number of threads can share it.
+    regions where trials fail. A pruned trial counts as a poor result, and a constraint that a trial
+    has not set as unknown. Any number of threads can share it, and it can go on to another study.
 
     Args:
         seed: The same seed repeats a study whose trials run one after another.
@@ -83,7 +84,7 @@ class OptunaSampler(BaseSampler):
             if run is None or (run.space, run.constraints) != (space, limits):
                 settings = self._algorithm, self._seed, self._noisy
                 run = self._run = TrialRun(space, study.directions, limits, *settings)
-            run.catch_up(study.get_trials(deepcopy=False), but=trial.number)
+            run.catch_up(_all_trials(study), but=trial.number)
             return run.propose(trial.number)
 
     def sample_independent(
@@ -109,6 +110,13 @@ class OptunaSampler(BaseSampler):
             for place, value in enumerate(self._constraints_func(trial)):
                 running.set_constraint(str(place), value)
 
+    def reseed_rng(self) -> None:
+        """Draw a new seed, as Optuna asks for each worker."""
+        with self._lock:
+            self._seed = to_seed(None)
+            if self._run is not None and self._run.is_idle:
+                self._run = None
+
     def __getstate__(self) -> dict[str, Any]:
         kept = ("_seed", "_noisy", "_algorithm", "_constraints_func")
         return {name: getattr(self, name) for name in kept}
@@ -121,11 +129,16 @@ class OptunaSampler(BaseSampler):
         """The study holds all data, so whatever else the sampler knows can be made again."""
         self._lock = threading.Lock()
         self._parameters = Parameters()
-        self._run = None
+        self._run, self._study = None, ("", [StudyDirection.NOT_SET])
 
     def _parameters_of(self, study: Study) -> Parameters:
-        trials = study.get_trials(deepcopy=False)
-        if not self._parameters.are_of(trials):
-            self._parameters, self._run = Parameters(), None
+        trials, identity = _all_trials(study), (study.study_name, study.directions)
+        if identity != self._study or not self._parameters.are_of(trials):
+            self._parameters, self._run, self._study = Parameters(), None, identity
         self._parameters.catch_up(trials)
         return self._parameters
+
+
+def _all_trials(study: Study) -> list[FrozenTrial]:
+    """Under a `HyperbandPruner`, the study that a sampler gets shows only one bracket's trials."""
+    return list(study._storage.get_all_trials(study._study_id, deepcopy=False))

@@ -15,6 +15,7 @@ from .._loop.setup import Setup
 from .._loop.start_points import start_points
 from ..algorithms import Algorithm
 from ..problems import Problem
+from ._optuna_pruning import estimate
 from ._optuna_space import SearchSpace
 
 
@@ -38,7 +39,6 @@ class TrialRun:
             len(directions),
             len(constraints),
             maximize=[one == StudyDirection.MAXIMIZE for one in directions],
-            repair=space.canonical if space.conditions else None,
             noisy=noisy,
         )
         designs, table = start_points(problem, None)
@@ -48,10 +48,14 @@ class TrialRun:
         self._ids: dict[int, int] = {}  # of the trials that are running, by their numbers
         self._finished: set[int] = set()
 
+    @property
+    def is_idle(self) -> bool:
+        return not self._ids
+
     def catch_up(self, trials: Sequence[FrozenTrial], but: int) -> None:
         for trial in [one for one in trials if one.number not in self._finished]:
             if trial.number != but and (trial.params or trial.state.is_finished()):
-                self._follow(trial)
+                self._follow(trial, trials)
 
     def propose(self, number: int) -> dict[str, Any]:
         """The parameters of that trial, which are random once all designs have been tried."""
@@ -66,23 +70,34 @@ class TrialRun:
     def _design(self, row_id: int) -> Floats:
         return np.asarray(self._run.table.X[self._run.table.places(np.array([row_id]))][0])
 
-    def _follow(self, trial: FrozenTrial) -> None:
+    def _follow(self, trial: FrozenTrial, trials: Sequence[FrozenTrial]) -> None:
         run, row_id = self._run, self._ids.get(trial.number)
         proposed = None if row_id is None else self._design(row_id)
         x = self.space.design(trial, proposed)
-        if x is not None and (proposed is None or (x != proposed).any()):
+        x = None if x is None else run.problem._designs.encoding.deactivate(x[None])[0]
+        values = self._values(trial, trials)
+        is_partial = np.isnan(values).any() and not np.isnan(values).all()
+        if x is not None and not is_partial and (proposed is None or (x != proposed).any()):
             row_id = self._ids[trial.number] = run.adopt(x, row_id)
         if not trial.state.is_finished():
             return
         self._finished.add(trial.number)
+        self._ids.pop(trial.number, None)
+        if x is not None and is_partial:
+            run.hint(x[None], values)
         if row_id is None:
             return
-        del self._ids[trial.number]
-        if x is None:  # it has used other values, which say nothing about the proposal
+        if x is None or is_partial:  # other values than those proposed say nothing about those
             run.withdraw(row_id)
-            return
-        values = np.full((1, run.problem.n_obj + len(self.constraints)), np.nan)
-        if trial.state == TrialState.COMPLETE:
-            given = trial.constraints
-            values[0] = [*trial.values, *(given.get(name, 0) for name in self.constraints)]
-        run.tell(np.array([row_id]), run.problem._of_table(x[None], values))
+        else:
+            run.tell(np.array([row_id]), run.problem._of_table(x[None], values))
+
+    def _values(self, trial: FrozenTrial, trials: Sequence[FrozenTrial]) -> Floats:
+        """A row of the objectives and the constraints, with NaN for what is not known."""
+        signs, objectives = self._run.table.signs, trial.values
+        if trial.state == TrialState.PRUNED:
+            objectives = estimate(trial, trials, signs)
+        if trial.state not in (TrialState.COMPLETE, TrialState.PRUNED) or objectives is None:
+            return np.full((1, len(signs) + len(self.constraints)), np.nan)
+        given = trial.constraints
+        return np.array([[*objectives, *(given.get(name, np.nan) for name in self.constraints)]])

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections import defaultdict, deque
 from collections.abc import Collection, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from datetime import datetime
 from functools import cached_property
 from typing import Any
@@ -23,6 +23,7 @@ from .._loop.encoding import Encoding
 from ..problems import Categorical, Integer, Problem, Real
 
 _N_RECENT = 10  # trials whose ranges count, if a parameter's range changes
+_MOST_VALUES = 10_000  # of a parameter on which another depends
 
 Condition = tuple[str, str, frozenset[float]]  # a parameter, its parent, and values that omit it
 
@@ -39,9 +40,10 @@ class Parameters:
         self._branches: dict[frozenset[str], dict[str, set[float]]] = {}
 
     def are_of(self, trials: Sequence[FrozenTrial]) -> bool:
-        """Whether they were read from the same study."""
-        return all(
-            self._starts.get(t.number, t.datetime_start) == t.datetime_start for t in trials[:1]
+        """Whether they were read from a study with the same latest finished trial."""
+        last = next(reversed(self._starts), None)
+        return last is None or (
+            last < len(trials) and trials[last].datetime_start == self._starts[last]
         )
 
     def catch_up(self, trials: Sequence[FrozenTrial]) -> None:
@@ -89,23 +91,19 @@ class SearchSpace:
     conditions: tuple[Condition, ...]
 
     @cached_property
-    def variables(self) -> list[Any]:
-        return [_variable(one) for one in self.distributions.values()]
+    def variables(self) -> dict[str, Any]:
+        """By their places as text, since a parameter may have any name."""
+        keys = {name: f"x{place}" for place, name in enumerate(self.distributions)}
+        variables = {keys[name]: _variable(one) for name, one in self.distributions.items()}
+        for name, parent, omitting in self.conditions:
+            values = _values_of(self.distributions[parent])
+            if len(values) <= _MOST_VALUES and (using := [v for v in values if v not in omitting]):
+                variables[keys[name]] = replace(variables[keys[name]], when={keys[parent]: using})
+        return variables
 
     @cached_property
     def middle(self) -> Floats:
-        return _design_at(self.variables, 0.5)
-
-    def canonical(self, x: Floats) -> Floats:
-        """With the unused parameters in the middle, so that they make no design seem new."""
-        values, unused = dict(zip(self.distributions, x.tolist(), strict=True)), set[str]()
-        while more := {
-            name
-            for name, parent, omitting in self.conditions
-            if name not in unused and (parent in unused or values[parent] in omitting)
-        }:
-            unused |= more
-        return np.where([name in unused for name in values], self.middle, x)
+        return _design_at([_variable(one) for one in self.distributions.values()], 0.5)
 
     def design(self, trial: FrozenTrial, proposed: Floats | None) -> Floats | None:
         """What a trial has evaluated, or None if that lies outside the space."""
@@ -118,7 +116,7 @@ class SearchSpace:
                     return None
                 if isinstance(one, _Numeric) and not one.low <= x[column] <= one.high:
                     return None
-        return self.canonical(x)
+        return x
 
     def params(self, x: Floats) -> dict[str, Any]:
         pairs = zip(self.distributions.items(), x.tolist(), strict=True)
@@ -146,6 +144,15 @@ def _variable(one: BaseDistribution) -> Any:
     if isinstance(one, FloatDistribution):
         return Real(one.low, one.high, log=one.log, step=one.step)
     raise TypeError(f"OptunaSampler does not know the distribution {one!r}")
+
+
+def _values_of(one: Any) -> range:
+    """Of a categorical or an integer parameter."""
+    return (
+        range(len(one.choices))
+        if hasattr(one, "choices")
+        else range(one.low, one.high + 1, one.step)
+    )
 
 
 def _widest(recent: Sequence[BaseDistribution]) -> BaseDistribution:

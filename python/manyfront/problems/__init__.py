@@ -24,7 +24,7 @@ from ._suites.engineering import (
 from ._suites.linkage import F1, F2, F3, F4, F5, F6, F7, F8, F9, F10
 from ._suites.wfg import WFG1, WFG2, WFG3, WFG4, WFG5, WFG6, WFG7, WFG8, WFG9
 from ._suites.zdt import ZDT1, ZDT2, ZDT3, ZDT4, ZDT6
-from ._variables import Binary, Categorical, Integer, Permutation, Real, Shares
+from ._variables import Binary, Categorical, Integer, Ordered, Permutation, Real, Shares
 
 __all__ = [
     "Problem",
@@ -32,6 +32,7 @@ __all__ = [
     "Integer",
     "Binary",
     "Categorical",
+    "Ordered",
     "Shares",
     "Permutation",
     "Program",

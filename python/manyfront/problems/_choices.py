@@ -29,6 +29,10 @@ def choice_index(name: str, choices: Sequence[Any], value: Any) -> int:
     raise ValueError(unknown(name, value, map(str, choices)))
 
 
+def is_nothing(text: str) -> bool:
+    return not _folded(text)
+
+
 def stored_form(choice: Any) -> Any:
     """A choice that is neither text nor a number is stored as its name, repr or type."""
     choice = choice.item() if isinstance(choice, np.generic) else choice

@@ -128,7 +128,7 @@ def _make_integer(kinds: list[Variable], owners: list[int], integer: Sequence[in
             raise ValueError(f"integer names column {one}, which is a share")
         if isinstance(kind, Real):
             step = None if kind.step is None else as_int(kind.step, "the step of an integer")
-            kinds[index] = Integer(kind.lower, kind.upper, log=kind.log, step=step)
+            kinds[index] = Integer(kind.lower, kind.upper, log=kind.log, step=step, when=kind.when)
 
 
 def _limit(name: str, given: Any) -> Limit:

@@ -12,16 +12,20 @@ from numpy.typing import ArrayLike
 from .. import _core
 from .._base.arrays import Floats, as_floats, as_rows
 from .._base.bounds import as_bounds, compiled_bounds
-from ._values import columns, decode, encode, python_kind, spans
+from ._conditions import activity, conditions_of
+from ._values import columns, decode, encode, python_kind
 from ._variables import (
     Integer,
+    Ordered,
     Permutation,
     Real,
     Shares,
     Variable,
     bounds_of,
     flattened,
+    is_numeric,
     n_columns,
+    spans,
 )
 
 NUMBER, CHOICE, SHARES, PERMUTATION = range(4)
@@ -38,6 +42,7 @@ class Domain(NamedTuple):
     step: float = 0.0
     log: bool = False
     decimal_scale: float = 0.0
+    levels: tuple[float, ...] = ()
 
 
 class Designs:
@@ -50,6 +55,9 @@ class Designs:
         self.compound = [
             part for part in spans(variables) if isinstance(part[1], Shares | Permutation)
         ]
+        self.conditions = conditions_of(variables)
+        if self.conditions and not by_name:
+            raise ValueError("when needs variables with names: give them as a dict")
         is_sole = not by_name and len(variables) == len(self.compound) == 1
         self._sole = next(iter(variables)) if is_sole else None
 
@@ -59,21 +67,21 @@ class Designs:
 
     @cached_property
     def encoding(self) -> _core.Encoding:
-        return _core.Encoding(self.domains)
+        return _core.Encoding(self.domains, self.conditions)
 
     @cached_property
     def form(self) -> Any:
         """What a `_core.DesignMaker` needs to make the argument for one design."""
         if self._sole is not None:
             return python_kind(self.variables[self._sole])
-        kinds = self.variables.items()
-        return {name: python_kind(one) for name, one in kinds} if self.by_name else None
+        kinds = {name: python_kind(one) for name, one in self.variables.items()}
+        return (kinds, self.conditions) if self.by_name else None
 
     def batch(self, X: Floats) -> Any:
         """The argument of a vectorized function."""
         if self._sole is not None:
             return columns(self.variables, X)[self._sole]
-        return columns(self.variables, X) if self.by_name else X.copy()
+        return columns(self.variables, X, as_numbers=True) if self.by_name else X.copy()
 
     def shown(self, x: Floats) -> Any:
         """A design as messages show it."""
@@ -85,17 +93,28 @@ class Designs:
         if self.by_name and not isinstance(argument, Mapping):
             raise ValueError(f"expected a dict by variable name, got {argument!r}")
         if self.by_name or self._sole is not None:
-            return encode(self.variables, {self._sole: argument} if self._sole else argument)
+            row = encode(self.variables, {self._sole: argument} if self._sole else argument)
+            return np.asarray(self.completed(row[None], lambda _: "the design")[0])
         row = as_floats(argument, "the design")
         if row.shape != (len(self.bounds),):
             raise ValueError(f"expected {len(self.bounds)} numbers, got the shape {row.shape}")
         return row
 
+    def completed(self, X: Floats, row_name: Callable[[Any], str]) -> Floats:
+        """With the one value that stands for each inactive variable. Only those may be NaN."""
+        if not self.conditions or X.shape[1] != len(self.bounds):
+            return X
+        active = activity(self.variables, X)
+        for name, variable, span in spans(self.variables):
+            if variable.when and (lacks := active[name] & np.isnan(X[:, span]).any(axis=1)).any():
+                raise ValueError(f"{row_name(lacks.argmax())} has no value for {name!r}")
+        return self.encoding.deactivate(X)
+
     def checked(
         self, X: ArrayLike, name: str, row_name: Callable[[Any], str] | None = None
     ) -> Floats:
         """The rows of `X`, which must be designs, apart from lying between steps."""
-        rows = as_rows(X, name)
+        rows = self.completed(as_rows(X, name), row_name or (lambda row: f"row {row} of {name}"))
         try:
             _core.require_within(rows, bounds := compiled_bounds(self.bounds), name)
         except ValueError:
@@ -156,6 +175,10 @@ def _domain(variable: Variable) -> Domain:
     if isinstance(variable, Permutation):
         return Domain(PERMUTATION, n_columns(variable), 0, n_columns(variable) - 1)
     least, most = map(float, bounds_of(variable))
+    if isinstance(variable, Ordered):
+        levels = sorted(variable.levels) if is_numeric(variable) else range(len(variable.levels))
+        step = (most - least) / (len(levels) - 1) if most > least else 1
+        return Domain(NUMBER, 1, least, most, step, levels=tuple(map(float, levels)))
     if not isinstance(variable, Real | Integer):
         return Domain(CHOICE, 1, least, most, 1)
     if isinstance(variable, Integer):

@@ -15,6 +15,7 @@ from ._variables import (
     Binary,
     Categorical,
     Integer,
+    Ordered,
     Permutation,
     Real,
     Shares,
@@ -29,10 +30,16 @@ _TYPES: dict[str, tuple[Any, tuple[str, ...], tuple[str, ...]]] = {
     "integer": (Integer, ("lower", "upper"), ("log", "step")),
     "binary": (Binary, (), ()),
     "categorical": (Categorical, ("choices",), ()),
+    "ordered": (Ordered, ("levels",), ()),
     "shares": (Shares, ("parts",), ("total",)),
     "permutation": (Permutation, ("items",), ()),
 }
-_IMPLIED_TYPES = {"choices": "categorical", "parts": "shares", "items": "permutation"}
+_IMPLIED_TYPES = {
+    "choices": "categorical",
+    "levels": "ordered",
+    "parts": "shares",
+    "items": "permutation",
+}
 _SETTINGS = ("n_ieq", "n_eq", "tolerance")
 
 
@@ -46,7 +53,7 @@ def read_problem(path: Path, find: Callable[[str, str], Any]) -> Problem:
 
 
 def _problem(file: dict[str, Any], base: Path, find: Callable[[str, str], Any]) -> Problem:
-    optional = ("constraints", "extras", "noisy", "linear", "valid", "repair")
+    optional = ("constraints", "extras", "noisy", "linear", "valid", "repair", "known")
     as_table(file, "the file", ("program", "variables", "objectives"), optional)
     program = as_table(
         file["program"],
@@ -61,6 +68,9 @@ def _problem(file: dict[str, Any], base: Path, find: Callable[[str, str], Any]) 
     options = _constraints(file.get("constraints", {}))
     options |= {key: file[key] for key in ("extras", "noisy") if key in file}
     options |= {key: find(str(file[key]), key) for key in ("valid", "repair") if key in file}
+    if not isinstance(formulas := file.get("known", {}), dict):
+        raise ValueError('[known] must be a table, with lines like cost = "formulas.py:cost"')
+    options["known"] = {name: find(str(where), "known") for name, where in formulas.items()}
     listed = file.get("linear", [])
     linear = [_linear(rule, kinds) for rule in (listed if isinstance(listed, list) else [listed])]
     return Problem(
@@ -73,7 +83,7 @@ def _variable(given: Any, name: str) -> Any:
         return as_variable(given, repr(name))
     implied = next((kind for key, kind in _IMPLIED_TYPES.items() if key in given), "real")
     kind, needed, optional = _TYPES[one_of(str(given.get("type", implied)).lower(), "type", _TYPES)]
-    as_table(given, f"variable {name!r}", needed, ("type", *optional))
+    as_table(given, f"variable {name!r}", needed, ("type", "when", *optional))
     try:
         return kind(**{key: value for key, value in given.items() if key != "type"})
     except (ValueError, TypeError) as error:

@@ -6,8 +6,7 @@ import numpy as np
 
 from .._base.arrays import Floats, as_floats
 from ._designs import SHARES, Designs
-from ._values import spans
-from ._variables import Categorical, Permutation
+from ._variables import Permutation, choices_of, spans
 
 _MOST_NODES = 2000  # of branch and bound
 
@@ -30,8 +29,10 @@ def declared_linear(given: Any, designs: Designs) -> LinearRules | None:
     for (name, variable, span), domain in zip(
         spans(designs.variables), designs.domains, strict=True
     ):
-        if isinstance(variable, Categorical | Permutation) and is_ruled[span].any():
+        if (choices_of(variable) or isinstance(variable, Permutation)) and is_ruled[span].any():
             raise ValueError(f"linear gives weight to {name!r}, whose values are not numbers")
+        if variable.when and is_ruled[span].any():
+            raise ValueError(f"linear gives weight to {name!r}, which may be inactive; use valid")
         if domain.kind == SHARES and is_ruled[span].any():
             row, total = np.zeros((1, len(is_ruled))), np.full(1, float(domain.most))
             row[0, span] = 1
@@ -47,7 +48,7 @@ def feasible_design(rules: LinearRules, designs: Designs) -> Floats | None:
     from scipy.optimize import Bounds, milp
 
     sizes = [domain.size for domain in designs.domains]
-    fields = [(domain.least, domain.most, domain.step) for domain in designs.domains]
+    fields = [(one.least, one.most, 0 if one.levels else one.step) for one in designs.domains]
     least, most, step = np.repeat(np.array(fields, dtype=float), sizes, axis=0).T
     unit = np.where(step > 0, step, np.where(most > least, most - least, 1))
     A, offsets = rules.A * unit, rules.A @ least

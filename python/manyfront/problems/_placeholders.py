@@ -23,7 +23,7 @@ def filled(text: str, values: Mapping[str, Any]) -> str:
 
 def as_text(value: Any, form: str | None = None) -> str:
     value = int(value) if isinstance(value, bool) else value
-    return format(value, form) if form else str(value)
+    return format(value, form) if form and value != "" else str(value)
 
 
 def names_in(text: str, names: Collection[str]) -> set[str]:

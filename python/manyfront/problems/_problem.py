@@ -26,6 +26,7 @@ from ._declarations import (
     declared_variables,
     require_distinct_names,
 )
+from ._formulas import Formulas
 from ._function import Function, RowCalls
 from ._known import in_rows_of, known_values
 from ._linear import declared_linear
@@ -36,7 +37,7 @@ from ._shapes import OutputShapes
 from ._table import FAILURE
 from ._tables_in import encoded, rows_of
 from ._values import decode
-from ._variables import Real, Variable, checked_names
+from ._variables import Variable, checked_names, is_whole
 
 
 class Problem:
@@ -55,9 +56,9 @@ class Problem:
             program, or `None` if you evaluate designs yourself with `Optimizer.ask` and
             `Optimizer.tell`.
         bounds: For each variable, a finite `(lower, upper)` pair or a `Real`, `Integer`, `Binary`,
-            `Categorical`, `Shares` or `Permutation`. Equal bounds fix a variable. If this is a dict
-            by variable name, `func` gets a dict. If it is a list, `func` gets a vector of floats,
-            except that a sole `Permutation` comes as its items.
+            `Categorical`, `Ordered`, `Shares` or `Permutation`. Equal bounds fix a variable. If
+            this is a dict by variable name, `func` gets a dict. If it is a list, `func` gets a
+            vector of floats, except that a sole `Permutation` comes as its items.
         n_obj: The number of objectives. It is not needed if `objectives` names them.
         n_ieq: The number of inequality constraints, which are met where `G <= 0`.
         n_eq: The number of equality constraints, which are met where `abs(H) <= tolerance`.
@@ -84,6 +85,9 @@ class Problem:
             sense. It sees the design after `repair`.
         noisy: Whether the function may give other values for the same design, so that evaluating a
             design again is no waste.
+        known: Cheap formulas for some outputs, as a dict by their names. Each takes what `func`
+            takes, and `func` need not return those outputs. They are never modelled, and a design
+            that breaks one of their limits is never evaluated.
 
     Raises:
         TypeError: If `func` is not callable, or neither `n_obj` nor `objectives` is given.
@@ -131,6 +135,7 @@ class Problem:
         repair: Callable[[Any], Any] | None = None,
         valid: Callable[[Any], Any] | None = None,
         noisy: bool = False,
+        known: Mapping[str, Callable[[Any], Any]] | None = None,
     ) -> None:
         for name, given in {"func": func, "repair": repair, "valid": valid}.items():
             if given is not None and not callable(given):
@@ -141,7 +146,6 @@ class Problem:
         self._bounds = designs.bounds
         if self.n_var == 2 and np.array_equal(self.lower, self.upper) and not designs.by_name:
             raise ValueError("both variables are fixed: bounds is a list of (lower, upper) pairs")
-        self._rules = Rules(declared_linear(linear, designs), repair, valid)
 
         names, maximize = declared_objectives(objectives, n_obj, maximize)
         n_ieq = as_int(n_ieq, "n_ieq", 0, MOST_CONSTRAINTS)
@@ -161,11 +165,18 @@ class Problem:
         self._tolerances = np.full(self.n_eq, self._tolerance)
 
         self._vectorized, self._noisy = as_bool(vectorized, "vectorized"), as_bool(noisy, "noisy")
+        has_formulas = known is not None and known != {}
+        formulas = Formulas(known, designs, self._outputs, vectorized) if has_formulas else None
+        self._formulas, limited = formulas, formulas if formulas and formulas.limits else None
+        self._rules = Rules(declared_linear(linear, designs), repair, valid, limited)
         if isinstance(func, Program):
             if vectorized:
                 raise ValueError("a Program takes one design at a time, so it is not vectorized")
             func._check({**designs.variables, **designs.scalars})
-            func = partial(func._as_function, designs.variables, self._outputs)
+            outputs = formulas.unknown if formulas else self._outputs
+            func = partial(func._as_function, designs.variables, outputs)
+        if formulas and func is not None:
+            func = partial(formulas.call, func)
         parts = designs, self._outputs, self._tolerances
         self._function = None if func is None else Function(func, *parts)
 
@@ -217,7 +228,7 @@ class Problem:
     @property
     def integer(self) -> Ints:
         """The indices of the integer, binary and categorical variables, and of places in orders."""
-        return np.flatnonzero([not isinstance(one, Real) for one in self._designs.scalars.values()])
+        return np.flatnonzero(list(map(is_whole, self._designs.scalars.values())))
 
     @property
     def tolerance(self) -> Any:
@@ -258,6 +269,7 @@ class Problem:
         Returns:
             For each row, a dict from variable names to values. A value is a float, an int, a bool,
             one of the choices, an array of shares or an order of items, according to its variable.
+            Inactive variables are left out.
 
         Raises:
             ValueError: If a row has the wrong length or lies outside the bounds.
@@ -325,6 +337,8 @@ class Problem:
         if F is None and (F := rows_of(self._designs, X)) is not None:
             F = dict(zip(*F, strict=True))
         parts = [in_rows_of(X, part, name) for part, name in zip((F, G, H), "FGH", strict=True)]
+        if self._formulas:
+            parts[0] = self._formulas.joined(parts[0], self._formulas.of(rows), (len(rows),))
         values = known_values(self._outputs, len(rows), parts, doubts)
         warn_of(doubts)
         return self._of_table(rows, *values)

@@ -17,7 +17,7 @@ from ._placeholders import as_text, check_argument, filled, require_known
 from ._program_output import last_line, listed_output, numbers_in, program_output
 from ._program_process import workplace
 from ._values import decode, encode
-from ._variables import Variable, Variables, flattened
+from ._variables import Variable, Variables, choices_of, flattened
 
 _Path: TypeAlias = str | os.PathLike[str]
 
@@ -30,7 +30,8 @@ class Program:
     The program is started once per design, without a shell and in a new working folder. It can read
     the design from its arguments, where `{name}` is replaced by that variable's value, or from the
     file `input.json` in that folder. Shares and permutations are written with commas between their
-    values; `{blend.sand}` and `{route.1}` give single ones.
+    values; `{blend.sand}` and `{route.1}` give single ones. An inactive variable gives an empty
+    text, and `input.json` leaves it out.
 
     It prints its outputs by name, as lines like `mass = 12.5` or as a JSON object, and other lines
     are ignored. Constraints that have no names are g1, g2, ... and h1, h2, .... Without names, its
@@ -140,10 +141,11 @@ class Program:
         singles = (
             {}
             if scalars.keys() == variables.keys()
-            else decode(scalars, encode(variables, design)[None])[0]
+            else decode(scalars, np.nan_to_num(encode(variables, design))[None])[0]
         )
-        joined = {name: ",".join(map(as_text, design[name])) for name in variables.keys() - scalars}
-        with self._finished(design, singles | joined) as (folder, output):
+        joined = {name: ",".join(map(as_text, design[name])) for name in design.keys() - scalars}
+        inactive = dict.fromkeys((variables.keys() | scalars) - design.keys(), "")
+        with self._finished(design, inactive | singles | joined) as (folder, output):
             return program_output(output, outputs, {"folder": str(folder)} if self._keep else {})
 
     @contextlib.contextmanager
@@ -228,7 +230,7 @@ def _read_templates(given: Any, base: Path) -> dict[str, str]:
 
 
 def _texts_of(variable: Variable) -> list[str]:
-    values = getattr(variable, "choices", None) or getattr(variable, "items", ())
+    values = choices_of(variable) or getattr(variable, "items", ())
     return list(map(as_text, values)) if isinstance(values, tuple) else []
 
 

@@ -9,6 +9,7 @@ from .. import _core
 from .._base.arrays import Floats
 from .._base.checks import is_list
 from ._designs import Designs
+from ._formulas import Formulas
 from ._linear import LinearRules
 
 _GIVEN_TOLERANCE = 1e-9  # for linear rules, in designs that were not made to fit them
@@ -18,6 +19,7 @@ class Rules(NamedTuple):
     linear: LinearRules | None = None
     repair: Callable[[Any], Any] | None = None
     valid: Callable[[Any], Any] | None = None
+    known: Formulas | None = None  # if they have limits
 
     @property
     def names(self) -> list[str]:
@@ -70,8 +72,11 @@ class RuleChecks:
             raise TypeError(f"valid must return True or False, got {answer!r}")
         return bool(np.asarray(answer).item())
 
+    def is_worth_evaluating(self, x: Floats) -> bool:
+        return self.is_valid(x) and (not self._rules.known or self._rules.known.meets_limits(x))
+
     def broken_rule(self, x: Floats) -> str | None:
-        """The name of a rule that a design breaks as it stands."""
+        """The name of a rule that a design breaks as it stands. A known limit is no rule."""
         if self.polytope is not None and not self.polytope.contains(x, _GIVEN_TOLERANCE):
             return "linear"
         return None if self.is_valid(x) else "valid"

@@ -3,7 +3,7 @@
 from typing import Any, get_args
 
 from ._choices import stored_form
-from ._variables import Categorical, Integer, Permutation, Real, Shares, Variable, Variables
+from ._variables import Integer, Ordered, Permutation, Real, Shares, Variable, Variables, choices_of
 
 
 def describe(variables: Variables) -> list[list[Any]]:
@@ -24,14 +24,21 @@ def rebuild(description: list[list[Any]]) -> dict[str, Variable]:
 
 
 def _arguments(variable: Variable) -> list[Any]:
+    keywords: dict[str, Any] = {}
     if isinstance(variable, Real | Integer):
+        given: list[Any] = [float(variable.lower), float(variable.upper)]
         scale = {"log": stored_form(variable.log), "step": stored_form(variable.step)}
-        return [float(variable.lower), float(variable.upper), *[scale] * any(scale.values())]
-    if isinstance(variable, Categorical):
-        return [_listed(variable.choices)]
-    if isinstance(variable, Shares):
-        return [_listed(variable.parts), float(variable.total)]
-    return [_listed(variable.items)] if isinstance(variable, Permutation) else []
+        keywords = scale if any(scale.values()) else {}
+    elif isinstance(variable, Shares):
+        given = [_listed(variable.parts), float(variable.total)]
+    elif isinstance(variable, Permutation | Ordered):
+        given = [_listed(variable.levels if isinstance(variable, Ordered) else variable.items)]
+    else:
+        given = [_listed(choices)] if (choices := choices_of(variable)) else []
+    if variable.when:
+        when = variable.when.items()
+        keywords["when"] = {name: sorted(_listed(values), key=repr) for name, values in when}
+    return [*given, keywords] if keywords else given
 
 
 def _listed(items: Any) -> Any:

@@ -10,9 +10,10 @@ from .._base.arrays import Floats, as_floats, as_rows, is_na
 from .._base.checks import is_list, listed, unknown
 from .._base.labels import LabelError, Table, matched, places_of, table_of
 from .._base.numerals import number_in
+from ._choices import is_nothing
 from ._designs import Designs
 from ._values import numbers_of
-from ._variables import Categorical, Integer, Permutation, Real, Shares, Variable, scalars_of
+from ._variables import Permutation, Shares, Variable, choices_of, is_numeric, scalars_of
 
 RowName = Callable[[int], str]
 
@@ -20,7 +21,7 @@ RowName = Callable[[int], str]
 def encoded(designs: Designs, given: Any, outputs: Sequence[str]) -> Floats:
     """A row for each design. Beside its variables, a dict may hold only the `outputs`."""
     if (table := rows_of(designs, given)) is None:
-        return as_rows(given, "X")
+        return designs.completed(as_rows(given, "X"), row_names(given, "X"))
     X, rest = designs_in(designs, table, outputs, "the design", row_names(given, "X"))
     if isinstance(given[0] if isinstance(given, list | tuple) else given, Mapping):
         used = places_of(tuple(outputs), rest.labels)
@@ -31,12 +32,14 @@ def encoded(designs: Designs, given: Any, outputs: Sequence[str]) -> Floats:
 
 def rows_of(designs: Designs, given: Any) -> Table | None:
     """Labelled designs, with a value per row in each column."""
+    is_listed = designs.conditions and isinstance(given, list | tuple) and len(given)
+    if is_listed and all(isinstance(one, Mapping) for one in given):  # each lacks other variables
+        blanks = {key: None for one in given for key in one if key in designs.variables}
+        given = [blanks | dict(one) for one in given]
     if (table := table_of(given)) is None:
         return None
     if isinstance(given, Mapping):
-        numeric = [
-            name for name, one in designs.scalars.items() if not isinstance(one, Categorical)
-        ]
+        numeric = [name for name, one in designs.scalars.items() if not choices_of(one)]
         places = [j for j in places_of(tuple(numeric), table.labels) if j is not None]
         is_record = not (places and all(is_list(table.columns[j]) for j in places))
     else:
@@ -61,6 +64,8 @@ def designs_in(
     """The designs, and the other columns. Shares and orders may fill one column or several."""
     if designs.compound:
         table = _with_full_names(table, part_names(designs, outputs))
+    if designs.conditions and table.columns:
+        table = _with_blank_columns(designs, table)
     whole = places_of(tuple(designs.variables), table.labels)
     kinds: dict[str, Variable] = {}
     for (name, variable), place in zip(designs.variables.items(), whole, strict=True):
@@ -83,7 +88,7 @@ def designs_in(
         raise ValueError(f"the columns of {what} must have the same length")
     rest = sorted(set(range(len(table.labels))) - set(places))
     others = Table(tuple(table.labels[j] for j in rest), [table.columns[j] for j in rest])
-    return _with_equal_items_apart(designs, np.hstack(blocks)), others
+    return _with_equal_items_apart(designs, designs.completed(np.hstack(blocks), row_name)), others
 
 
 def part_names(designs: Designs, outputs: Sequence[str]) -> dict[str, str]:
@@ -98,6 +103,17 @@ def part_names(designs: Designs, outputs: Sequence[str]) -> dict[str, str]:
     return {part: full for part, full in pairs if counts[part] == 1}
 
 
+def _with_blank_columns(designs: Designs, table: Table) -> Table:
+    """A table may lack a conditional variable that none of its rows needs."""
+    lacking = []
+    for name, one in designs.variables.items():
+        labels = dict.fromkeys([name, *(label for label, _ in scalars_of(name, one))])
+        if one.when and set(places_of(tuple(labels), table.labels)) == {None}:
+            lacking.append(name)
+    blanks = [[None] * len(table.columns[0])] * len(lacking)
+    return Table((*table.labels, *lacking), [*table.columns, *blanks])
+
+
 def _with_full_names(table: Table, full_names: dict[str, str]) -> Table:
     places = places_of(tuple(full_names.values()), table.labels)
     lacking = tuple(part for part, place in zip(full_names, places, strict=True) if place is None)
@@ -107,14 +123,14 @@ def _with_full_names(table: Table, full_names: dict[str, str]) -> Table:
 
 
 def _block(name: str, kind: Variable, column: Any, row_name: RowName) -> Floats:
-    is_numeric = hasattr(column, "dtype") and np.asarray(column).dtype.kind in "fiub"
-    if is_numeric and isinstance(kind, Real | Integer):
+    is_number = is_numeric(kind)
+    if is_number and hasattr(column, "dtype") and np.asarray(column).dtype.kind in "fiub":
         return as_floats(column, name).reshape(len(column), 1)
     rows = []
     for row, value in enumerate(column):
         try:
-            if isinstance(kind, Real | Integer) and not isinstance(value, int | float):
-                value = _stated_number(name, value)
+            if is_number and not isinstance(value, int | float):
+                value = _stated_number(name, value, bool(kind.when))
             rows.append(numbers_of(name, kind, value))
         except ValueError as error:
             is_worth = len(column) > 1 or "line" in row_name(row)
@@ -122,8 +138,10 @@ def _block(name: str, kind: Variable, column: Any, row_name: RowName) -> Floats:
     return as_floats(rows, name).reshape(len(rows), -1 if rows else len(scalars_of(name, kind)))
 
 
-def _stated_number(name: str, value: Any) -> Any:
-    if value is None or is_na(value) or (isinstance(value, str) and not value.strip()):
+def _stated_number(name: str, value: Any, may_lack: bool) -> Any:
+    if value is None or is_na(value) or (isinstance(value, str) and is_nothing(value)):
+        if may_lack:
+            return np.nan
         raise ValueError(f"the design has no value for {name!r}")
     if isinstance(value, str) and np.isnan(number_in(value)):
         raise ValueError(f"{name!r} is {value!r}, which is no number")

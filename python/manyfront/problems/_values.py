@@ -3,86 +3,98 @@
 A choice is its index, and a permutation holds the index of the item in each place.
 """
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Mapping
 from typing import Any
 
 import numpy as np
 
-from .._base.arrays import Floats, as_floats
+from .._base.arrays import Floats, as_floats, is_na
 from .._base.checks import is_list, unknown
 from .._base.labels import matched
-from ._choices import choice_index
+from ._choices import choice_index, is_nothing
+from ._conditions import activity
 from ._variables import (
     Binary,
-    Categorical,
     Integer,
     Permutation,
-    Real,
     Shares,
     Variable,
     Variables,
+    choices_of,
+    is_numeric,
+    is_whole,
     n_columns,
+    spans,
 )
 
 
-def spans(variables: Variables) -> Iterator[tuple[str, Variable, slice]]:
-    """The name, the kind and the columns of each variable."""
-    end = 0
-    for name, variable in variables.items():
-        yield name, variable, slice(end, end := end + n_columns(variable))
+def columns(variables: Variables, X: Floats, as_numbers: bool = False) -> dict[str, Any]:
+    """The values in `X` by variable name, as typed arrays with a row per design.
 
-
-def columns(variables: Variables, X: Floats) -> dict[str, Any]:
-    """The values in `X` by variable name, as typed arrays with a row per design."""
-    return {name: _typed(one, X[:, span]) for name, one, span in spans(variables)}
+    An inactive value is `None`. It is NaN in a column of reals or, `as_numbers`, of any numbers.
+    """
+    named = {name: _typed(one, X[:, span]) for name, one, span in spans(variables)}
+    for name, is_active in activity(variables, X).items():
+        is_real = named[name].dtype.kind in ("fib" if as_numbers else "f")
+        named[name] = named[name].astype(float if is_real else object)
+        named[name][~is_active] = np.nan if is_real else None
+    return named
 
 
 def decode(variables: Variables, X: Floats) -> list[dict[str, Any]]:
     values = (
         list(typed) if typed.ndim == 2 and typed.dtype != object else typed.tolist()
-        for typed in columns(variables, X).values()
+        for typed in (_typed(one, X[:, span]) for _, one, span in spans(variables))
     )
-    return [dict(zip(variables, row, strict=True)) for row in zip(*values, strict=True)]
+    designs = [dict(zip(variables, row, strict=True)) for row in zip(*values, strict=True)]
+    for name, is_active in activity(variables, X).items():
+        for row in np.flatnonzero(~is_active):
+            del designs[row][name]
+    return designs
 
 
 def encode(variables: Variables, design: Mapping[str, Any]) -> Floats:
-    """For a dict with the exact names. _tables_in.py reads tables."""
+    """For a dict with the exact names. A conditional variable that it lacks is NaN."""
     if strange := [name for name in design if name not in variables]:
         raise ValueError(unknown("variable", strange[0], variables))
-    if missing := [name for name in variables if name not in design]:
-        raise ValueError(f"the design has no value for {missing[0]!r}")
-    row = [x for name, one in variables.items() for x in numbers_of(name, one, design[name])]
+    row = []
+    for name, one in variables.items():
+        if name not in design and not one.when:
+            raise ValueError(f"the design has no value for {name!r}")
+        row += numbers_of(name, one, design.get(name))
     return as_floats(row, "the design")
 
 
 def python_kind(variable: Variable) -> Any:
     """How C++ makes the variable's value; see DesignMaker in cpp/bindings/designs.hpp."""
-    if isinstance(variable, Real | Integer):
-        return float if isinstance(variable, Real) else int
+    if is_numeric(variable):
+        return int if is_whole(variable) else float
     if isinstance(variable, Shares):
         return [float, n_columns(variable)]
     if isinstance(variable, Permutation):
         return [int if isinstance(variable.items, int) else variable.items, n_columns(variable)]
-    return (False, True) if isinstance(variable, Binary) else tuple(variable.choices)
+    return (False, True) if isinstance(variable, Binary) else tuple(choices_of(variable))
 
 
 def _typed(variable: Variable, block: Floats) -> Any:
     x = block if isinstance(variable, Shares | Permutation) else block[:, 0]
-    if isinstance(variable, Real | Shares):
+    if not is_whole(variable):
         return x.copy()
     if isinstance(variable, Integer):
         x = x.clip(np.ceil(variable.lower), np.floor(variable.upper))
     rounded = np.rint(x).astype(np.int64)
-    if isinstance(variable, Categorical):
-        return np.fromiter(variable.choices, dtype=object)[rounded]
+    if choices := choices_of(variable):
+        return np.fromiter(choices, dtype=object)[rounded]
     if isinstance(variable, Permutation) and not isinstance(variable.items, int):
         return np.fromiter(variable.items, dtype=object)[rounded]
     return rounded.astype(bool) if isinstance(variable, Binary) else rounded
 
 
 def numbers_of(name: str, variable: Variable, value: Any) -> list[Any]:
-    if isinstance(variable, Categorical):
-        return [choice_index(name, variable.choices, value)]
+    if variable.when and _is_blank(value) and not any(map(_is_blank, choices_of(variable))):
+        return [np.nan] * n_columns(variable)
+    if choices := choices_of(variable):
+        return [choice_index(name, choices, value)]
     if isinstance(variable, Binary) and isinstance(value, str):
         return [choice_index(name, (False, True), value)]
     if not isinstance(variable, Shares | Permutation):
@@ -94,6 +106,14 @@ def numbers_of(name: str, variable: Variable, value: Any) -> list[Any]:
     if isinstance(variable, Permutation) and not isinstance(variable.items, int):
         return _item_indices(name, variable.items, value)
     return list(value)
+
+
+def _is_blank(value: Any) -> bool:
+    if isinstance(value, str):
+        return is_nothing(value)
+    if is_list(value):
+        return len(value) > 0 and all(map(_is_blank, value))
+    return value is None or is_na(value) or (isinstance(value, float) and value != value)
 
 
 def _shares_by_name(name: str, shares: Shares, given: Any) -> list[Any]:

@@ -122,6 +122,9 @@ class Blend(Search):
         n_planned = len(self._evolution._queue) if self._evolution else 0
         return self._turn[0] or min(self._turn[1], n_planned or self._size)
 
+    def _hint(self, X: Floats, outputs: Floats) -> None:
+        self._guided._hint(X, outputs)
+
     def _skip(self, count: int) -> None:
         places = np.arange(self._n_proposed, self._n_proposed + count) % len(self._serials)
         self._serials[places], self._n_proposed = -1, self._n_proposed + count

@@ -9,9 +9,9 @@ from ...population import Population
 from ...weights import well_spread
 from .._base import Space
 from .pools import NO_ROWS, Nursery, Sectors, Violations
-from .variables import free_reals
+from .variables import UnitBox, free_reals
 
-_SHRINKING = 0.97  # of the extent, at most, in a generation
+_SHRINKING = 0.93  # of the extent, at most, in a generation
 _LEAST_RECENT = 400  # solutions to which linear models are fitted
 _MOST_FITTED = 30, 1000  # real variables, for slopes at each step and for shared slopes
 
@@ -33,6 +33,7 @@ class Helpers:
         self.relaxed, self.boundary = (Sectors(first[:0], nursery, directions) for _ in "rb")
         self._ideal = first.F.min(axis=0)
         self.extent = np.median(first.F, axis=0) - self._ideal
+        self._unit = np.where(self.extent > 1e-100, self.extent, 1)
 
     def update(self, new: Population, members: Population) -> tuple[Floats, Floats]:
         """Returns what each new solution has gained in the relaxed and in the boundary pool."""
@@ -40,11 +41,23 @@ class Helpers:
         self._ideal = np.minimum(self._ideal, new.F.min(axis=0, initial=np.inf))
         relaxed = self.relaxed.solutions.F if len(self.relaxed.solutions) else new.F
         nadir = _nadir(self.front) if len(self.front) else np.median(members.F, axis=0)
-        extent = np.maximum(nadir, _nadir(relaxed)) - self._ideal
+        # A point that gains a little for a great loss would stretch the sectors far off the front.
+        Z = ((relaxed - self._ideal) / self._unit).clip(max=1e100)
+        relaxed = relaxed[is_nondominated(Z + 0.1 * Z.sum(axis=1, keepdims=True))]
+        extent = np.maximum(nadir, relaxed.max(axis=0)) - self._ideal
         extent = np.maximum(extent, self.extent * _SHRINKING ** (len(new) / len(members)))
         self.extent = np.where(extent > 1e-100, extent, 1)
         relaxed_gains = self.relaxed.update(new, self._ideal, self.extent)
         return relaxed_gains, self.boundary.update(new, self._ideal, self.extent, self.front)
+
+    def starts(self) -> Population:
+        """The members of the boundary pool, or those of them that lie far from the front."""
+        pool = self.boundary.solutions
+        return pool[self.is_far(pool.F)] if len(self.front) and len(pool) else pool
+
+    def is_far(self, F: Floats) -> Bools:
+        """Whether each point lies far from all feasible members."""
+        return _core.least_squared_gaps(F / self.extent, self.front / self.extent) > 0.01**2
 
     def breed(
         self, count: int, is_relaxed: bool, members: Population, rng: np.random.Generator
@@ -73,10 +86,9 @@ class Repair:
     """
 
     def __init__(self, space: Space, violations: Violations, rng: np.random.Generator) -> None:
-        self._reals, self._n_ieq, self._rng = free_reals(space), violations.n_ieq, rng
-        d = len(self._reals)
+        self._reals = UnitBox(space, free_reals(space))
+        d, self._n_ieq, self._rng = len(self._reals), violations.n_ieq, rng
         self.is_possible = not space.noisy and d > 0
-        self._lower, self._upper = space.bounds[self._reals].T
         self._recent: list[tuple[Floats, Floats]] = []  # points and constraints, the newest first
         self._most = max(_LEAST_RECENT, 3 * d * (d <= _MOST_FITTED[1]))
         self._slopes = np.zeros((violations.count * (d > _MOST_FITTED[0]), d))
@@ -89,16 +101,16 @@ class Repair:
         if is_probe.any():
             rows = np.flatnonzero(~is_probe)
             self._latest, self._is_step = new[rows], is_step[rows]
-        X = self._latest.X.take(self._reals, axis=1)
-        newest = (X - self._lower) / (self._upper - self._lower), self._latest.G[:, :-1]
-        self._recent, self._n_seen = [newest, *self._newest(self._most)], self._n_seen + len(X)
+        newest = self._reals.of(self._latest.X), self._latest.G[:, :-1]
+        self._recent = [newest, *self._newest(self._most)]
+        self._n_seen += len(self._latest)
 
     def propose(self, count: int, front: Floats) -> Floats:
         """At most `count` steps. Until a solution is feasible, the least infeasible go first."""
         latest, is_faster = self._latest, self._is_step.copy()
         if np.count_nonzero(is_faster) == len(self._violations):
             is_faster[is_faster] = latest.cv[is_faster] < self._violations / 2
-        rows = np.flatnonzero((latest.cv > 0) & _core.is_beyond(latest.F, front))
+        rows = np.flatnonzero((latest.cv > 0) & (_core.leads_over(latest.F, front) > 0))
         order = self._rng.random(len(rows)) if len(front) else latest.cv[rows]
         rows = rows[np.lexsort([order, ~is_faster[rows]])[:count]]
         X, self._violations = latest.X[rows], latest.cv[rows]
@@ -109,10 +121,7 @@ class Repair:
             self._slopes = _core.fitted_slopes(*_joined(self._recent), rows[0])
             self._next_fit = self._n_seen + min(self._n_seen, len(self._reals) ** 2 // 30)
         moved = _core.newton_steps(*_joined(used), self._n_ieq, rows, self._slopes)
-        X[:, self._reals] = np.minimum(
-            self._lower + moved * (self._upper - self._lower), self._upper
-        )
-        return X
+        return self._reals.put(moved, X)
 
     def _newest(self, count: int) -> list[tuple[Floats, Floats]]:
         """The fewest recent parts that have `count` rows."""

@@ -17,19 +17,24 @@ from .._base import CHOICE, INTEGER, PERMUTATION, REAL, Algorithm
 from .._search import PopulationSearch
 from .bits import AdditiveModel
 from .constraints import Helpers, Repair
+from .descent import Descent
+from .effects import Effects
 from .line_search import LineSearch
-from .pools import NO_ROWS, Members, Nursery, Pool, Violations, rewards
+from .pools import NO_ROWS, Ends, Members, Nursery, Pool, Violations, extensions, rewards
 from .restarts import Restarts
 from .variables import kinds_of
 
 # In the order of `Move` in cpp/include/manyfront/breeding.hpp, and then the other sources.
 OPERATORS = (
     *("sbx", "differential", "local_differential", "mutation", "partial_differential"),
-    *("local_gaussian", "manifold", "flip", "repair", "additive_model", "line_search", "restart"),
+    *("local_gaussian", "manifold", "flip", "repair", "additive_model", "effects"),
+    *("common_step", "descent", "line_search", "restart"),
 )
 _N_MOVES = OPERATORS.index("repair")
-# The sources of children.
-_MEMBERS, _RELAXED, _BOUNDARY, _REPAIR, _ADDITIVE, _LINES, _NEWCOMERS = range(7)
+# The sources of children. Those before `_LINES` share them by their success.
+_MEMBERS, _RELAXED, _BOUNDARY, _ENDS, _REPAIR, _ADDITIVE = range(6)
+_EFFECTS, _COMMON, _DESCENT, _LINES, _NEWCOMERS = range(6, 11)
+_USUAL_SHARES = 0.7, 0.15, 0.15, 0.15, 0.1, 0.2, 0.25, 0.08, 0.15
 
 
 class _Part(NamedTuple):
@@ -73,16 +78,20 @@ class AutoSearch(PopulationSearch[Algorithm]):
         self._random, self._violations = _core.Random(to_seed(rng)), Violations(space, population)
         first = self._violations.scaled(population)
         nursery = Nursery(self._suitable_shares(), space._compiled, self._random)
-        self._members = Members(first, nursery)
+        self._members, self._ends = Members(first, nursery), Ends(first[:0], nursery)
         self._helpers = Helpers(first, nursery) if self._violations.count else None
-        self._restarts = Restarts(first, nursery, partial(self.algorithm.initial, space, rng=rng))
+        draw = partial(self.algorithm.initial, space, rng=rng)
+        self._restarts = Restarts(space, self._size, nursery, draw, rng)
         self._lines = LineSearch(space, first, rng)
         self._repair = Repair(space, self._violations, rng)
+        self._descent = Descent(space, self._violations, rng)
         self._additive = AdditiveModel(space, self._violations.n_ieq, rng)
-        helped = self._helpers is not None
+        self._effects = Effects(space, rng)
+        helped, is_large = self._helpers is not None, self._effects.is_possible
         self._repairs = helped and self._repair.is_possible
-        shares = 0.7, 0.15 * helped, 0.15 * helped, 0.1 * self._repairs
-        self._sources = _core.OperatorShares(np.array([*shares, 0.2 * self._additive.is_possible]))
+        serves = [True, helped, helped, is_large, self._repairs, self._additive.is_possible]
+        serves += is_large, is_large, self._repairs
+        self._sources = _core.OperatorShares(np.multiply(_USUAL_SHARES, serves))
 
         self._queue, self._children = first.X[:0], np.zeros(len(OPERATORS), np.int64)
         self._makers = np.zeros(8 * self._size + 1024, np.uint8)  # source and operator, by serial
@@ -135,23 +144,29 @@ class AutoSearch(PopulationSearch[Algorithm]):
         makers = self._makers.take(serials % len(self._makers)).astype(np.int64)
         sources, operators = np.divmod(makers, len(OPERATORS))
         sources[serials < 0] = -1
+        if self._effects.is_possible and len(members.solutions) and len(new):
+            self._effects.learn(new, members.solutions)
+            gains = gains + 0.3 * extensions(new, members.solutions)
+            self._ends.learn(np.where(sources == _ENDS, operators, -1), gains, repairs)
         members.refresh()
         members.learn(np.where(sources == _MEMBERS, operators, -1), gains, repairs)
         self._lines.learn(new, serials, self._n_planned, not self._n_out + len(self._queue))
         if self._additive.is_possible:
             self._additive.learn(new)
-        self._restarts.observe(gains.sum(), len(new))
-        if len(own := np.flatnonzero(sources == _NEWCOMERS)):
-            self._restarts.learn(new[own], operators[own])
-        pools: list[Pool] = [members]
+        bred = np.where(operators < _N_MOVES, operators, -1)
+        self._restarts.learn(new, sources == _NEWCOMERS, bred, gains)
+        pools: list[Pool] = [members, self._ends]
         if (helpers := self._helpers) is not None:
             relaxed, boundary = helpers.update(new, members.solutions)
             helpers.relaxed.learn(np.where(sources == _RELAXED, operators, -1), relaxed, 0 * gains)
             helpers.boundary.learn(np.where(sources == _BOUNDARY, operators, -1), gains, boundary)
             pools += helpers.relaxed, helpers.boundary
-            repairs = repairs * (not len(helpers.front))
+            if len(helpers.front):  # then only progress far from the front counts
+                repairs = boundary * (boundary > 0.05) * helpers.is_far(new.F)
         if self._repairs:
             self._repair.learn(new, sources == _REPAIR, sources == _LINES)
+            if len(own := np.flatnonzero(sources == _DESCENT)):
+                self._descent.learn(new[own])
         self._sources.credit_many(sources, gains, repairs)
         self._n_unshared += len(new)
         if self._n_unshared >= self._size:
@@ -165,10 +180,12 @@ class AutoSearch(PopulationSearch[Algorithm]):
             self._begin_sweep()
         parts = [_Part(_LINES, self._lines.propose(count, self._n_planned))]
         left = count - len(parts[0].X)
-        if share := self._restarts.share_of(left, self._n_planned):
-            parts.append(_Part(_NEWCOMERS, *self._restarts.propose(share)))
-        if self._helpers or self._additive.is_possible:
-            parts += self._from_specialists(left - share)
+        if left:
+            fresh = self._restarts.propose(left, self._n_planned, self._members.solutions)
+            parts.append(_Part(_NEWCOMERS, *fresh))
+            left -= len(fresh[0])
+        if self._helpers or self._additive.is_possible or self._effects.is_possible:
+            parts += self._from_specialists(left)
         parts.append(_Part(_MEMBERS, *self._members.breed(count - sum(len(p.X) for p in parts))))
 
         makers, end = np.empty(count, np.int64), 0
@@ -190,12 +207,21 @@ class AutoSearch(PopulationSearch[Algorithm]):
         sources = self._sources.choose_many(count, self._random)
         self._owed += np.bincount(sources, minlength=_LINES)
         members, helpers, room = self._members.solutions, self._helpers, count
-        for source in _REPAIR, _ADDITIVE, _RELAXED, _BOUNDARY:
+        for source in _REPAIR, _ADDITIVE, _EFFECTS, _COMMON, _DESCENT, _ENDS, _RELAXED, _BOUNDARY:
             if (owed := int(self._owed[source])) < max(count // 10, 1):
                 continue
             self._owed[source], share = 0, min(owed, room)
             if source == _ADDITIVE:
                 part = _Part(source, self._additive.propose(share, members.X))
+            elif source == _EFFECTS:
+                part = _Part(source, self._effects.propose(share, members))
+            elif source == _ENDS:
+                self._ends.aim(self._members, int(self.rng.integers(self.space.n_obj)))
+                part = _Part(source, *self._ends.breed(share))
+            elif source == _COMMON:
+                part = _Part(source, self._effects.common_steps(share, members.X))
+            elif helpers is not None and source == _DESCENT:
+                part = _Part(source, self._descent.propose(share, helpers.starts()))
             elif helpers is not None and source == _REPAIR:
                 part = _Part(source, self._repair.propose(share, helpers.front))
             elif helpers is not None:

@@ -13,6 +13,7 @@ from .._native import packed, unpacked
 NO_ROWS = np.zeros(0, dtype=np.int64)
 _PARALLEL = 0.7  # 0 would give cones from the ideal point, and 1 parallel strips
 _SPREADING_CREDIT = 0.1  # of a gain that only fills a gap
+_MOST_LEAD = 0.1  # over the front that counts, in its extent
 _HUGE = 1e100
 
 
@@ -111,6 +112,24 @@ class Members(Pool):
         self.merits, self.extremes = survival.merits(), survival.extremes()
 
 
+class Ends(Pool):
+    """The members that are best in one objective, which breed to extend the front."""
+
+    def aim(self, members: Members, objective: int) -> None:
+        order = np.lexsort([members.Z[:, objective], members.solutions.cv])
+        rows = order[: max(len(order) // 10, 4)]
+        self.X, self.Z, self.merits = members.X[rows], members.Z[rows], -members.Z[rows, objective]
+        self.extremes = np.zeros(1, np.int64)
+
+
+def extensions(new: Population, members: Population) -> Floats:
+    """How far each new solution passes the members' best in some objective, in their extents."""
+    if not len(F := members.F[members.cv == 0]):
+        return np.zeros(len(new))
+    leads = (F.min(axis=0) - new.F) / (np.ptp(F, axis=0) + 1e-300)
+    return np.asarray(leads.max(axis=1).clip(0, 1) * (new.cv == 0))
+
+
 class Sectors(Pool):
     """The best solution in the cone around each of some directions, be it dominated or not."""
 
@@ -123,8 +142,8 @@ class Sectors(Pool):
     ) -> Floats:
         """Returns the gain of each new solution in its sector.
 
-        The best has the least sum of objectives. Given the feasible `front`, it is the least
-        infeasible of the solutions that would improve on that.
+        The best has the least sum of objectives. Given the feasible `front`, it is the infeasible
+        solution with the least violation for the square of its lead over that.
         """
         merged = self.solutions + new
         points = Z = (merged.F - ideal) / extent
@@ -132,7 +151,8 @@ class Sectors(Pool):
             costs = Z.sum(axis=1) / len(ideal)
             points = Z - _PARALLEL * (costs[:, None] - 1 / len(ideal))
         else:
-            costs = np.where((merged.cv > 0) & _core.is_beyond(merged.F, front), merged.cv, np.inf)
+            leads = _core.leads_over(Z, (front - ideal) / extent).clip(0, _MOST_LEAD)
+            costs = np.where((merged.cv > 0) & (leads > 0), merged.cv / (leads**2 + 1e-100), np.inf)
         rows, gains = _core.sector_winners(points, self._directions, costs, len(self.solutions))
         self.solutions, self.Z = merged[rows], Z.take(rows, axis=0)
         self.X, self.merits = self.solutions.X, np.zeros(len(rows))

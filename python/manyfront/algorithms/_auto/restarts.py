@@ -1,64 +1,166 @@
-"""A second population, which starts afresh while the first one stagnates."""
+"""Searches that start afresh beside the population, if it stagnates or the problem is rugged."""
 
 from collections.abc import Callable
 
 import numpy as np
 
-from ..._base.arrays import Floats, Ints
+from ..._base.arrays import Bools, Floats, Ints
 from ...population import Population
+from .._base import Space
+from .cma import WeightedCMA
 from .pools import Members, Nursery, rewards
+from .variables import UnitBox, free_reals
 
 _FIRST_RATE = 0.01  # gain in normalised hypervolume per generation
 _STAGNANT = 1e-5, 1e-4  # such rates, of the members and of the newcomers
 _MEMORY = 0.8  # of a rate, per generation
 _FIRST_START = 100  # generations; a shorter run gains more from polishing its front
-_SHARE = 0.65  # of the children
+_FIRST_TEST = 20  # generations, after which ruggedness is tested
+_SHARE = 0.6  # of the children
+_CMA_VARIABLES = range(2, 101)
+_SEGMENT = 40  # designs in a test for ruggedness
+
+
+class Newcomers:
+    """A random population whose members meet only their own children.
+
+    A plain one is a genetic algorithm, whose low selection pressure leads it into other basins than
+    the main population has found.
+    """
+
+    def __init__(
+        self, size: int, nursery: Nursery, draw: Callable[[int], Floats], is_plain: bool
+    ) -> None:
+        self._size, self._nursery, self._draw, self._is_plain = size, nursery, draw, is_plain
+        self._first: list[Population] = []
+        self._members: Members | None = None
+        self._rate, self.has_ended = _FIRST_RATE, False
+
+    def propose(self, count: int) -> tuple[Floats, Ints | None]:
+        if self._members is None:
+            return self._draw(count), None
+        self._members.refresh()
+        if not self._is_plain:
+            return self._members.breed(count)
+        self._members.merits = np.zeros(self._size)
+        return self._members.breed(count, np.zeros(count, np.int64))
+
+    def learn(self, own: Population, operators: Ints) -> None:
+        """An operator is -1 for a design that was not bred."""
+        if self._members is None:
+            self._first.append(own)
+            if sum(map(len, self._first)) >= self._size:
+                self._members = Members(Population.joined(self._first)[: self._size], self._nursery)
+            return
+        gains, repairs = rewards(self._members.offer(own))
+        self._members.learn(operators, gains, repairs)
+        self._members.shares.adapt()
+        gain = gains.sum() + repairs.sum() / 1000
+        self._rate = _averaged(self._rate, gain, len(own) / self._size)
+        self.has_ended = self._rate < _STAGNANT[1]
+
+
+class Segment:
+    """Tests whether the objectives ripple on the straight way between two members."""
+
+    def __init__(self, start: Floats, end: Floats, reals: Ints) -> None:
+        self._start, self._way = start, np.zeros(len(start))
+        self._way[reals] = (end - start)[reals]
+        self._waiting = np.linspace(0, 1, _SEGMENT + 2)[1:-1]
+        self._seen: list[Population] = []
+        self.has_ended = self.is_rugged = False
+
+    def propose(self, count: int) -> tuple[Floats, None]:
+        places, self._waiting = self._waiting[:count], self._waiting[count:]
+        self.has_ended = not len(places)
+        return self._start + places[:, None] * self._way, None
+
+    def learn(self, own: Population, operators: Ints) -> None:
+        self._seen.append(own)
+        if len(seen := Population.joined(self._seen)) >= _SEGMENT:
+            F = seen.F[np.argsort(seen.X @ self._way)]
+            bends = np.diff(F.clip(-1e100, 1e100), 2, axis=0)
+            bends[np.abs(bends) < 3e-3 * np.ptp(F, axis=0)] = 0
+            self.is_rugged = (bends[1:] * bends[:-1] < 0).sum(axis=0).max() > 7
+            self.has_ended = True
+
+
+_Start = Newcomers | WeightedCMA | Segment
 
 
 class Restarts:
-    """The newcomers meet only their own children, and start again when they stagnate too.
+    """Runs one start after another.
 
-    Every other start is a plain genetic algorithm, whose low selection pressure leads it into other
-    basins than the members have found.
+    While the way between members is rugged, these are runs of CMA-ES, with growing pauses after
+    those that add little. Otherwise they are new populations, while the members stagnate.
     """
 
-    def __init__(self, first: Population, nursery: Nursery, draw: Callable[[int], Floats]) -> None:
-        self._model, self._nursery, self._draw = first, nursery, draw
-        self._n_starts, self._is_started, self._first = 0, False, first[:0]
-        self._rates = np.full(2, _FIRST_RATE)
+    def __init__(
+        self,
+        space: Space,
+        size: int,
+        nursery: Nursery,
+        draw: Callable[[int], Floats],
+        rng: np.random.Generator,
+    ) -> None:
+        self._size, self._nursery, self._draw, self._rng = size, nursery, draw, rng
+        self._reals, self._rate = UnitBox(space, free_reals(space)), _FIRST_RATE
+        self._start: _Start | None = None
+        self._newcomers: Newcomers | None = None
+        self._n_populations = self._n_weighted = self._pause = 0
+        is_suitable = len(self._reals) in _CMA_VARIABLES and not space.noisy
+        self._test_at = _FIRST_TEST * size if is_suitable else np.inf
+        self._gains = np.zeros(2)  # of the running start and of all children, since it began
 
-    def share_of(self, count: int, serial: int) -> int:
-        """Its share of `count` proposals, which begin with that `serial`."""
-        is_due = serial >= _FIRST_START * len(self._model) and self._rates[0] < _STAGNANT[0]
-        return int(_SHARE * count) if is_due else 0
+    def propose(self, count: int, serial: int, members: Population) -> tuple[Floats, Ints | None]:
+        """Its share of `count` children, which begin with that `serial`, and their operators."""
+        start = self._start
+        is_interrupted = start is self._newcomers and serial >= self._test_at
+        if start is None or start.has_ended or is_interrupted:
+            start = self._start = self._next_start(serial, members)
+        if start is None or (start is self._newcomers and self._rate >= _STAGNANT[0]):
+            return members.X[:0], None
+        return start.propose(max(int(_SHARE * count), 1))
 
-    def propose(self, count: int) -> tuple[Floats, Ints | None]:
-        """The children and their operators, or random designs for the next start."""
-        if not self._is_started:
-            return self._draw(count), None
-        self._newcomers.refresh()
-        if self._n_starts % 2 == 0:
-            return self._newcomers.breed(count)
-        self._newcomers.merits, moves = np.zeros(len(self._model)), np.zeros(count, np.int64)
-        return self._newcomers.breed(count, moves)
+    def learn(self, new: Population, is_own: Bools, operators: Ints, gains: Floats) -> None:
+        """The `gains` are what the `new` solutions have added to the members."""
+        self._rate = _averaged(self._rate, total := gains.sum(), len(new) / self._size)
+        if self._start is not None and len(own := np.flatnonzero(is_own)):
+            self._gains += gains[own].sum(), total
+            self._start.learn(new[own], operators[own])
 
-    def observe(self, gain: float, count: int, which: int = 0) -> None:
-        """Note what the members, or the newcomers, have gained from `count` solutions."""
-        if generations := count / len(self._model):
-            self._rates[which] += (1 - _MEMORY**generations) * (
-                gain / generations - self._rates[which]
-            )
+    def _next_start(self, serial: int, members: Population) -> _Start | None:
+        last, X = self._start, members.X
+        if isinstance(last, Segment):
+            if last.is_rugged:
+                return self._weighted(members)
+            self._test_at = 2 * serial
+        elif isinstance(last, WeightedCMA):
+            has_paid = self._gains[0] > 0.02 * self._gains[1] + 2e-4
+            self._pause = 0 if has_paid else 2 * self._pause + 1
+            self._test_at = serial + self._pause * 5 * self._size
+            if has_paid:
+                return self._weighted(members)
+        if serial >= self._test_at:
+            order = members.F[:, self._rng.integers(members.F.shape[1])].argsort(kind="stable")
+            return Segment(X[order[0]], X[order[9 * len(X) // 10]], self._reals.columns)
+        if serial < _FIRST_START * self._size or self._rate >= _STAGNANT[0]:
+            return None
+        if self._newcomers is None or self._newcomers.has_ended:
+            self._n_populations += 1
+            is_plain = self._n_populations % 2 == 1
+            self._newcomers = Newcomers(self._size, self._nursery, self._draw, is_plain)
+        return self._newcomers
 
-    def learn(self, own: Population, operators: Ints) -> None:
-        if not self._is_started:
-            self._first += own
-            if len(self._first) >= len(self._model):
-                self._newcomers = Members(self._first[: len(self._model)], self._nursery)
-                self._is_started, self._first, self._rates[1] = True, own[:0], _FIRST_RATE
-                self._n_starts += 1
-            return
-        gains, repairs = rewards(self._newcomers.offer(own))
-        self._newcomers.learn(operators, gains, repairs)
-        self._newcomers.shares.adapt()
-        self.observe(gains.sum() + repairs.sum() / 1000, len(own), 1)
-        self._is_started = bool(self._rates[1] > _STAGNANT[1])
+    def _weighted(self, members: Population) -> WeightedCMA:
+        F, self._gains = members.F, np.zeros(2)
+        weights = self._rng.dirichlet(np.full(F.shape[1], 1.0 if self._n_weighted else 20.0))
+        weights /= np.ptp(F, axis=0) + 1e-100
+        size = int(40 * 1.05**self._n_weighted)
+        self._n_weighted += 1
+        base = members.X[(F @ weights).argmin()]
+        return WeightedCMA(base, self._reals, weights, size, self._rng)
+
+
+def _averaged(rate: float, gain: float, generations: float) -> float:
+    return rate + (1 - _MEMORY**generations) * (gain / generations - rate) if generations else rate

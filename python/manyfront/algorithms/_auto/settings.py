@@ -16,6 +16,7 @@ from .._bayes import Bayes, BayesSearch
 from .._rayemoa import RayEMOA
 from .bits import with_all_densities
 from .blend import Blend
+from .effects import with_diagonal
 from .evolution import AutoSearch
 
 SMALL_BUDGET = 1000  # up to which a generation is as small as the first sample
@@ -66,7 +67,7 @@ class Auto(RayEMOA):
     def initial(self, space: Space, count: int, rng: np.random.Generator) -> Floats:
         sample = Bayes(pop_size=self._first_size(space)).initial
         draw = sample if self._has_models(space) else super().initial
-        return with_all_densities(space, draw(space, count, rng), rng)
+        return with_all_densities(space, with_diagonal(space, draw(space, count, rng), rng), rng)
 
     def start(self, space: Space, population: Population, rng: np.random.Generator) -> Search:
         if not self._has_models(space):

@@ -9,7 +9,7 @@ import numpy as np
 from ... import _core
 from ..._base.arrays import Floats, Ints
 from .failures import Failures
-from .surrogate import Surrogate
+from .surrogate import Formula, Surrogate
 
 _HOPELESS = -1e30
 _MOST_BOXES = 1500
@@ -65,6 +65,16 @@ class Models(NamedTuple):
             and self.failures._replace(model=self.failures.model.believing(X)),
             reached=np.vstack([self.reached, F[self.log_chances(X) > -2]]),
         )
+
+    def descents(self, X: Floats, count: int, rng: np.random.Generator) -> Floats:
+        """For each row, `count` directions in which random mixtures of the outputs fall."""
+        outputs = self.objectives + [one.model for one in self.limits if one.lower == -np.inf]
+        slopes = np.stack([model.slopes(X) for model in outputs], axis=1)
+        slopes /= np.linalg.norm(slopes, axis=2, keepdims=True) + 1e-300
+        weights = rng.exponential(size=(len(X), count, len(outputs))) ** 2
+        of_limits = weights[..., len(self.objectives) :]
+        of_limits *= rng.random(of_limits.shape) < 0.4
+        return np.asarray(-weights @ slopes)
 
     def doubt(self, X: Floats) -> float:
         """The share of the objectives' spread at those designs that the models cannot explain."""
@@ -173,6 +183,9 @@ class Acquisition:
 
 def _predictions(models: list[Surrogate], X: Floats) -> tuple[Floats, Floats]:
     """The means and the deviations of the warped values, with a row for each model."""
+    if any(isinstance(model, Formula) for model in models):
+        mean, std = np.stack([model.predict(X) for model in models], axis=1)
+        return mean, std
     both = _core.predictions([model.process for model in models], X)
     return both[: len(models)], both[len(models) :]
 

@@ -2,14 +2,17 @@
 
 from __future__ import annotations
 
+from collections.abc import Callable
+
 import numpy as np
 
 from ... import _core
-from ..._base.arrays import Floats
+from ..._base.arrays import Bools, Floats
 from .._base import CHOICE, Space
 from .acquisition import Acquisition, Equalities, Models
 
 _N_FIRST, _N_LATER = 320, 60  # candidates in the first round, and in each later one
+_LEAST_DOWNHILL = 8  # variables, from which random steps alone seldom find a good direction
 # For each later round: the size of a step, as a share of the region, and how many more candidates
 # are kept than are wanted. They are for one design, for two or three, and for more.
 _ROUNDS = (
@@ -33,6 +36,10 @@ class Cube:
         self.top = levels[self._free]
         self.unordered = np.flatnonzero(self.top > 1)
         self._lower, self._half = space.lower[self._free], np.maximum(half[self._free], 5e-324)
+        self._all = designs
+        parents = designs.parents if designs else []
+        self.parents = np.flatnonzero(np.isin(self._free, parents)).tolist()
+        self._latest: tuple[Floats, Floats] | None = None  # points, and their known outputs
 
     def of(self, X: Floats) -> Floats:
         return self._scaled(X if self._designs is None else self._designs.canonical(X))
@@ -48,6 +55,22 @@ class Cube:
             return U
         return self._scaled(self._designs.admissible(self.in_space(U)))
 
+    def activity(self, U: Floats) -> Bools:
+        assert self._designs is not None
+        return self._designs.activity(self.in_space(U))
+
+    def formula(self, column: int) -> Callable[[Floats], Floats] | None:
+        """It gives that column of F, G and H for points of the cube, if that is known."""
+        if (designs := self._all) is None or column not in designs.known_columns:
+            return None
+
+        def values(U: Floats) -> Floats:
+            if self._latest is None or self._latest[0] is not U:
+                self._latest = U, designs.known(self.in_space(U))
+            return self._latest[1][:, designs.known_columns.index(column)]
+
+        return values
+
     def _scaled(self, X: Floats) -> Floats:
         return np.asarray((X[:, self._free] / 2 - self._lower / 2) / self._half * self.top)
 
@@ -60,12 +83,23 @@ class Region:
 
     def near(self, centre: Floats, radius: Floats | float) -> Region:
         part, radii = Region(self._cube, self._random), np.where(self._cube.top > 1, np.inf, radius)
-        part._lower = np.maximum(self._lower, centre - radii)
-        part._upper = np.minimum(self._upper, centre + radii)
+        part._lower = (centre - radii).clip(self._lower, self._upper)
+        part._upper = (centre + radii).clip(self._lower, self._upper)
         return part
 
     def uniform(self, count: int) -> Floats:
         return self._drawn(self._lower[None], count, (1, 0, 1, 1))
+
+    def with_parents(self, point: Floats) -> Region:
+        """The part in which the same variables are active as at that point."""
+        part, parents = self.near(point, np.inf), self._cube.parents
+        part._lower[parents] = part._upper[parents] = point[parents]
+        return part
+
+    def emptiest(self, points: Floats) -> Floats:
+        """Of a few candidates, the farthest from all points. Many would favour the corners."""
+        U = self._cube.admissible(self.uniform(8))
+        return U[_core.least_squared_gaps(U, points).argmax(), None] if len(U) else self.uniform(1)
 
     def best(
         self, models: Models, good: Floats, count: int, is_local: bool, rng: np.random.Generator
@@ -80,6 +114,9 @@ class Region:
         mix = (0.05, 0.5, 0.005, 0.3) if is_local else (0.2, 0.3, 0.01, 0.4)
         n_first = _N_FIRST * (1 if is_local else effort) + 4 * count
         first = self._drawn(good[inside] if inside.any() else good, n_first, mix)
+        if is_large := len(self._lower) >= _LEAST_DOWNHILL:
+            downhill = self._downhill(models, rng.permutation(good)[:6], 120, 0.3, rng)
+            first = np.concatenate([downhill, first[: int(0.6 * n_first)]])
         equalities = Equalities(models.limits, first, self._cube.top)
         if not len(U := self._cube.admissible(equalities.projected(first, 3))):
             return first[:count]
@@ -90,8 +127,28 @@ class Region:
             for _ in range(effort):
                 kept = acquisition.best(n_kept + count + count // 4, is_set)
                 more = self._drawn(kept, _N_LATER + 5 * count, (0, 0.35, scale / 3, scale * 3))
+                if is_large:
+                    downhill = self._downhill(models, kept[: 4 + count], len(more), scale, rng)
+                    more = np.concatenate([downhill, more[: int(0.6 * len(more))]])
                 acquisition.add(self._cube.admissible(equalities.projected(more, 2)))
         return np.concatenate([acquisition.best(count, is_set), first])[:count]
+
+    def _downhill(
+        self, models: Models, parents: Floats, count: int, most: float, rng: np.random.Generator
+    ) -> Floats:
+        """Steps along the models' slopes, which move many variables together.
+
+        Half of them follow the slopes' square roots, so that variables with gentle slopes move too.
+        """
+        slopes = models.descents(parents, -(-count // len(parents)), rng)
+        starts, shape = parents[:, None], (*slopes.shape[:2], 1)
+        slopes *= np.where(slopes > 0, starts < self._upper, starts > self._lower)
+        sizes = np.abs(slopes)
+        sizes = np.where(rng.random(shape) < 0.5, np.sqrt(sizes), sizes)
+        sizes /= np.sqrt((sizes**2).mean(axis=2, keepdims=True)) + 1e-300
+        directions = np.copysign(sizes, slopes) + 4.5 * (rng.random(sizes.shape) - 0.5)
+        U = starts + directions * most * 30 ** -rng.random(shape) * (self._upper - self._lower)
+        return np.asarray(U.reshape(-1, U.shape[2]).clip(self._lower, self._upper))
 
     def _drawn(self, parents: Floats, count: int, mix: tuple[float, ...]) -> Floats:
         """`mix` is a `CandidateMix` of cpp/include/manyfront/candidates.hpp."""

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import copy
 import math
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
@@ -52,12 +52,8 @@ class Surrogate:
         noisy: bool,
         shifts: Sequence[float] = SHIFTS,
     ) -> None:
-        halves = np.sort(values / 2)
-        least, prior = float(halves[0]), prior_for(X.shape[1], noisy)
-        first = halves.searchsorted(least + 4 * math.ulp(least), "right")
-        self.is_constant, self._least = first == len(halves), least
-        median = halves[(first + len(halves) - 1) // 2] if first < len(halves) else least + 1
-        self._unit = max(float(median) - least, 1e-300)
+        self._set_scale(values)
+        prior = prior_for(X.shape[1], noisy)
         y = self.scaled(values)
         self._top = top = float(y.max())
         effort = effort if known.rows else Effort(15, 15)
@@ -84,6 +80,22 @@ class Surrogate:
         self.is_mirrored = self._shift < 0
         self.origin = -math.inf if self.is_mirrored else -self._shift
 
+    def _set_scale(self, values: Floats) -> None:
+        halves = np.sort(values / 2)
+        least = float(halves[0])
+        first = halves.searchsorted(least + 4 * math.ulp(least), "right")
+        self.is_constant, self._least = first == len(halves), least
+        median = halves[(first + len(halves) - 1) // 2] if first < len(halves) else least + 1
+        self._unit = max(float(median) - least, 1e-300)
+
+    def predict(self, X: Floats) -> Floats:
+        """A row of the warped means, and one of their deviations."""
+        return self.process.predict(X)
+
+    def slopes(self, X: Floats) -> Floats:
+        """The gradient of the warped mean at each row."""
+        return self.process.slopes(X)
+
     def scaled(self, values: Floats) -> Floats:
         offsets, most = values / 2 - self._least, min(_FARTHEST * self._unit, 1e308)
         return np.minimum(np.maximum(offsets, -most), most) / self._unit
@@ -102,10 +114,32 @@ class Surrogate:
 
     def median(self, X: Floats) -> Floats:
         """Of the scaled value."""
-        return self.unwarped(self.process.predict(X)[0])
+        return self.unwarped(self.predict(X)[0])
 
     def believing(self, X: Floats) -> Surrogate:
         """As if those designs had given their predictions (Ginsbourger et al. 2010)."""
         other = copy.copy(self)
         other.process = self.process.with_points(X, self.process.predict(X)[0])
         return other
+
+
+class Formula(Surrogate):
+    """An output that is known exactly. Where its formula gives NaN, it counts as very poor."""
+
+    def __init__(self, formula: Callable[[Floats], Floats], values: Floats) -> None:
+        self._set_scale(values[values == values])
+        self._formula, self._shift, self.origin = formula, math.inf, -math.inf
+        self.is_mirrored = False
+
+    def predict(self, X: Floats) -> Floats:
+        means = self.scaled(np.nan_to_num(self._formula(X), nan=np.inf))
+        return np.array([means, np.zeros(len(X))])
+
+    def slopes(self, X: Floats) -> Floats:
+        """By differences at the first row alone, since each variable costs a call."""
+        steps = np.where(X[0] % 1 > 0.5, -1e-4, 1e-4) - 2e-4 * (X[0] == 1)
+        values = self.predict(np.vstack([X[:1], X[0] + np.diag(steps)]))[0]
+        return np.tile((values[1:] - values[0]) / steps, (len(X), 1))
+
+    def believing(self, X: Floats) -> Surrogate:
+        return self
