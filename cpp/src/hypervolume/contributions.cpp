@@ -46,7 +46,7 @@ class Contributions {
   MatrixView corners_;
   BoxSet set_;
   std::optional<RankedBoxes> ranked_;
-  std::optional<BoxTree> tree_;
+  std::optional<CornerTree> tree_;
 };
 
 bool has_sweep(const Boxes& boxes) { return boxes.origin.size() == 2 || boxes.origin.size() == 3; }

@@ -53,7 +53,7 @@ double BoxSet::exclusive_volume(Row corner, Region& region, std::size_t ignored,
   return uncovered_volume(corners_, region, limit);
 }
 
-double BoxTree::exclusive_volume(Row corner, Region& region, std::size_t ignored,
+double CornerTree::exclusive_volume(Row corner, Region& region, std::size_t ignored,
                                  double limit) const {
   reset(region, origin_, corner);
   if (!raise_lower(0, ignored, region)) return 0;
@@ -62,7 +62,7 @@ double BoxTree::exclusive_volume(Row corner, Region& region, std::size_t ignored
 }
 
 // As the kernel of the same name.
-bool BoxTree::raise_lower(std::size_t node, std::size_t ignored, Region& region) const {
+bool CornerTree::raise_lower(std::size_t node, std::size_t ignored, Region& region) const {
   const std::size_t m = origin_.size();
   const std::size_t lacking = short_dimension(tree_.upper.row(node), region.upper);
   if (lacking > m || (lacking < m && tree_.upper(node, lacking) <= region.lower[lacking]))
@@ -88,7 +88,7 @@ bool BoxTree::raise_lower(std::size_t node, std::size_t ignored, Region& region)
   return true;
 }
 
-void BoxTree::add_members(std::size_t node, std::size_t ignored, Region& region) const {
+void CornerTree::add_members(std::size_t node, std::size_t ignored, Region& region) const {
   const auto reaches = [&](Row corner) {
     return std::ranges::equal(corner, region.lower, std::greater{});
   };

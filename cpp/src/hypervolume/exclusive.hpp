@@ -34,9 +34,9 @@ class BoxSet {
 };
 
 /// As BoxSet, for many boxes that do not change: a tree finds those that border on one of them.
-class BoxTree {
+class CornerTree {
  public:
-  BoxTree(Row origin, MatrixView corners)
+  CornerTree(Row origin, MatrixView corners)
       : origin_(origin.begin(), origin.end()), tree_(corners, 8) {}
 
   double exclusive_volume(Row corner, Region& workspace, std::size_t ignored, double limit) const;

@@ -6,6 +6,7 @@ import numpy as np
 
 from ..._base.arrays import Floats, Ints
 from ...population import Population
+from .variables import UnitBox
 
 _FIRST_STEP = 0.15  # of the bounds
 _LEVEL = 0.005  # of the front's extent: a run ends if the better half differs by less
