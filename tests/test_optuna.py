@@ -164,3 +164,46 @@ def test_follows_a_narrowed_range_and_another_study():
 
 def test_a_large_budget_evolves():
     assert study_of(bowl, 1000, OptunaSampler(0, budget=50_000)).best_value < 0.1
+
+
+def test_a_pruned_trial_is_a_poor_result():
+    def objective(trial):
+        loss = bowl(trial)
+        for epoch in range(1, 10):
+            trial.report(loss + 1 / epoch, epoch)
+            if trial.should_prune():
+                raise optuna.TrialPruned
+        return loss
+
+    pruner = optuna.pruners.SuccessiveHalvingPruner()
+    study = optuna.create_study(sampler=OptunaSampler(seed=0), pruner=pruner)
+    study.optimize(objective, n_trials=50)
+    late = [sum((x + 1.5) ** 2 for x in trial.params.values()) for trial in study.trials[30:]]
+    assert np.median(late) < 5  # random trials have about 40
+
+
+def test_a_constraint_that_a_trial_has_not_set_is_unknown():
+    def limited(trial):
+        values = two_goals(trial)
+        trial.set_constraint("limit", trial.params["x"] - 0.5)
+        return values
+
+    study = study_of(two_goals, 25, directions=["minimize", "maximize"])
+    study.optimize(limited, n_trials=25)
+    assert sum(trial.params["x"] <= 0.5 for trial in study.trials[25:]) > 12
+
+
+def test_a_sampler_goes_on_to_a_study_with_the_same_first_trials():
+    past, sampler = study_of(bowl, 5).trials, OptunaSampler(seed=0)
+    for direction in "maximize", "minimize":
+        study = optuna.create_study(direction=direction, sampler=sampler)
+        study.add_trials(past)
+        study.optimize(bowl, n_trials=25)
+    assert study.best_value < 0.1
+
+
+def test_reseeding_gives_other_trials():
+    samplers = OptunaSampler(seed=0), OptunaSampler(seed=0)
+    samplers[1].reseed_rng()
+    first, second = (study_of(bowl, 3, one).trials[2].params for one in samplers)
+    assert first != second

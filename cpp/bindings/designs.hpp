@@ -30,9 +30,10 @@ inline std::vector<Condition> conditions_of(const py::handle& listed) {
 /// Each design is a new object, which the function may change or keep.
 class DesignMaker {
  public:
-  /// `form` is None for a vector of floats, a kind for the bare value of one variable, or a pair of a dict
-  /// from names to kinds and a list of conditions. A kind is `float`, `int`, or a tuple of choices. For several columns, it
-  /// is a list of such a kind and their number, and gives an array, or a list of the choices.
+  /// `form` is None for a vector of floats, a kind for the bare value of one variable, or a pair of
+  /// a dict from names to kinds and a list of conditions. A kind is `float`, `int`, or a tuple of
+  /// choices. For several columns, it is a list of such a kind and their number, and gives an
+  /// array, or a list of the choices.
   explicit DesignMaker(const py::object& form) : form_(form) {
     if (PyTuple_Check(form.ptr()) && PyDict_Check(PyTuple_GetItem(form.ptr(), 0))) {
       form_ = form[py::int_(0)];
@@ -87,7 +88,8 @@ class DesignMaker {
     if (conditions_.empty()) return design;
     const std::vector<char> inactive = find_inactive(conditions_, fields_.size(), x);
     for (std::size_t k = 0; k < fields_.size(); ++k) {
-      if (inactive[k] && PyDict_DelItem(design.ptr(), fields_[k].name) != 0) throw py::error_already_set();
+      if (inactive[k] && PyDict_DelItem(design.ptr(), fields_[k].name) != 0)
+        throw py::error_already_set();
     }
     return design;
   }

@@ -8,7 +8,8 @@
 namespace manyfront::bindings {
 namespace {
 
-using DomainFields = std::tuple<int, std::size_t, double, double, double, bool, double, std::vector<double>>;
+using DomainFields =
+    std::tuple<int, std::size_t, double, double, double, bool, double, std::vector<double>>;
 
 Encoding encoding_of(const std::vector<DomainFields>& fields, const py::list& conditions) {
   std::vector<Domain> domains;
@@ -45,9 +46,11 @@ void bind_encoding(py::module_& module) {
            [](const Encoding& self, MatrixView designs) {
              return converted(self, designs, [&](Row a, MutableRow b) { self.encode(a, b); });
            })
-      .def("deactivate", [](const Encoding& self, MatrixView designs) {
-        return converted(self, designs, [&](Row, MutableRow design) { self.deactivate(design); });
-      })
+      .def("deactivate",
+           [](const Encoding& self, MatrixView designs) {
+             return converted(self, designs,
+                              [&](Row, MutableRow design) { self.deactivate(design); });
+           })
       .def("snap", [](const Encoding& self, MatrixView designs) {
         return converted(self, designs, [&](Row, MutableRow design) { self.snap(design); });
       });

@@ -17,12 +17,23 @@ void bind_surrogates(py::module_& module) {
   using Prior = const std::array<double, 5>&;
   py::class_<GaussianProcess>(module, "GaussianProcess")
       .def(py::init([](MatrixView X, Row y, Row scales, double noise, double smoothness,
-                       Rows unordered, Prior prior, std::size_t iterations) {
-        const Correlation start{
-            to_vector(scales), noise, smoothness, {unordered.begin(), unordered.end()}};
-        const GilReleased released;
-        return GaussianProcess::fitted(X, y, start, prior_of(prior), iterations);
-      }))
+                       Rows unordered, Prior prior, std::size_t iterations, Row errors,
+                       double signal) {
+             Correlation start{to_vector(scales), noise,
+                               smoothness,        {unordered.begin(), unordered.end()},
+                               to_vector(errors), signal};
+             const GilReleased released;
+             return GaussianProcess::fitted(X, y, std::move(start), prior_of(prior), iterations);
+           }),
+           py::arg(), py::arg(), py::arg(), py::arg(), py::arg(), py::arg(), py::arg(), py::arg(),
+           py::arg("error_variances") = Array(0), py::arg("signal") = 1.0)
+      .def("leave_one_out",
+           [](const GaussianProcess& self) {
+             Array both = new_array(2, self.size());
+             const MutableMatrixView out = mutable_view(both);
+             without_gil([&] { self.leave_one_out(out.row(0), out.row(1)); });
+             return both;
+           })
       .def("with_points",
            [](const GaussianProcess& self, MatrixView X, Row y) {
              const GilReleased released;

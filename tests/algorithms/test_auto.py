@@ -98,7 +98,8 @@ def test_it_finds_the_few_flags_that_matter():
 def test_it_starts_again_when_it_stagnates_and_loses_nothing():
     problem = vectorized(lambda X: np.round(X[:, :2] * [1, -1] + X[:, :1], 1), [(0, 1)] * 3, 2)
     early, late = run(problem, 9000), run(problem, 15_000)
-    assert shares(early)["restart"] == 0 < shares(late)["restart"]
+    assert shares(early)["restart"] < 0.02  # the tests for ruggedness
+    assert shares(late)["restart"] > 0.1
     assert mf.hypervolume(late.F, 3) >= mf.hypervolume(early.F, 3)
 
 
@@ -120,7 +121,8 @@ def test_resuming_restores_the_whole_search(tmp_path, stop):
         parts = mf.minimize(problem, settings, max_evals=budget, seed=3, checkpoint=tmp_path / "c")
     assert parts.stats == whole.stats
     assert (parts.population.X == whole.population.X).all()
-    assert all(count for name, count in whole.stats["children"].items() if name != "bayes")
+    unused = {name for name, count in whole.stats["children"].items() if not count}
+    assert unused <= {"bayes", "effects", "common_step"}  # the last two need more variables
 
 
 def test_results_may_come_late_and_in_any_order():

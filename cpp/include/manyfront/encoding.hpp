@@ -41,7 +41,8 @@ struct Condition {
 };
 
 /// A flag for each of `count` variables.
-std::vector<char> find_inactive(std::span<const Condition> conditions, std::size_t count, Row design);
+std::vector<char> find_inactive(std::span<const Condition> conditions, std::size_t count,
+                                Row design);
 
 /// In a design, an inactive variable has the value at the centre of its box. So designs that differ
 /// only there are equal.

@@ -16,6 +16,10 @@ struct Correlation {
   double smoothness = 2.5;  ///< 1.5, 2.5, or infinity for the squared exponential
   /// Columns of whole numbers without an order, in which all different values lie 1 apart.
   std::vector<Index> unordered = {};
+  /// The known variance of each value's error, which adds to the noise. With those, the `signal`,
+  /// which is the function's variance, is a hyperparameter too.
+  std::vector<double> error_variances = {};
+  double signal = 1;
 };
 
 /// Distributions of the hyperparameters' logarithms: normal, but for a length scale's own part.
@@ -27,7 +31,8 @@ struct CorrelationPrior {
   double noise_spread = 4;
 };
 
-/// Its constant mean and its signal variance are those of the greatest likelihood.
+/// Its constant mean is that of the greatest likelihood, and so is its signal variance unless the
+/// values have known errors.
 ///
 /// For n points in d columns it holds O(n^2) numbers, and is built in O(n^2 (n + d)). Adding a
 /// point and predicting at one each cost O(n (n + d)).
@@ -48,6 +53,10 @@ class GaussianProcess {
   /// The mean and the standard deviation of the function, without noise, at each row.
   void predict(MatrixView X, MutableRow mean, MutableRow deviation) const;
 
+  /// For each value: how far it lies from the prediction by all others, and that gap's variance.
+  /// The mean is estimated anew (Dubrule 1983). It costs O(n^3).
+  void leave_one_out(MutableRow gaps, MutableRow variances) const;
+
   /// The gradient of the mean at each row, in O(n (n + rows d)). It is 0 in unordered columns.
   Matrix slopes(MatrixView X) const;
 
@@ -65,7 +74,7 @@ class GaussianProcess {
   Matrix scaled(MatrixView X) const;
   void extend(MatrixView X, Row y);
   std::vector<double> whitened(double shift, double factor) const;
-  std::vector<double> likelihood_gradient() const;
+  std::vector<double> likelihood_gradient(MutableRow inverse_diagonal) const;
 
   Correlation correlation_;
   std::vector<double> caps_;  // the greatest squared distance in each column of Z_

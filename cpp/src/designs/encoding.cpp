@@ -32,7 +32,8 @@ Variable::Kind kind_in_box(const Domain& domain) {
 std::size_t nearest_level(const Domain& domain, double value) {
   const auto& levels = domain.levels;
   const auto next = std::lower_bound(levels.begin(), levels.end() - 1, value);
-  return static_cast<std::size_t>(next - levels.begin()) - (next > levels.begin() && value - next[-1] < *next - value);
+  return static_cast<std::size_t>(next - levels.begin()) -
+         (next > levels.begin() && value - next[-1] < *next - value);
 }
 
 void decode_variable(const Domain& domain, Row point, MutableRow values) {
@@ -43,7 +44,8 @@ void decode_variable(const Domain& domain, Row point, MutableRow values) {
     for (std::size_t j = 0; j < point.size(); ++j)
       values[j] = domain.most * (sum > 0 ? point[j] / sum : 1 / static_cast<double>(point.size()));
   } else if (!domain.levels.empty()) {
-    values[0] = domain.levels[static_cast<std::size_t>(std::clamp(point[0] + 0.5, 0.0, domain.n_values() - 1))];
+    values[0] = domain.levels[static_cast<std::size_t>(
+        std::clamp(point[0] + 0.5, 0.0, domain.n_values() - 1))];
   } else if (!domain.log) {
     values[0] = domain.snapped(point[0]);
   } else if (point[0] <= std::log(domain.least)) {  // exp(log(x)) need not be x
@@ -101,7 +103,8 @@ double Domain::n_values() const {
   return step > 0 ? std::round((most - least) / step) + 1 : least == most ? 1 : kInfinity;
 }
 
-std::vector<char> find_inactive(std::span<const Condition> conditions, std::size_t count, Row design) {
+std::vector<char> find_inactive(std::span<const Condition> conditions, std::size_t count,
+                                Row design) {
   std::vector<char> inactive(count);
   for (const auto& [variable, parent, column, values] : conditions) {
     const auto found = std::ranges::lower_bound(values, design[column]);
@@ -110,7 +113,8 @@ std::vector<char> find_inactive(std::span<const Condition> conditions, std::size
   return inactive;
 }
 
-Encoding::Encoding(std::vector<Domain> domains, std::vector<Condition> conditions) : domains_(std::move(domains)), conditions_(std::move(conditions)) {
+Encoding::Encoding(std::vector<Domain> domains, std::vector<Condition> conditions)
+    : domains_(std::move(domains)), conditions_(std::move(conditions)) {
   for (const Domain& domain : domains_) {
     require(domain.size > 0 && domain.least <= domain.most && domain.step >= 0 &&
                 (!domain.log || domain.least > 0),
@@ -127,7 +131,8 @@ Encoding::Encoding(std::vector<Domain> domains, std::vector<Condition> condition
     is_identity_ &= domain.kind == Domain::Kind::number && !domain.log && domain.step == 0;
   }
   for (const Condition& one : conditions_)
-    require(std::max(one.variable, one.parent) < domains_.size() && one.column < size(), "a condition names no variable");
+    require(std::max(one.variable, one.parent) < domains_.size() && one.column < size(),
+            "a condition names no variable");
   std::vector<double> middle(size());
   for (std::size_t j = 0; j < size(); ++j) middle[j] = box_.lower[j] / 2 + box_.upper[j] / 2;
   centre_.resize(size());
@@ -183,7 +188,9 @@ void Encoding::design_at(std::uint64_t index, MutableRow design) const {
       values[0] = domain.most;
     } else {
       const auto level = next_digit(static_cast<std::uint64_t>(domain.n_values()));
-      values[0] = !domain.levels.empty() ? domain.levels[level] : domain.snapped(domain.least + static_cast<double>(level) * domain.step);
+      values[0] = !domain.levels.empty()
+                      ? domain.levels[level]
+                      : domain.snapped(domain.least + static_cast<double>(level) * domain.step);
     }
   });
 }

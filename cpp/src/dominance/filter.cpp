@@ -23,16 +23,21 @@ bool filter_small_front(MatrixView F, std::span<bool> found) {
   std::vector<std::int16_t> keys(3 * padded);
   for (const std::size_t j : {1, 2}) {
     double least = kInfinity, most = -kInfinity;
-    for (std::size_t i = 0; i < n; ++i) least = std::min(least, F(i, j)), most = std::max(most, F(i, j));
+    for (std::size_t i = 0; i < n; ++i)
+      least = std::min(least, F(i, j)), most = std::max(most, F(i, j));
     const double scale = 32000 / (most - least);
     if (!std::isnormal(scale)) return false;
-    for (std::size_t i = 0; i < n; ++i) keys[j * padded + i] = static_cast<std::int16_t>((F(order[i], j) - least) * scale);
+    for (std::size_t i = 0; i < n; ++i)
+      keys[j * padded + i] = static_cast<std::int16_t>((F(order[i], j) - least) * scale);
   }
   MANYFRONT_DISPATCH(mark_suspects)(&keys[padded], &keys[2 * padded], n, keys.data());
-  if (std::ranges::count_if(std::span(keys).first(n), [](auto mark) { return mark <= 0; }) > 20) return false;
+  if (std::ranges::count_if(std::span(keys).first(n), [](auto mark) { return mark <= 0; }) > 20)
+    return false;
   for (std::size_t i = 0; i < n; ++i) {
     const Row f = F.row(order[i]);
-    const auto dominates = [&](Index k) { return F(k, 1) <= f[1] && F(k, 2) <= f[2] && !std::ranges::equal(F.row(k), f); };
+    const auto dominates = [&](Index k) {
+      return F(k, 1) <= f[1] && F(k, 2) <= f[2] && !std::ranges::equal(F.row(k), f);
+    };
     found[order[i]] = keys[i] > 0 || std::ranges::none_of(std::span(order).first(i), dominates);
   }
   return true;

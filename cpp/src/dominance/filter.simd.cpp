@@ -1,5 +1,6 @@
-#include "core/simd.hpp"
 #include "dominance/filter.hpp"
+
+#include "core/simd.hpp"
 
 namespace manyfront {
 using namespace simd;
@@ -21,7 +22,8 @@ void mark_suspects<kIsa>(const std::int16_t* y, const std::int16_t* z, std::size
     }
     for (std::size_t i = 0; i < first; ++i) {
       const Shorts a = y[i], b = z[i];
-      for (std::size_t v = 0; v < kVectors; ++v) least[v] = min(least[v], max(a - own_y[v], b - own_z[v]));
+      for (std::size_t v = 0; v < kVectors; ++v)
+        least[v] = min(least[v], max(a - own_y[v], b - own_z[v]));
     }
     for (std::size_t i = 0; i < kStep; ++i) {
       const Shorts a = y[first + i], b = z[first + i], next = static_cast<std::int16_t>(i + 1);

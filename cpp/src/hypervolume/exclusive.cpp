@@ -54,7 +54,7 @@ double BoxSet::exclusive_volume(Row corner, Region& region, std::size_t ignored,
 }
 
 double CornerTree::exclusive_volume(Row corner, Region& region, std::size_t ignored,
-                                 double limit) const {
+                                    double limit) const {
   reset(region, origin_, corner);
   if (!raise_lower(0, ignored, region)) return 0;
   add_members(0, ignored, region);

@@ -15,10 +15,9 @@ struct ScaledPoints {
 
 // Below, L is the lower Cholesky factor of the correlations, with the reciprocals of its diagonal.
 
-/// Fills the rows of L from `first` on.
+/// Fills the rows of L from `first` on. Each point has its own `noise`.
 template <Isa>
-void extend_factor(const ScaledPoints& points, double noise, std::size_t first,
-                   MutableMatrixView L);
+void extend_factor(const ScaledPoints& points, Row noise, std::size_t first, MutableMatrixView L);
 
 /// Multiplies a vector by the inverse of L, or of its transpose.
 template <Isa>
@@ -30,7 +29,9 @@ void explain(const ScaledPoints& points, MatrixView L, Row residual, MatrixView 
              double* shifts, double* explained);
 
 /// Half the trace of (w w^T - K^-1) dK, for the logarithm of each length scale and then the noise.
+/// The `diagonal` of K^-1 is a by-product.
 template <Isa>
-void correlation_gradient(const ScaledPoints& points, MatrixView L, Row w, MutableRow gradient);
+void correlation_gradient(const ScaledPoints& points, MatrixView L, Row w, MutableRow gradient,
+                          MutableRow diagonal);
 
 }  // namespace manyfront

@@ -19,6 +19,7 @@ constexpr std::size_t kFactorRows = 240;       // between checks for an interrup
 
 // Of Student's t. Its long tails let a few variables matter far more, or less, than the rest.
 constexpr double kFreedom = 2;
+constexpr double kSignalSpread = 2;  // of the logarithm of a signal variance, about its start
 
 void require_samples(MatrixView X, Row y, std::size_t dimension) {
   require(X.cols == dimension, "X must have ", dimension, " columns, got ", X.cols);
@@ -60,7 +61,9 @@ double log_prior(const Correlation& correlation, const CorrelationPrior& prior,
 
 GaussianProcess::GaussianProcess(MatrixView X, Row y, Correlation correlation)
     : correlation_(std::move(correlation)), caps_(X.cols, kInfinity), Z_(0, X.cols) {
-  const auto& [scales, noise, smoothness, unordered] = correlation_;
+  const auto& [scales, noise, smoothness, unordered, errors, signal] = correlation_;
+  require(errors.empty() || errors.size() == X.rows, "expected ", X.rows, " error variances");
+  for (const double value : errors) require_non_negative(value / signal, "an error variance");
   require_samples(X, y, X.cols);
   require(X.rows > 0, "X has no rows");
   require(scales.size() == X.cols, "expected ", X.cols, " length scales, got ", scales.size());
@@ -85,6 +88,7 @@ GaussianProcess::GaussianProcess(MatrixView X, Row y, Correlation correlation)
   const double squares = dot(residual_, residual_);
   // Equal values say nothing about the variance.
   deviation_ = squares > 0 ? std::sqrt(squares / static_cast<double>(size())) : 1;
+  if (!errors.empty()) deviation_ = std::sqrt(signal) / unit_;
 }
 
 GaussianProcess GaussianProcess::fitted(MatrixView X, Row y, Correlation start,
@@ -93,18 +97,30 @@ GaussianProcess GaussianProcess::fitted(MatrixView X, Row y, Correlation start,
        {prior.length_scale, prior.common_spread, prior.own_spread, prior.noise, prior.noise_spread})
     require(value > 0 && std::isfinite(value), "the prior's figures must be above 0, got ", value);
   if (iterations == 0) return {X, y, std::move(start)};
+  const std::size_t d = start.length_scales.size();
+  const bool has_errors = !start.error_variances.empty();
+  const double usual_signal = start.signal;
   const auto model_at = [&](Row logs) {
-    for (std::size_t j = 0; j + 1 < logs.size(); ++j) start.length_scales[j] = std::exp(logs[j]);
-    start.noise = std::exp(logs.back());
+    for (std::size_t j = 0; j < d; ++j) start.length_scales[j] = std::exp(logs[j]);
+    start.noise = std::exp(logs[d]);
+    if (has_errors) start.signal = std::exp(logs[d + 1]);
     return GaussianProcess(X, y, start);
   };
-  const auto value_of = [&](const GaussianProcess& model) { return model.log_posterior(prior); };
+  const auto signal_score = [&](const GaussianProcess& model) {
+    return std::log(model.correlation_.signal / usual_signal) / kSignalSpread;
+  };
+  const auto value_of = [&](const GaussianProcess& model) {
+    return model.log_posterior(prior) - signal_score(model) * signal_score(model) / 2;
+  };
   const auto gradient_of = [&](const GaussianProcess& model) {
-    std::vector<double> gradient = model.likelihood_gradient();
+    std::vector<double> diagonal(X.rows), gradient = model.likelihood_gradient(diagonal);
     log_prior(model.correlation_, prior, gradient);
+    if (has_errors) gradient.back() -= signal_score(model) / kSignalSpread;
     return gradient;
   };
-  return maximize(logarithms_of(start), model_at, value_of, gradient_of, iterations, 0.02);
+  std::vector<double> logs = logarithms_of(start);
+  if (has_errors) logs.push_back(std::log(start.signal));
+  return maximize(logs, model_at, value_of, gradient_of, iterations, 0.02);
 }
 
 GaussianProcess GaussianProcess::with_points(MatrixView X, Row y) const {
@@ -132,6 +148,20 @@ void GaussianProcess::predict(MatrixView X, MutableRow mean, MutableRow deviatio
   for (std::size_t i = 0; i < X.rows; ++i) {
     mean[i] = offset_ + unit_ * (mean_ + mean[i]);
     deviation[i] = unit_ * (deviation_ * std::sqrt(std::max(1 - deviation[i], 1e-15)));
+  }
+}
+
+void GaussianProcess::leave_one_out(MutableRow gaps, MutableRow variances) const {
+  require(size() > 1, "leaving a value out needs at least two");
+  likelihood_gradient(variances);
+  std::vector<double> weights = residual_, ones = whitened(1, 0);
+  const double total = dot(ones, ones);
+  MANYFRONT_DISPATCH(solve_triangle)(factor_, true, weights);
+  MANYFRONT_DISPATCH(solve_triangle)(factor_, true, ones);
+  for (std::size_t i = 0; i < size(); ++i) {
+    const double precision = std::max(variances[i] - ones[i] * ones[i] / total, 1e-100);
+    gaps[i] = unit_ * weights[i] / precision;
+    variances[i] = deviation() * deviation() / precision;
   }
 }
 
@@ -187,13 +217,16 @@ void GaussianProcess::extend(MatrixView X, Row y) {
     Z_.append(more.row(i));
     y_.push_back((y[i] - offset_) / unit_);
   }
+  const std::vector<double>& errors = correlation_.error_variances;
+  std::vector<double> noise(n, correlation_.noise + kLeastNoise);
+  for (std::size_t i = 0; i < errors.size(); ++i) noise[i] += errors[i] / correlation_.signal;
   Matrix factor(n, n);
   for (std::size_t i = 0; i < first; ++i) std::ranges::copy(factor_.row(i), &factor(i, 0));
   for (std::size_t start = first; start < n; start += kFactorRows) {
     poll_interrupt();
     const MatrixView Z = Z_.view().slice(0, std::min(start + kFactorRows, n));
-    MANYFRONT_DISPATCH(extend_factor)({Z, caps_, correlation_.smoothness},
-                                      correlation_.noise + kLeastNoise, start, factor.view());
+    MANYFRONT_DISPATCH(extend_factor)({Z, caps_, correlation_.smoothness}, noise, start,
+                                      factor.view());
   }
   factor_ = std::move(factor);
 }
@@ -206,14 +239,20 @@ std::vector<double> GaussianProcess::whitened(double shift, double factor) const
   return values;
 }
 
-// Equation (5.9). The mean and the variance are at their best, so their changes add nothing.
-std::vector<double> GaussianProcess::likelihood_gradient() const {
+// Equation (5.9). What is at its best already, such as the mean, adds nothing.
+std::vector<double> GaussianProcess::likelihood_gradient(MutableRow inverse_diagonal) const {
   std::vector<double> weights = residual_, gradient(dimension() + 1);
   for (double& value : weights) value /= deviation_;
+  double by_signal = (dot(weights, weights) - static_cast<double>(size())) / 2;
   MANYFRONT_DISPATCH(solve_triangle)(factor_, true, weights);
   MANYFRONT_DISPATCH(correlation_gradient)({Z_, caps_, correlation_.smoothness}, factor_, weights,
-                                           gradient);
+                                           gradient, inverse_diagonal);
   gradient.back() *= correlation_.noise;
+  const std::vector<double>& errors = correlation_.error_variances;
+  for (std::size_t i = 0; i < errors.size(); ++i)
+    by_signal -=
+        (weights[i] * weights[i] - inverse_diagonal[i]) * errors[i] / correlation_.signal / 2;
+  if (!errors.empty()) gradient.push_back(by_signal);
   return gradient;
 }
 

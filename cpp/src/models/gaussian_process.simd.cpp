@@ -110,7 +110,7 @@ void solve_panel(MatrixView L, std::size_t first, std::size_t end, Panel& panel)
 }  // namespace
 
 template <>
-void extend_factor<kIsa>(const ScaledPoints& points, double noise, std::size_t first,
+void extend_factor<kIsa>(const ScaledPoints& points, Row noise, std::size_t first,
                          MutableMatrixView L) {
   const std::size_t n = points.Z.rows;
   Panel others(points.Z.cols), panel(n);
@@ -125,7 +125,7 @@ void extend_factor<kIsa>(const ScaledPoints& points, double noise, std::size_t f
       solve_tile<1, false>(L, 0, end, i, panel);
       // Without rounding errors, no pivot would be less than the noise.
       const double pivot = panel.row(i)[i - start];
-      L(i, i) = 1 / std::sqrt((pivot > 0 ? pivot : 0) + noise);
+      L(i, i) = 1 / std::sqrt((pivot > 0 ? pivot : 0) + noise[i]);
       for (std::size_t v = 0; v < kPanelVectors; ++v) panel.set(i, v, panel.get(i, v) * L(i, i));
     }
   }
@@ -167,7 +167,7 @@ void explain<kIsa>(const ScaledPoints& points, MatrixView L, Row residual, Matri
 
 template <>
 void correlation_gradient<kIsa>(const ScaledPoints& points, MatrixView L, Row w,
-                                MutableRow gradient) {
+                                MutableRow gradient, MutableRow diagonal) {
   const std::size_t n = L.rows, d = points.Z.cols;
   Panel others(d), inverse(n), slopes(n), own(1);
   for (double& value : gradient) value = 0;
@@ -178,8 +178,10 @@ void correlation_gradient<kIsa>(const ScaledPoints& points, MatrixView L, Row w,
     }
     solve_panel<false>(L, first, n, inverse);
     solve_panel<true>(L, first, n, inverse);
-    for (std::size_t i = first; i < n && i < first + kPanelWidth; ++i)
-      gradient[d] += (w[i] * w[i] - inverse.row(i)[i - first]) / 2;
+    for (std::size_t i = first; i < n && i < first + kPanelWidth; ++i) {
+      diagonal[i] = inverse.row(i)[i - first];
+      gradient[d] += (w[i] * w[i] - diagonal[i]) / 2;
+    }
 
     others.transpose(points.Z, first);
     own.transpose({w.data(), n, 1}, first);

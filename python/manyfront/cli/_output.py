@@ -12,7 +12,7 @@ import numpy as np
 
 from .._base.numerals import Cell, is_number
 from ..io._description import Description
-from ..io._write import csv_text, require_table_name, write_table
+from ..io._write import csv_text, require_table_name, with_blanks, write_table
 from ..problems import Problem
 from ._options import is_input, writable
 
@@ -60,7 +60,9 @@ def print_table(
         print_json([dict(zip(columns, row, strict=True)) for row in rows])
     elif path is None:
         sys.stdout.flush()
-        sys.stdout.buffer.write(csv_text(columns).encode())  # UTF-8 on every terminal
+        sys.stdout.buffer.write(
+            csv_text(with_blanks(columns, description)).encode()
+        )  # UTF-8 on every terminal
 
 
 def as_numbers(column: Any) -> Any:

@@ -53,10 +53,18 @@ def csv_text(named: Mapping[str, Any], missing: str = "nan") -> str:
     return text.getvalue()
 
 
+def with_blanks(named: dict[str, Any], description: Description | None) -> dict[str, Any]:
+    """An inactive real variable is NaN in its column, and gets an empty cell."""
+    roles = description.roles if description else {}
+    arrays = {k: np.asarray(named[k]) for k in named if roles.get(k) == "variable"}
+    reals = {k: v for k, v in arrays.items() if v.dtype == float and np.isnan(v).any()}
+    return named | {name: np.where(x == x, x.astype(object), None) for name, x in reals.items()}
+
+
 def write_csv(path: Path, named: dict[str, Any], description: Description | None) -> None:
     _refuse(path, (".xlsx", ".xls", ".npy", ".npz", ".json"))
     with replacing(path) as file:
-        file.write(data := csv_text(named).encode())
+        file.write(data := csv_text(with_blanks(named, description)).encode())
         if path.is_file():  # an old description must never stand beside the new table
             sidecar_of(path).unlink(missing_ok=True)
     if description is not None and path.is_file() and not path.is_relative_to("/dev"):

@@ -178,9 +178,11 @@ class AutoSearch(PopulationSearch[Algorithm]):
         """`count` children. The line search takes its share first."""
         if self._lines.is_due(self._n_planned):
             self._begin_sweep()
-        parts = [_Part(_LINES, self._lines.propose(count, self._n_planned))]
+        parts = [
+            _Part(_LINES, self._lines.propose(count, self._n_planned, self._members.solutions.X))
+        ]
         left = count - len(parts[0].X)
-        if left:
+        if left > count / 2:  # a line search that pays has the first claim
             fresh = self._restarts.propose(left, self._n_planned, self._members.solutions)
             parts.append(_Part(_NEWCOMERS, *fresh))
             left -= len(fresh[0])

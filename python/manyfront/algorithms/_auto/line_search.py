@@ -48,14 +48,14 @@ class LineSearch:
         self.is_sweeping, self.n_sweeps = True, self.n_sweeps + 1
         self._next_group()
 
-    def propose(self, count: int, serial: int) -> Floats:
+    def propose(self, count: int, serial: int, members: Floats) -> Floats:
         """Its share of `count` proposals, which begin with that `serial`."""
         if not self.is_sweeping or len(self._values):
             return self._base.X[:0]
         pays = self._scans.typical_minima() > 1 and self._is_improving()
         self._lines, self._probes = self._scans.propose(max(int(_SHARES[pays] * count), 1))
         if self._is_combining:
-            X = self._combinations()[:count]
+            X = self._combinations(members)[:count]
         else:
             X, columns = self._base.X.repeat(len(self._lines), axis=0), self._group[self._lines]
             X[np.arange(len(X)), columns] = self._values_at(self._probes, columns)
@@ -105,14 +105,17 @@ class LineSearch:
         scores = self._scores[self._scores < np.inf]
         return bool(2 * np.count_nonzero(scores < 0) > len(scores))
 
-    def _combinations(self) -> Floats:
+    def _combinations(self, members: Floats) -> Floats:
+        """If the lines are rugged, the `members` try the best values too, which they cannot find."""
         best = np.argsort(self._scores, kind="stable")[: np.count_nonzero(self._scores < 0)]
         counts = np.unique(np.ceil(len(best) * _COMBINED))[::-1]
         is_taken = np.arange(len(best)) < counts[counts > 1, None]
         X, columns = self._base.X.repeat(len(is_taken), axis=0), self._group[best]
         values = self._values_at(self._places[best], columns)
         X[:, columns] = np.where(is_taken, values, X[:, columns])
-        return X
+        others = self._rng.permutation(members)[: len(members) * (self._scans.typical_minima() > 1)]
+        others[:, columns] = values
+        return np.concatenate([X, others]) if len(X) else X
 
     def _values_at(self, places: Floats, columns: Ints) -> Floats:
         lower, upper = self._space.bounds[columns].T

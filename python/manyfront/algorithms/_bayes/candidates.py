@@ -114,7 +114,7 @@ class Region:
         mix = (0.05, 0.5, 0.005, 0.3) if is_local else (0.2, 0.3, 0.01, 0.4)
         n_first = _N_FIRST * (1 if is_local else effort) + 4 * count
         first = self._drawn(good[inside] if inside.any() else good, n_first, mix)
-        if is_large := len(self._lower) >= _LEAST_DOWNHILL:
+        if is_large := len(self._lower) - len(self._cube.unordered) >= _LEAST_DOWNHILL:
             downhill = self._downhill(models, rng.permutation(good)[:6], 120, 0.3, rng)
             first = np.concatenate([downhill, first[: int(0.6 * n_first)]])
         equalities = Equalities(models.limits, first, self._cube.top)

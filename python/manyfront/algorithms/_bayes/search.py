@@ -120,7 +120,8 @@ class BayesSearch(PopulationSearch["Bayes"]):
         It grows faster if a search is dear, through many models or many variables.
         """
         n_models = self._modeller.n_models + 3 * self._data.solutions.H.shape[1]
-        work = math.sqrt(max(n_models, 3) * (len(self._cube.top) + 12) / 51)
+        n_columns = len(self._cube.top) + 3 * len(self._cube.unordered)
+        work = math.sqrt(max(n_models, 3) * (n_columns + 12) / 51)
         work *= 1 + ((self._n_local / _N_LOCAL[0]) ** 2 - 1) * min(n_proposed / 1000, 1)
         return max(n_proposed // 32, 1) + int(n_proposed**2 * work / 150_000)
 
