@@ -44,7 +44,7 @@ LEARNERS = {
 
 
 def learning(data: Callable[[], tuple[np.ndarray, np.ndarray]], counts_size: bool) -> Case:
-    """The unexplained share of the variance, and the logarithm of the numbers that a model keeps."""
+    """The unexplained share of the variance, and the logarithm of a model's size."""
     X, y = ((one - one.mean(axis=0)) / one.std(axis=0) for one in data())
     known, new, known_y, new_y = model_selection.train_test_split(X, y, random_state=0)
 

@@ -57,7 +57,8 @@ def with_optuna(kind: str, task: mf.Problem, budget: int, seed: int) -> np.ndarr
     return log.F[log.feasible]
 
 
-def with_botorch(name: str, budget: int, seed: int) -> np.ndarray:
+def with_botorch(name: str, task: mf.Problem, budget: int, seed: int) -> np.ndarray:
+    """The evaluated objectives or, for a noisy task, the designs whose posterior means are best."""
     import torch
     from botorch.acquisition.multi_objective import logei
     from botorch.fit import fit_gpytorch_mll
@@ -68,18 +69,22 @@ def with_botorch(name: str, budget: int, seed: int) -> np.ndarray:
     from gpytorch.mlls import ExactMarginalLogLikelihood
 
     torch.manual_seed(seed)
-    task, (ideal, nadir, _) = problem(name), reference(name)
+    ideal, nadir, _ = reference(name)
     lower, upper = task.bounds.T
     cube = torch.tensor([[0.0] * task.n_var, [1.0] * task.n_var], dtype=torch.double)
     X = draw_sobol_samples(cube, n=2 * (task.n_var + 1), q=1, seed=seed).squeeze(1)
+    F = np.empty((0, task.n_obj))
     while True:
-        F = task.evaluate(np.clip(lower + X.numpy() * (upper - lower), lower, upper)).F
-        if len(X) == budget:
+        designs = np.clip(lower + X.numpy() * (upper - lower), lower, upper)
+        F = np.vstack([F, task.evaluate(designs[len(F) :]).F])
+        if len(X) == budget and not task.noisy:
             return F
         is_finite = np.isfinite(F).all(axis=1)
         gains = torch.tensor(np.where(is_finite[:, None], F, F[is_finite].max(axis=0)))
         model = SingleTaskGP(X, (torch.tensor(ideal) - gains) / torch.tensor(nadir - ideal))
         fit_gpytorch_mll(ExactMarginalLogLikelihood(model.likelihood, model))
+        if len(X) == budget:
+            return designs[mf.is_nondominated(-model.posterior(X).mean.detach().numpy())]
         acquisition = logei.qLogNoisyExpectedHypervolumeImprovement(
             model,
             [-1.1] * task.n_obj,
@@ -96,7 +101,7 @@ def timed(method: str, name: str, budget: int, seed: int) -> tuple[float, float]
         raise OutOfTime
 
     run = (
-        partial(with_botorch, name)
+        partial(with_botorch, name, problem(name))
         if method == "botorch"
         else partial(with_optuna, method, problem(name))
     )

@@ -16,7 +16,7 @@ PRICES = np.array([3, 1, 4, 1.5, 2.5, 2])
 
 
 def cost(x: np.ndarray) -> float:
-    """Each part is cut from the next stock size, and some sizes are cheaper than their neighbours."""
+    """Each part is cut from the next stock size, and some sizes are cheaper than others."""
     sizes = np.ceil(7 * x)
     return float(PRICES @ (sizes * (1 + 0.35 * np.sin(2.4 * sizes + PRICES))) / 7)
 

@@ -6,10 +6,11 @@ import os
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, Literal, TypeAlias
 
+import numpy as np
 from numpy.typing import ArrayLike
 
 from . import pick
-from ._base.arrays import Bools
+from ._base.arrays import Bools, Floats
 from ._base.checks import one_of
 from ._base.extras import import_extra
 from .population import AnnotatedPopulation, Origin, Population
@@ -37,6 +38,13 @@ class SolutionMethods:
     def designs(self) -> list[dict[str, Any]]:
         """The rows of `X` as dicts by variable name; see `Problem.decode`."""
         return decode(self._origin.variables, self._shown.X)
+
+    @property
+    def standard_errors(self) -> Floats:
+        """The standard errors of `F`. They are 0 unless `F` holds estimates."""
+        extras, zeros = self._shown.extras, np.zeros(len(self._shown))
+        columns = (extras.get(f"{name}_se", zeros) for name in self._origin.objectives)
+        return np.column_stack([one if one.dtype.kind in "fi" else zeros for one in columns])
 
     def to_csv(self, path: str | os.PathLike[str], solutions: _Solutions = "front") -> None:
         """Write solutions to a CSV file, one per row.

@@ -30,6 +30,12 @@ class Result(SolutionMethods):
     Any other algorithm takes them from its final population. If no solution is feasible, the front
     holds those with the least constraint violation, and `feasible` is false.
 
+    If the problem is noisy or has tolerances, the front of every algorithm is chosen from all
+    evaluations, by estimates. `F`, the constraints and the limited outputs then hold estimated
+    means, and a solution is feasible only if its limits hold with high confidence. The extras have
+    each output's standard error, such as "cost_se", and with tolerances the "reliability", which is
+    the share of builds that meet all limits. The log keeps the measurements.
+
     The four populations below know the problem's names and directions. They have the result's
     methods for exports, plots and picks, as in `result.log.to_csv(path)`.
 
@@ -181,16 +187,19 @@ class Result(SolutionMethods):
         violation = "" if self.feasible else f" (violation {self.cv[0]:.4g})"
         failures = f" ({self.n_failed:,} failed)" if self.n_failed else ""
         width = max(4, *(len(name) + 1 for name in self.objectives))
+        errors = np.median(self.standard_errors, axis=0)[:, None][
+            :, : int(self.standard_errors.any())
+        ]
         lines = [
             f"Result of {self.algorithm}, seed {self.seed}: "
             f"{len(self):,} {kind} solution{'' if len(self) == 1 else 's'}{violation}",
             f"{self.n_evals:,} evaluations{failures} in {self.seconds:.3g} s",
-            f"{'':{width}}{'min':>12}{'median':>12}{'max':>12}",
+            f"{'':{width}}{'min':>12}{'median':>12}{'max':>12}"
+            + "   typical error" * errors.shape[1],
         ]
-        for name, row in zip(
-            self.objectives, np.quantile(self.F, [0, 0.5, 1], axis=0).T, strict=True
-        ):
-            lines.append(f"{name:{width}}" + "".join(f"{value:12.5g}" for value in row))
+        figures = np.hstack([np.quantile(self.F, [0, 0.5, 1], axis=0).T, errors])
+        for name, row in zip(self.objectives, figures, strict=True):
+            lines.append(f"{name:{width}}" + "".join(map(format, row, ["12.5g"] * 3 + ["16.2g"])))
         if self._n_dropped:
             lines.append(
                 f"The log lacks {self._n_dropped:,} older evaluations; log=True keeps all."

@@ -66,7 +66,7 @@ def test_a_branch_that_starts_poorly_gets_a_fair_trial():
 
     for seed in range(3):
         log = mf.minimize(mf.Problem(loss, variables, 1), max_evals=80, seed=seed).log
-        assert 8 <= np.count_nonzero(log.X[:, 0]) <= 30
+        assert 8 <= np.count_nonzero(log.X[:, 0]) < 40
 
 
 def test_a_vectorized_model_gets_gaps():

@@ -128,7 +128,8 @@ class RobustNormalization {
   bool robust_;
   // Of half the objectives, so that no difference overflows.
   std::vector<double> ideal_, extent_;
-  std::vector<double> bulk_;  // the range next to the ideal that is stretched; 0 if none is
+  std::vector<double> bulk_;    // the range next to the ideal that is stretched; 0 if none is
+  std::vector<double> widest_;  // of the extents so far
 };
 
 }  // namespace manyfront

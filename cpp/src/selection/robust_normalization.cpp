@@ -8,6 +8,7 @@ namespace manyfront {
 namespace {
 
 constexpr double kLeastChange = 0.005;  // of the extent
+constexpr double kVanished = 1e-20;     // an extent, in itself and beside the widest so far
 constexpr double kFarthest = 1e6;       // of a normalised value
 // The range that holds the bulk of the population gets at least this share of each objective.
 constexpr double kLeastBulkShare = 0.02;
@@ -26,7 +27,11 @@ double bulk_extent(MatrixView F, std::size_t j, double ideal) {
 }  // namespace
 
 RobustNormalization::RobustNormalization(std::size_t n_obj, bool robust)
-    : robust_(robust), ideal_(n_obj, kInfinity), extent_(n_obj, 0.0), bulk_(extent_) {}
+    : robust_(robust),
+      ideal_(n_obj, kInfinity),
+      extent_(n_obj, 0.0),
+      bulk_(extent_),
+      widest_(extent_) {}
 
 bool RobustNormalization::fit(MatrixView population, MatrixView front) {
   const std::size_t m = n_obj();
@@ -61,6 +66,10 @@ bool RobustNormalization::fit(MatrixView population, MatrixView front) {
   for (std::size_t j = 0; j < m; ++j) {
     if (!std::isnormal(extent[j])) extent[j] = worst[j] - ideal[j];
     if (!std::isnormal(extent[j])) extent[j] = extent_[j];  // 0 until the objective has varied
+    // In its own vanishing units, a front that has fallen onto an edge could never leave it.
+    if (robust_ && extent[j] < kVanished * std::min(widest_[j], 1.0))
+      extent[j] = widest_[j], bulk[j] = 0;
+    widest_[j] = std::max(widest_[j], extent[j]);
     if (extent_[j] == 0 && is_rounding(worst[j] - ideal[j], ideal[j])) extent[j] = bulk[j] = 0;
     changed |= std::abs(bulk[j] - bulk_[j]) > kLeastChange * bulk_[j];
     changed |= std::max(std::abs(extent[j] - extent_[j]), std::abs(ideal[j] - ideal_[j])) >=
@@ -70,7 +79,10 @@ bool RobustNormalization::fit(MatrixView population, MatrixView front) {
   return changed;
 }
 
-void RobustNormalization::reset() { std::ranges::fill(extent_, 0); }
+void RobustNormalization::reset() {
+  std::ranges::fill(extent_, 0);
+  widest_ = extent_;
+}
 
 void RobustNormalization::map(Row f, MutableRow z) const {
   for (std::size_t j = 0; j < f.size(); ++j) {

@@ -16,6 +16,7 @@ class Labelled(NamedTuple):
     feasible: Bools
     rows: Ints  # of the source, which may also have failed rows
     has_names: bool
+    errors: Floats  # the standard errors of F
 
     @property
     def titles(self) -> list[str]:
@@ -46,9 +47,9 @@ def labelled(source: Any, names: Sequence[str] | None, maximize: Maximize | None
     signs = objective_signs(in_order(maximize, own or names, "maximize"), F.shape[1])
     cv = None if is_frame else getattr(source, "_violations", getattr(source, "cv", None))
     feasible = np.ones(len(F), dtype=bool) if cv is None else cv <= 0
-    return Labelled(
-        F, names, signs < 0, feasible, np.arange(len(F)) if rows is None else rows, has_names
-    )
+    errors = np.zeros(F.shape) if is_frame else getattr(source, "standard_errors", 0 * F)
+    rows = np.arange(len(F)) if rows is None else rows
+    return Labelled(F, names, signs < 0, feasible, rows, has_names, errors)
 
 
 def unused_name(name: str, taken: Container[str]) -> str:

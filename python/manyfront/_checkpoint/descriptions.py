@@ -25,6 +25,8 @@ def describe_problem(problem: Problem) -> Record:
     optional = {
         "constraints": [[name, *limit] for name, limit in problem.constraints.items()],
         "extras": list(problem.extras),
+        "noisy": problem.noisy,
+        "reliability": problem._designs.tolerances.any() and problem.reliability,
         "linear": linear
         and hashlib.sha256(np.column_stack(linear).astype("<f8").tobytes()).hexdigest()[:12],
     }
@@ -53,6 +55,8 @@ def rebuild_problem(described: Record) -> Problem:
         tolerance=described["tolerance"],
         constraints=limits,
         extras=described.get("extras", ()),
+        noisy=described.get("noisy", False),
+        reliability=described.get("reliability", 0.95),
     )
 
 
@@ -70,8 +74,9 @@ def model_settings(problem: Problem) -> dict[str, str]:
 
 
 def problem_difference(described: Record, problem: Problem) -> str | None:
-    given = describe_problem(problem)
-    return first_difference(dict.fromkeys(given) | described, given)
+    """A run may go on with `noisy` or `reliability` changed, since its evaluations stay true."""
+    given, free = describe_problem(problem), {"noisy": None, "reliability": None}
+    return first_difference(dict.fromkeys(given) | described | free, given | free)
 
 
 def settings_difference(old: dict[str, str], problem: Problem) -> str | None:

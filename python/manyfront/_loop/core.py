@@ -4,6 +4,7 @@ import dataclasses
 import itertools
 import time
 from collections.abc import Callable, Sequence
+from functools import partial
 from typing import Any
 
 import numpy as np
@@ -15,7 +16,7 @@ from .._base.capacity import require_room
 from ..algorithms import ReferenceAlgorithm, Search
 from ..algorithms._base import Guide
 from ..algorithms._native import NativeSearch
-from ..population import Offspring, Population
+from ..population import Offspring, Population, ids_of
 from ..problems import Problem
 from ..problems._function import Details
 from ..result import Result
@@ -31,9 +32,11 @@ from .screen import Screen
 from .setup import Setup
 from .stagnation import Stagnation
 from .table import DONE, PENDING, START_POINT, Table
+from .uncertainty.resampling import Resampler
 
 _MOST_OFFERED = 500  # known solutions in one call of `accept`
 _MOST_STEPS = 100_000  # that wait to be saved
+_EXTRA = -2  # the serial of a repeat or a build, which the search does not get
 
 
 @dataclasses.dataclass(eq=False, slots=True)
@@ -42,7 +45,7 @@ class Batch:
 
     ids: Ints
     proposals: Floats  # as the search made them
-    serial: int  # of the first proposal; -1 if they are not the search's own
+    serials: Ints  # among the search's proposals; -1 for another design, and _EXTRA for a repeat
     is_in_generation: bool  # or else in the first population
     n_missing: int
     held: list[int] = dataclasses.field(default_factory=list)
@@ -74,7 +77,7 @@ class Run:
         n_own = table.size - len(table.with_status(START_POINT))
         self.rng = np.random.default_rng([setup.seed, n_own] if n_own else setup.seed)
         self.screen = Screen(problem, self.encoding, setup)
-        self.memory = MemoryLimit(table, setup)
+        self.memory = MemoryLimit(table, setup, problem._is_uncertain)
         self.failures = Failures()
         done = table.with_status(DONE)
         self.failures.count(table.succeeded(done), table.reasons_of(done))
@@ -89,6 +92,8 @@ class Run:
         self._holding: set[Batch] = set()
         self._unaccepted: list[int] = []  # an exception broke off the search's step
         self._rounding: Rounding | None = None
+        self._resampler: Resampler | None = None
+        self._n_extra = 0
         self._hints: list[tuple[Floats, Floats]] = []  # that wait for a search by models
         self._shows_origin = len(origin.members) > 0  # until the search accepts something new
         self._begin(self.setup.x0[:0] if n_own else self.setup.x0)
@@ -105,8 +110,8 @@ class Run:
 
     @property
     def is_exhausted(self) -> bool:
-        """Whether no new design is left to propose."""
-        return self.screen.compiled.is_exhausted()
+        """Whether no design is left to propose."""
+        return self.screen.compiled.is_exhausted() and not (self._resampler and self.problem.noisy)
 
     @property
     def seconds(self) -> float:
@@ -115,7 +120,8 @@ class Run:
     @property
     def can_loop(self) -> bool:
         """Whether `loop` can make the next steps."""
-        return self.started and not (self.pending or self.is_exhausted or self._rounding)
+        is_filtered = self._rounding or self._resampler
+        return self.started and not (self.pending or self.is_exhausted or is_filtered)
 
     @property
     def facts(self) -> Facts:
@@ -130,9 +136,9 @@ class Run:
         """
         if self._first is not None:
             return self._first.wanted()
-        return min(
-            self._size_of_batch(None, is_least), self.pop_size - self.n_proposed % self.pop_size
-        )
+        n_due = self._resampler.n_due if self._resampler and not is_least else 0
+        size = max(self._size_of_batch(None, is_least), n_due)
+        return min(size, self.pop_size - self.n_proposed % self.pop_size)
 
     def ask(self, count: int, n_tried: int | None = None) -> Ints:
         """Add `count` pending rows, and return their ids.
@@ -145,7 +151,12 @@ class Run:
         if self._first is not None:
             count = min(count, self._first.wanted())
             given = self._x0[self._first.n_proposed :][:count]
-        proposals = self._proposals(count)
+            proposals = self._proposals(count)
+        elif self._resampler and len(given := self._resampler.take(self.search, count)):
+            own = [self._proposals(count - len(given))] if count > len(given) else []
+            proposals = np.concatenate([self.encoding.points(given), *own])
+        else:
+            proposals = self._proposals(count)
         designs, n_given, n_before = np.empty(proposals.shape), len(given), screen.n_noted()
         if n_given:
             designs[:n_given] = given
@@ -154,11 +165,11 @@ class Run:
             screen.admit(proposals[n_given:n_tried], designs[n_given:n_tried], not self.started)
         finally:
             end = screen.n_noted() - n_before
-            ids = self._open(proposals[:end], designs[:end], count)
+            ids = self._open(proposals[:end], designs[:end], count, n_given * self.started)
         if not self.table.size:
             raise self.screen.nothing_found()
         self.screen.warn_of_strays()
-        return ids
+        return ids if len(ids) or self.is_exhausted or n_tried is not None else self.ask(count)
 
     def adopt(self, design: Floats, row_id: int | None = None) -> int:
         """Let a design from elsewhere take the place of a pending one, or of the next proposal.
@@ -271,6 +282,8 @@ class Run:
             return self.origin.members
         if isinstance(self.search, NativeSearch) and self.search.can_loop:
             return self.search.member_ids()
+        if self._resampler and self.algorithm._revises:  # whose values are not the table's
+            return (ids := ids_of(self.search.population))[self.table.has(ids)]
         return ids_of_members(self.search.population, self.table, self.encoding)
 
     def standing(self) -> Standing:
@@ -302,17 +315,17 @@ class Run:
     def _begin(self, x0: Floats) -> None:
         """Show the search what the table has already. It evaluates the designs `x0` first."""
         table, origin = self.table, self.origin
-        points = self.encoding.points(table.X[: table.size])
+        points = self.encoding.inside(table.X[: table.size])
         self.screen.compiled.note(points, table.X[: table.size])
         known, failed = known_rows(table, origin.members, self.pop_size)
         pending = table.with_status(PENDING)
         n_late = min(len(pending), origin.n_proposed - max(origin.n_accepted, 0))
         self._n_accepted, self._x0 = origin.n_proposed - n_late, x0
         for ids, is_late in zip(np.split(pending, [len(pending) - n_late]), (0, 1), strict=True):
-            batch = Batch(ids, points[ids], -1, bool(is_late), len(ids))
+            batch = Batch(ids, points[ids], np.full(len(ids), -1), bool(is_late), len(ids))
             self.pending |= dict.fromkeys(ids.tolist(), batch)
         solutions = self._offspring(known, points[known], np.full(len(known), -1))
-        start = self.encoding.points(x0), solutions, len(pending)
+        start = self.encoding.inside(x0), solutions, len(pending)
         first = FirstPopulation(self.algorithm, self.encoding.space, *start, self.rng)
         first.reject(points[failed])
         self._first: FirstPopulation | None = first
@@ -328,6 +341,14 @@ class Run:
             self._rounding = rounding
             population.F[:], surplus.F[:] = map(rounding.hidden, (population.F, surplus.F))
         space = dataclasses.replace(self.encoding.space, _designs=self.screen)
+        problem, revises = self.problem, self.algorithm._revises
+        if problem._designs.tolerances.any() or (problem.noisy and revises):
+            self._resampler = Resampler(
+                problem, self.table, self.encoding, self.screen, self.rng, revises
+            )
+            space = dataclasses.replace(
+                space, noisy=problem.noisy and not revises
+            )  # until it shows
         self.search, self._first = self.algorithm.start(space, population, self.rng), None
         if len(first.failed):
             self.search.reject(first.failed)
@@ -374,14 +395,16 @@ class Run:
             )
         return proposals
 
-    def _open(self, proposals: Floats, designs: Floats, count: int) -> Ints:
-        """Add a batch. The search has made `count` proposals, of which these are the first."""
+    def _open(self, proposals: Floats, designs: Floats, count: int, n_extra: int = 0) -> Ints:
+        """Add a batch. These are the first of `count` proposals. The extra ones lead."""
         ids, started = self.table.append(designs), self.started
-        self._note_step("ask", count, count if self.is_exhausted else len(ids))
-        serial = self.n_proposed - self.origin.n_proposed if started else -1
-        self.pending |= dict.fromkeys(
-            ids.tolist(), Batch(ids, proposals, serial, started, len(ids))
-        )
+        self._note_step("ask", count, count if self.screen.compiled.is_exhausted() else len(ids))
+        self._n_extra += n_extra
+        first = self.n_proposed - self.origin.n_proposed - self._n_extra
+        serials = np.arange(first, first + len(ids)) if started else np.full(len(ids), -1)
+        serials[:n_extra] = _EXTRA
+        batch = Batch(ids, proposals, serials, started, len(ids))
+        self.pending |= dict.fromkeys(ids.tolist(), batch)
         self.n_proposed += count * started
         if count > len(ids):
             self._count(count - len(ids), started)
@@ -391,16 +414,14 @@ class Run:
     def _accept(self, batch: Batch) -> None:
         """Give the search the rows that a batch holds, in the order of their ids."""
         self._holding.remove(batch)
-        ids, proposals, held, batch.held = batch.ids, batch.proposals, sorted(batch.held), []
+        ids, proposals, serials = batch.ids, batch.proposals, batch.serials
+        held, batch.held = sorted(batch.held), []
         batch.n_missing -= len(held)
-        if len(held) < len(ids):
-            ids = np.array(held)
-            proposals = proposals[np.searchsorted(batch.ids, ids)]
         self._note_step("accept", held)
-        self._count(len(ids), batch.is_in_generation)
-        serials = (
-            ids + (batch.serial - batch.ids[0]) if batch.serial >= 0 else np.full(len(ids), -1)
-        )
+        self._count(len(held), batch.is_in_generation)
+        if len(held) < len(ids) or self._n_extra:
+            rows = (rows := ids.searchsorted(held))[serials[rows] != _EXTRA]
+            ids, proposals, serials = ids[rows], proposals[rows], serials[rows]
         try:
             self._offer(ids, proposals, serials, self.failures.total > 0)
         except BaseException:
@@ -424,7 +445,8 @@ class Run:
             self.search.reject(proposals[~is_kept])
             ids, proposals, serials = ids[is_kept], proposals[is_kept], serials[is_kept]
         if len(ids):
-            self.search.accept(self._offspring(ids, proposals, serials))
+            accept = partial(self._resampler.accept, self.search) if self._resampler else None
+            (accept or self.search.accept)(self._offspring(ids, proposals, serials))
             self._shows_origin = False
 
     def _offspring(self, ids: Ints, proposals: Floats, serials: Ints) -> Offspring:
@@ -465,8 +487,10 @@ class Run:
 
     def _advance(self) -> None:
         """Start the search if it is time, and keep the records of a generation that is complete."""
-        if self._first is not None and self._first.is_complete():
-            self._start(self._first)
+        if (first := self._first) is not None:
+            can_repeat = self.problem.noisy and len(first.population) and not self.pending
+            if first.is_complete() or (can_repeat and self.is_exhausted):
+                self._start(first)
         generation, search = self.completed, self.search
         if generation >= self.history.next_generation:
             self.history.add(generation, self.n_evals, self.seconds, search._summary())

@@ -1,10 +1,14 @@
 """The translation between a user's problem and the space that algorithms search."""
 
+from dataclasses import replace
+
 import numpy as np
 
-from .._base.arrays import frozen
+from .. import _core
+from .._base.arrays import Floats, frozen
 from ..algorithms._base import REAL, Space
-from ..problems import Problem
+from ..problems import Problem, Real
+from ..problems._variables import spans
 
 
 class Encoding:
@@ -13,6 +17,8 @@ class Encoding:
     The space of a built-in problem has no layout, so operators treat it as the papers do.
 
     Attributes:
+        whole: The space of all designs.
+        space: That of the designs whose builds lie within the bounds, which algorithms search.
         decisions: Gives the user's designs for points of the box, in a new array.
         points: Gives the points of the box for designs.
     """
@@ -24,10 +30,28 @@ class Encoding:
         # A layout also limits the rate of mutation, which one variable needs.
         is_needed = len(layout) == 1 or any(one[0] != REAL for one in layout)
         bounds = frozen(np.column_stack([lower, upper]))
-        self.space = Space(
+        self.space = self.whole = Space(
             bounds,
             problem._signs,
             tuple(layout) if is_needed and not problem._is_built_in else (),
             problem.tolerance,
             problem.noisy,
         )
+        if problem._designs.tolerances.any():
+            self.space = replace(self.whole, bounds=frozen(_buildable(problem, bounds.copy())))
+
+    def inside(self, X: Floats) -> Floats:
+        """The nearest points of the `space` for designs."""
+        return np.asarray(self.points(X).clip(self.space.lower, self.space.upper))
+
+
+def _buildable(problem: Problem, bounds: Floats) -> Floats:
+    designs = problem._designs
+    for (_, one, span), domain in zip(spans(designs.variables), designs.domains, strict=True):
+        if isinstance(one, Real) and one.tolerance:
+            gaps = np.array([one.tolerance, one.upper - one.lower - one.tolerance])
+            if one.step:
+                gaps = one.step * np.r_[np.ceil(gaps[0] / one.step), gaps[1] // one.step]
+            ends = np.sort(one.lower + gaps).clip(domain.least, domain.most)
+            bounds[span] = _core.Encoding([domain], []).encode(ends[:, None]).T
+    return bounds

@@ -15,13 +15,15 @@ _MOST_FILTERED, _CHUNK = 100_000, 4096  # rows
 class MemoryLimit:
     """Drops the oldest dominated evaluations, until the table has two thirds of its limit.
 
+    If outputs are estimated, it drops the oldest of all, since the others would be the lucky ones.
+
     Attributes:
         usual_rows: The number of rows that the limit allows.
         most_rows: The size past which rows are dropped. It grows if too few can go.
     """
 
-    def __init__(self, table: Table, setup: Setup) -> None:
-        self._table, self._has_log = table, setup.log is not False
+    def __init__(self, table: Table, setup: Setup, is_estimated: bool) -> None:
+        self._table, self._has_log, self._is_estimated = table, setup.log is not False, is_estimated
         self.usual_rows = (LOG_BYTES if self._has_log else NO_LOG_BYTES) // table.row_bytes
         self._needs_front = setup.archive is not False or setup.algorithm._has_archive_as_front
         self._hard_limit = np.inf if setup.archive else MOST_BYTES // table.row_bytes
@@ -34,7 +36,7 @@ class MemoryLimit:
         is_free = table.status[: table.size] == DONE
         is_free[places] = is_free[table.size - self.usual_rows // 8 :] = False
         is_spare = is_free.copy()
-        if self._has_log or self._needs_front:
+        if (self._has_log or self._needs_front) and not self._is_estimated:
             is_spare &= self._is_dominated(places)
         dropped = np.flatnonzero(is_spare)[: max(table.size - 2 * self.usual_rows // 3, 0)]
         if table.size - len(dropped) > self._hard_limit:

@@ -15,9 +15,11 @@ from ..problems import Problem
 from ..problems._table import FAILURE
 from ..result import Result
 from .failures import Failures
-from .fronts import MOST_IN_FRONT, front
+from .fronts import MOST_IN_FRONT, as_keys, covering, distinct, front
 from .history import HistoryRecorder
 from .table import DONE, START_POINT, Table
+from .uncertainty.estimates import Estimator
+from .uncertainty.measurements import measured
 
 
 @dataclass
@@ -66,15 +68,26 @@ def result_of(
     table, members = table.snapshot(), table.places(standing.members)
     latest = table.places(standing.unaccepted)
     solutions = np.r_[members, latest[table.succeeded(latest)]]
-    if facts.has_archive_as_front or not len(members):
-        best = front(table, most=max(MOST_IN_FRONT, facts.pop_size))
-    else:
-        best = front(table, solutions)
-    if table.values[best[0], -1] > 0:
-        message = "no feasible solution was found; the result holds the least infeasible"
-        warnings.warn(message, InfeasibleWarning, stacklevel=4)
+    most, is_whole = (
+        max(MOST_IN_FRONT, facts.pop_size),
+        facts.has_archive_as_front or not len(members),
+    )
     members = members if standing.n_accepted >= 0 else solutions
-    population = table.solutions(members if len(members) else best)
+    archive: Any = partial(_archive, table)
+    places = (
+        None
+        if problem._is_uncertain
+        else front(table, *((None, most) if is_whole else (solutions,)))
+    )
+    if places is None or (not problem._is_built_in and _repeats_disagree(problem, table, places)):
+        best, archive, population = _estimated(problem, table, members, most)
+    else:
+        best = table.solutions(places)
+        population = table.solutions(members if len(members) else places)
+    if not best.feasible.all():
+        sure = " with confidence" * problem._is_uncertain
+        message = f"no feasible solution was found{sure}; the result holds the least infeasible"
+        warnings.warn(message, InfeasibleWarning, stacklevel=4)
     generations = max(standing.n_accepted, 0) // facts.pop_size
     recorder = HistoryRecorder(standing.history[standing.history[:, 1] < standing.n_evals])
     summary = _core.summarize(population.F * table.signs, population.cv)
@@ -82,12 +95,12 @@ def result_of(
     n_done, n_given = (np.count_nonzero(table.status == one) for one in (DONE, START_POINT))
     has_log = facts.log is not False
     views: dict[str, Any] = {  # a result computes these when they are first read
-        "archive": None if facts.archive is False else partial(_archive, table),
+        "archive": None if facts.archive is False else archive,
         "log": partial(_rows, table, DONE) if has_log else None,
         "_start_points": partial(_rows, table, START_POINT) if n_given else None,
     }
     return Result(
-        front=table.solutions(best),
+        front=best,
         population=population,
         **views,
         variables=problem.variables,
@@ -110,6 +123,29 @@ def result_of(
 def has_result(table: Table) -> bool:
     """Whether any row has succeeded."""
     return bool(table.succeeded(table.with_status(DONE, START_POINT)).any())
+
+
+def _repeats_disagree(problem: Problem, table: Table, places: Ints) -> bool:
+    """Whether the design of one of these rows has other values in another row."""
+    alike = np.flatnonzero(np.isin(table.X[: table.size, -1], table.X[places, -1]))
+    alike = alike[np.isin(table.status[alike], (DONE, START_POINT))]
+    return len(distinct(table.X[alike])) < len(alike) and bool(
+        measured(problem, table, alike).squares.any()
+    )
+
+
+def _estimated(
+    problem: Problem, table: Table, members: Ints, most: int
+) -> tuple[Population, Population, Population]:
+    """The front, the archive and the population, with estimates in place of measurements."""
+    estimator = Estimator(problem)
+    estimator.update(table, is_final=True)
+    rows = estimator.front()
+    archive = estimator.solutions(table, rows[np.lexsort(estimator.means[rows].T[::-1])])
+    best = archive[np.sort(covering(archive.F * table.signs, most))]
+    keys = as_keys(table.X[estimator.data.places])
+    rows = (order := keys.argsort())[keys.searchsorted(as_keys(table.X[members]), sorter=order)]
+    return best, archive, estimator.solutions(table, rows) if len(rows) else best
 
 
 def _archive(table: Table) -> Population:

@@ -24,7 +24,8 @@ class Screen:
         self._checks = checks = RuleChecks(self._rules, designs, problem.vectorized)
         self._encoding, self._has_warned = encoding, False
         self._formulas, self._signs = problem._formulas, problem._signs
-        self.known_columns = list(self._formulas.columns) if self._formulas else []
+        is_nominal = self._formulas and not designs.tolerances.any()  # builds need models
+        self.known_columns = list(self._formulas.columns) if self._formulas and is_nominal else []
         self.parents = sorted({one.column for one in designs.conditions})
         self._variables = designs.variables
         are_plain = (type(one) is Real and not one.step for one in self._variables.values())
@@ -36,7 +37,7 @@ class Screen:
             checks.is_worth_evaluating
             if self._rules.valid is not None or self._rules.known
             else None,
-            problem.noisy or problem._is_built_in,
+            problem._is_built_in or (problem.noisy and not setup.algorithm._revises),
             setup.seed % 2**64,
         )
         if not (problem._is_built_in or setup.algorithm._mutates_choices()):

@@ -70,7 +70,9 @@ def _all_rows(problem: Problem, result: Result) -> Population:
 
     Rows outside today's bounds are left out, unless they are on the front, where they are an error.
     """
-    parts = result._start_points, result.log, result.archive, result.front, result.population
+    parts = [result._start_points, result.log, result.archive, result.front, result.population]
+    if result.log is not None and result.standard_errors.any():
+        parts = parts[:2]  # the others hold estimates, not measurements
     solutions = Population.joined([part for part in parts if part is not None])
     n_listed = sum(len(part or ()) for part in parts[:2])  # these may hold true repeats
     firsts = distinct(np.hstack([solutions.X, solutions.F]))

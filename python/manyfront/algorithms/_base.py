@@ -186,6 +186,12 @@ class Search(ABC):
         population = self.population
         return _core.summarize(population.F, population.cv)
 
+    def _revise(self, measured: Population, estimated: Population, errors: Floats | None) -> None:  # noqa: B027
+        """Replace what it knows by these solutions, with their mean and their estimated values.
+
+        If there is noise, `errors` are the standard errors of F, G and H for a new solution.
+        """
+
     def _guide(self) -> Guide | None:
         """The search that proposes next, if it does so by models."""
         return None
@@ -219,6 +225,7 @@ class Algorithm(ABC):  # noqa: B024
     search_type: ClassVar[type[Search] | None] = None
     _accelerated: ClassVar[type[Search] | None] = None  # the steps that `_accelerator` mirrors
     _has_archive_as_front: ClassVar[bool] = False  # in place of its last population
+    _revises: ClassVar[bool] = False  # whether its search has `_revise`, so that repeats serve it
 
     pop_size: int | None = None
     accelerate: bool = True

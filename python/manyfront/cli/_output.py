@@ -60,9 +60,8 @@ def print_table(
         print_json([dict(zip(columns, row, strict=True)) for row in rows])
     elif path is None:
         sys.stdout.flush()
-        sys.stdout.buffer.write(
-            csv_text(with_blanks(columns, description)).encode()
-        )  # UTF-8 on every terminal
+        text = csv_text(with_blanks(columns, description))
+        sys.stdout.buffer.write(text.encode())  # UTF-8 on every terminal
 
 
 def as_numbers(column: Any) -> Any:

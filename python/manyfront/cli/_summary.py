@@ -2,6 +2,8 @@
 
 from collections import Counter
 
+import numpy as np
+
 from .._base.arrays import Floats
 from ..indicators import igd
 from ..indicators._defaults import FRONT_POINTS, affordable_hypervolume, beyond
@@ -21,6 +23,9 @@ def summary(problem: Problem, result: Result, ref: Floats | None) -> dict[str, s
     if result.failures:
         reasons = Counter(result.failures).most_common(3)
         rows["failures"] = "; ".join(f"{reason} ({count:,})" for reason, count in reasons)
+    if result.standard_errors.any():
+        errors = zip(result.objectives, np.median(result.standard_errors, axis=0), strict=True)
+        rows["errors"] = "typically " + ", ".join(f"{name} {error:.2g}" for name, error in errors)
     if result._n_dropped:
         rows["log"] = f"lacks {result._n_dropped:,} older evaluations; --log keeps all"
     if not result.feasible:

@@ -58,7 +58,7 @@ def with_blanks(named: dict[str, Any], description: Description | None) -> dict[
     roles = description.roles if description else {}
     arrays = {k: np.asarray(named[k]) for k in named if roles.get(k) == "variable"}
     reals = {k: v for k, v in arrays.items() if v.dtype == float and np.isnan(v).any()}
-    return named | {name: np.where(x == x, x.astype(object), None) for name, x in reals.items()}
+    return named | {name: [v if v == v else None for v in x] for name, x in reals.items()}
 
 
 def write_csv(path: Path, named: dict[str, Any], description: Description | None) -> None:

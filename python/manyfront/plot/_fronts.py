@@ -105,7 +105,7 @@ def front(
         axes.scatter(*truth.T, s=2, color=TRUE_FRONT_COLOR, label="true front", **_flat(axes))
         label = label or "found"
     style = {"s": marker_size(len(shown.F))} | _flat(axes) | style
-    _scatter(axes, shown.F, shown, style | {"label": legend_label(label)})
+    _scatter(axes, slice(None), shown, style | {"label": legend_label(label)})
     if label is not None or not shown.feasible.all():
         axes.legend()
     return axes  # type: ignore[no-any-return]
@@ -153,7 +153,7 @@ def density(
     gaps = Nearest(unit).rows(unit, count)[0][:, 1:].mean(axis=1, keepdims=True)
     axes, size = _space(shown, ax), marker_size(len(unit)) + 4
     colors = {"c": in_unit_box(gaps)[:, 0], "cmap": "viridis_r", "vmin": 0, "vmax": 1}
-    dots = _scatter(axes, shown.F, shown, {"s": size} | colors | _flat(axes))
+    dots = _scatter(axes, slice(None), shown, {"s": size} | colors | _flat(axes))
     if not shown.feasible.all():
         axes.legend()
     axes.figure.colorbar(dots, ax=axes, shrink=0.7, label="densest (0) to sparsest (1)")
@@ -268,7 +268,7 @@ def scatter_matrix(
         else:
             if truth is not None:
                 axes.scatter(truth[:, j], truth[:, i], s=1, color=TRUE_FRONT_COLOR)
-            _scatter(axes, shown.F[:, [j, i]], shown, {"s": marker_size(len(shown.F)) / 3} | style)
+            _scatter(axes, [j, i], shown, {"s": marker_size(len(shown.F)) / 3} | style)
         if i:
             axes.sharex(ax[0][j])
         if j:
@@ -281,8 +281,12 @@ def scatter_matrix(
     return ax
 
 
-def _scatter(axes: Any, points: Floats, shown: Labelled, style: dict[str, Any]) -> Any:
+def _scatter(axes: Any, columns: Any, shown: Labelled, style: dict[str, Any]) -> Any:
     """Infeasible rows are grey crosses. Colours and sizes may have a value for each row."""
+    points, errors = shown.F[:, columns], np.nan_to_num(shown.errors[:, columns])
+    if errors.any():
+        bars = {f"{axis}err": one for axis, one in zip("xyz", errors.T, strict=False)}
+        axes.errorbar(*points.T, **bars, fmt="none", ecolor="0.75", elinewidth=0.6, zorder=0.9)
     if shown.feasible.all():
         return axes.scatter(*points.T, **style)
     crosses = {"marker": "x", "s": marker_size(len(points)), "linewidths": 0.7} | _flat(axes)

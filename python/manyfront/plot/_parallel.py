@@ -54,7 +54,10 @@ def _draw(axes: Any, layers: list[Layer]) -> None:
     axes.vlines(places, 0, 1, "0.25", linewidth=0.8)
     is_crowded = max(map(len, first.titles)) * len(places) > 75
     slant = {"rotation": 25, "ha": "right"} if is_crowded else {}
-    axes.set_xticks(places, map(plain, first.titles), **slant)
+    errors = (f"\n\u00b1{one:.2g}" if one > 0 else "" for one in np.median(first.errors, axis=0))
+    axes.set_xticks(
+        places, [plain(a + b) for a, b in zip(first.titles, errors, strict=True)], **slant
+    )
     axes.set_yticks([0, 1], ["best", "worst"])
     axes.set(xlim=(-0.3, len(places) - 0.7), ylim=(-0.08, 1.08))
     axes.tick_params(length=0)

@@ -126,6 +126,8 @@ def _make_integer(kinds: list[Variable], owners: list[int], integer: Sequence[in
         index = owners[as_int(one, "an index in integer", 0, len(owners) - 1)]
         if isinstance(kind := kinds[index], Shares):
             raise ValueError(f"integer names column {one}, which is a share")
+        if isinstance(kind, Real) and kind.tolerance:
+            raise ValueError(f"integer names column {one}, which has a tolerance")
         if isinstance(kind, Real):
             step = None if kind.step is None else as_int(kind.step, "the step of an integer")
             kinds[index] = Integer(kind.lower, kind.upper, log=kind.log, step=step, when=kind.when)

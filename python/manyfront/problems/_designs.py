@@ -10,7 +10,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from .. import _core
-from .._base.arrays import Floats, as_floats, as_rows
+from .._base.arrays import Bools, Floats, as_floats, as_rows
 from .._base.bounds import as_bounds, compiled_bounds
 from ._conditions import activity, conditions_of
 from ._values import columns, decode, encode, python_kind
@@ -55,6 +55,9 @@ class Designs:
         self.compound = [
             part for part in spans(variables) if isinstance(part[1], Shares | Permutation)
         ]
+        self.tolerances = np.array(
+            [getattr(one, "tolerance", 0.0) for one in self.scalars.values()]
+        )
         self.conditions = conditions_of(variables)
         if self.conditions and not by_name:
             raise ValueError("when needs variables with names: give them as a dict")
@@ -82,6 +85,14 @@ class Designs:
         if self._sole is not None:
             return columns(self.variables, X)[self._sole]
         return columns(self.variables, X, as_numbers=True) if self.by_name else X.copy()
+
+    def is_buildable(self, X: Floats) -> Bools:
+        """Whether all builds of each design lie within the bounds."""
+        room = np.minimum(X - self.bounds[:, 0], self.bounds[:, 1] - X)
+        fits = room >= self.tolerances - 1e-12 * np.abs(X) - 1e-9 * self.tolerances
+        for name, is_active in activity(self.scalars, X).items():
+            fits[~is_active, list(self.scalars).index(name)] = True
+        return np.asarray(fits.all(axis=1))
 
     def shown(self, x: Floats) -> Any:
         """A design as messages show it."""

@@ -26,7 +26,7 @@ from ._variables import (
 
 # The class of each type, its needed keys, and its optional ones.
 _TYPES: dict[str, tuple[Any, tuple[str, ...], tuple[str, ...]]] = {
-    "real": (Real, ("lower", "upper"), ("log", "step")),
+    "real": (Real, ("lower", "upper"), ("log", "step", "tolerance")),
     "integer": (Integer, ("lower", "upper"), ("log", "step")),
     "binary": (Binary, (), ()),
     "categorical": (Categorical, ("choices",), ()),
@@ -53,7 +53,8 @@ def read_problem(path: Path, find: Callable[[str, str], Any]) -> Problem:
 
 
 def _problem(file: dict[str, Any], base: Path, find: Callable[[str, str], Any]) -> Problem:
-    optional = ("constraints", "extras", "noisy", "linear", "valid", "repair", "known")
+    plain = "extras", "noisy", "reliability"
+    optional = ("constraints", *plain, "linear", "valid", "repair", "known")
     as_table(file, "the file", ("program", "variables", "objectives"), optional)
     program = as_table(
         file["program"],
@@ -66,7 +67,7 @@ def _problem(file: dict[str, Any], base: Path, find: Callable[[str, str], Any]) 
         raise ValueError("[variables] and [objectives] must be tables, with a line for each")
     kinds = {name: _variable(given, name) for name, given in variables.items()}
     options = _constraints(file.get("constraints", {}))
-    options |= {key: file[key] for key in ("extras", "noisy") if key in file}
+    options |= {key: file[key] for key in plain if key in file}
     options |= {key: find(str(file[key]), key) for key in ("valid", "repair") if key in file}
     if not isinstance(formulas := file.get("known", {}), dict):
         raise ValueError('[known] must be a table, with lines like cost = "formulas.py:cost"')

@@ -34,6 +34,7 @@ class Outputs:
         shapes: The same with the limits.
         limited: The outputs that have limits and are no objectives.
         kept: Those and the extras, whose values stay with each solution.
+        errors: The extra that holds an output's standard error, by the output's place in `numeric`.
     """
 
     def __init__(
@@ -55,6 +56,8 @@ class Outputs:
             for sides, end in zip((in_G, in_H), ends, strict=True)
             for column, (name, sign, bound) in enumerate(sides, end - len(sides))
         )
+        stated = ((j, f"{name}_se") for j, name in enumerate(self.numeric)) if extras else ()
+        self.errors = {j: name for j, name in stated if name in self.extras}
 
     @cached_property
     def numeric(self) -> list[str]:
@@ -142,6 +145,29 @@ class Outputs:
             table[..., column] = sign * (np.reshape(own, F.shape[:-1]) - bound)
         return table
 
+    def numbers_in(self, table: Floats) -> Floats:
+        """The outputs `numeric`, from rows of F, G and H."""
+        F, G, H = self.shapes.of_flat(table[:, : sum(self.shapes)])
+        limited = {name: at + sign * table[:, j] for name, j, sign, at in self.limit_columns}
+        own = F, G[:, : self.own.n_ieq], H[:, : self.own.n_eq]
+        return np.column_stack([*own, *(limited[name] for name in self.limited)])
+
+    def table_of(self, numbers: Floats) -> Floats:
+        """The inverse of `numbers_in`."""
+        own, limited = np.split(numbers, [sum(self.own)], axis=-1)
+        kept = {name: limited[..., j] for j, name in enumerate(self.limited)}
+        return self.with_limits(*self.own.of_flat(own), kept)
+
+    def excess(self, numbers: Floats, tolerances: Floats) -> Floats:
+        """G, and each equality as two more inequalities, from the outputs `numeric`."""
+        _, G, H = self.shapes.of_flat(self.table_of(numbers))
+        return np.concatenate([G, H - tolerances, -H - tolerances], axis=-1)
+
+    def errors_of_excess(self, errors: Floats) -> Floats:
+        """From the errors of the outputs `numeric`."""
+        none = np.zeros(self.shapes.n_eq)
+        return np.abs(self.excess(errors, none) - self.excess(0 * errors, none))
+
     def implied(self, table: Floats) -> Kept:
         """The limited outputs that give such a table. Nothing tells the extras."""
         kept: Kept = {name: [None] * len(table) for name in self.kept}
@@ -162,6 +188,10 @@ class Outputs:
                 kept[name] = as_column(named[name], f"output {name!r}", rows).ravel().tolist()
             else:
                 kept[name] = _extra_values(named[name], name, rows)
+        for name in self.errors.values():
+            for value in kept[name]:
+                if value is not None and (isinstance(value, str) or value < 0 or value == np.inf):
+                    raise OutputError(f"the error {name!r} must be 0 or more, got {value!r}")
         return kept
 
 

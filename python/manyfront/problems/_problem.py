@@ -15,7 +15,7 @@ from numpy.typing import ArrayLike
 from .. import _core
 from .._base.arrays import Bools, Floats, Ints, Maximize, frozen, objective_signs
 from .._base.capacity import MOST_CONSTRAINTS
-from .._base.checks import as_bool, as_int
+from .._base.checks import as_bool, as_float, as_int
 from .._base.labels import in_order
 from ..errors import LabelWarning
 from ..population import Population, with_extras
@@ -83,8 +83,11 @@ class Problem:
             place, in the same form.
         valid: A cheap function that takes what `func` takes, and says whether the design makes
             sense. It sees the design after `repair`.
-        noisy: Whether the function may give other values for the same design, so that evaluating a
-            design again is no waste.
+        noisy: Whether the function may give other values for the same design. A result then holds
+            estimated means with their standard errors. If you know the standard error of an output
+            such as "cost", give it as the extra "cost_se".
+        reliability: The share of a design's builds that must meet all limits, if a variable has a
+            `tolerance`.
         known: Cheap formulas for some outputs, as a dict by their names. Each takes what `func`
             takes, and `func` need not return those outputs. They are never modelled, and a design
             that breaks one of their limits is never evaluated.
@@ -135,6 +138,7 @@ class Problem:
         repair: Callable[[Any], Any] | None = None,
         valid: Callable[[Any], Any] | None = None,
         noisy: bool = False,
+        reliability: float = 0.95,
         known: Mapping[str, Callable[[Any], Any]] | None = None,
     ) -> None:
         for name, given in {"func": func, "repair": repair, "valid": valid}.items():
@@ -165,6 +169,12 @@ class Problem:
         self._tolerances = np.full(self.n_eq, self._tolerance)
 
         self._vectorized, self._noisy = as_bool(vectorized, "vectorized"), as_bool(noisy, "noisy")
+        self._reliability = as_float(reliability, "reliability", -np.inf)
+        if not 0 < self._reliability < 1:
+            raise ValueError(f"reliability must lie between 0 and 1, like 0.99, got {reliability}")
+        self._is_uncertain = self._noisy or bool(designs.tolerances.any())
+        if not self._noisy:
+            self._outputs.errors.clear()
         has_formulas = known is not None and known != {}
         formulas = Formulas(known, designs, self._outputs, vectorized) if has_formulas else None
         self._formulas, limited = formulas, formulas if formulas and formulas.limits else None
@@ -247,8 +257,13 @@ class Problem:
 
     @property
     def noisy(self) -> bool:
-        """Whether a run may evaluate a design more than once."""
+        """Whether the function may give other values for the same design."""
         return self._noisy
+
+    @property
+    def reliability(self) -> float:
+        """The share of a design's builds that must meet all limits."""
+        return self._reliability
 
     @property
     def variables(self) -> dict[str, Variable]:

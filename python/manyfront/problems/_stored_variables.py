@@ -29,6 +29,8 @@ def _arguments(variable: Variable) -> list[Any]:
         given: list[Any] = [float(variable.lower), float(variable.upper)]
         scale = {"log": stored_form(variable.log), "step": stored_form(variable.step)}
         keywords = scale if any(scale.values()) else {}
+        if isinstance(variable, Real) and variable.tolerance:
+            keywords["tolerance"] = float(variable.tolerance)
     elif isinstance(variable, Shares):
         given = [_listed(variable.parts), float(variable.total)]
     elif isinstance(variable, Permutation | Ordered):

@@ -28,7 +28,8 @@ class _Kind:
         object.__setattr__(self, "when", when or None)
 
     def __repr__(self) -> str:
-        names = [one.name for one in fields(self)[1:]] + ["when"] * bool(self.when)
+        names = [one.name for one in fields(self)[1:]] + ["when"]
+        names = [key for key in names if key not in ("tolerance", "when") or getattr(self, key)]
         return f"{type(self).__name__}({', '.join(f'{k}={getattr(self, k)!r}' for k in names)})"
 
 
@@ -43,12 +44,16 @@ class Real(_Kind):
         log: Whether to search on a logarithmic scale, so that each decade gets the same attention.
             `lower` must then be positive.
         step: If it is given, the values are `lower`, `lower + step`, and so on, up to `upper`.
+        tolerance: How far the value in a build may lie from that in its design. Builds scatter
+            uniformly, and stay within the bounds. A result then holds means over the builds, of
+            which the problem's share `reliability` meets all limits.
         when: Makes it conditional. With `{"family": "svc"}` it is active only while the variable
             "family" is "svc". A list means any of its values, and all keys must hold. The function
             does not get an inactive variable, and tables leave its cell empty.
 
     Raises:
-        ValueError: If `step` is not positive, or `log` is set and `lower` is not positive.
+        ValueError: If `step` is not positive, `log` is set and `lower` is not positive, or
+            `tolerance` is negative or more than half the range.
 
     Examples:
         >>> import manyfront as mf
@@ -62,10 +67,16 @@ class Real(_Kind):
     _: KW_ONLY
     log: bool = False
     step: float | None = None
+    tolerance: float = 0.0
 
     def __post_init__(self) -> None:
         super().__post_init__()
         _check_scale(self)
+        if as_float(self.tolerance, "tolerance") and 2 * self.tolerance > self.upper - self.lower:
+            raise ValueError(
+                f"the tolerance {self.tolerance:g} is more than half the range from {self.lower:g} "
+                f"to {self.upper:g}, so no design has all its builds within the bounds"
+            )
 
 
 @dataclass(frozen=True, repr=False)

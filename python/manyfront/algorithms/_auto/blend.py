@@ -32,6 +32,7 @@ class Blend(Search):
     ) -> None:
         self._guided, self._evolve, self._size = guide, evolve, size
         self._evolution: AutoSearch | None = None
+        self._revision: tuple[Population, Population, Floats | None] | None = None
         self.pending, self._n_together = guide.pending, 1
         self._n_proposed = self._n_modelled = self._n_bred = 0
         self._owed = 0.0  # children of evolution
@@ -95,6 +96,8 @@ class Blend(Search):
         n_modelled = self._guided._size_of_plan(n, together)
         if self._evolution is None and n >= _FIRST_BRED and len(data) >= min(self._size, n // 2):
             self._evolution = self._evolve(best_of(data, self._size))
+            if self._revision is not None:
+                self._evolution._revise(*self._revision)
         if self._evolution is None:
             return n_modelled, 0
         if self._news:
@@ -121,6 +124,12 @@ class Blend(Search):
         self._turn = self._next_turn()
         n_planned = len(self._evolution._queue) if self._evolution else 0
         return self._turn[0] or min(self._turn[1], n_planned or self._size)
+
+    def _revise(self, measured: Population, estimated: Population, errors: Floats | None) -> None:
+        self._guided._revise(measured, estimated, errors)
+        self._revision = measured, estimated, errors
+        if self._evolution is not None:
+            self._evolution._revise(*self._revision)
 
     def _hint(self, X: Floats, outputs: Floats) -> None:
         self._guided._hint(X, outputs)

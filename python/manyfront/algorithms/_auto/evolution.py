@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterator, Mapping
+from dataclasses import replace
 from functools import partial
 from typing import Any, ClassVar, NamedTuple
 
@@ -14,6 +15,7 @@ from ..._base.seeds import to_seed
 from ...dominance import is_nondominated
 from ...population import Offspring, Population
 from .._base import CHOICE, INTEGER, PERMUTATION, REAL, Algorithm
+from .._bayes.search import best_of
 from .._search import PopulationSearch
 from .bits import AdditiveModel
 from .constraints import Helpers, Repair
@@ -198,6 +200,12 @@ class AutoSearch(PopulationSearch[Algorithm]):
         self._makers[serials % len(self._makers)] = makers
         self._n_planned += count
         return np.concatenate([part.X for part in parts])
+
+    def _revise(self, measured: Population, estimated: Population, errors: Floats | None) -> None:
+        counts = self._n_planned - len(self._queue), self._children
+        self.space = replace(self.space, noisy=errors is not None)
+        self.initialization(best_of(estimated, self._size))
+        self._n_planned, self._children = counts
 
     def _latest_gains(self) -> Floats:
         """What each solution of the last `accept` has added to the population."""

@@ -106,7 +106,7 @@ class LineSearch:
         return bool(2 * np.count_nonzero(scores < 0) > len(scores))
 
     def _combinations(self, members: Floats) -> Floats:
-        """If the lines are rugged, the `members` try the best values too, which they cannot find."""
+        """If the lines are rugged, the `members` try the best values too."""
         best = np.argsort(self._scores, kind="stable")[: np.count_nonzero(self._scores < 0)]
         counts = np.unique(np.ceil(len(best) * _COMBINED))[::-1]
         is_taken = np.arange(len(best)) < counts[counts > 1, None]

@@ -48,7 +48,7 @@ class Auto(RayEMOA):
 
     name = "auto"
     search_type = AutoSearch  # type: ignore[assignment]
-    _prefers_batches = _has_archive_as_front = True
+    _prefers_batches = _has_archive_as_front = _revises = True
 
     budget: int | None = None
     keep_front: bool = False

@@ -96,9 +96,14 @@ class Region:
         part._lower[parents] = part._upper[parents] = point[parents]
         return part
 
-    def emptiest(self, points: Floats) -> Floats:
-        """Of a few candidates, the farthest from all points. Many would favour the corners."""
-        U = self._cube.admissible(self.uniform(8))
+    def emptiest(self, points: Floats, overhang: float = 0.0) -> Floats:
+        """Of a few candidates, the farthest from all points. Many would favour the corners.
+
+        With an `overhang`, they are drawn from a wider box, so that more values lie on the bounds.
+        """
+        U = self.uniform(8)
+        U = U + overhang * (2 * U - 1) * (self._cube.top == 1)
+        U = self._cube.admissible(U.clip(0, self._cube.top))
         return U[_core.least_squared_gaps(U, points).argmax(), None] if len(U) else self.uniform(1)
 
     def best(

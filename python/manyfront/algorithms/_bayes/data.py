@@ -42,6 +42,11 @@ class Data:
             self.front = self.best_among(np.r_[self.front, first : len(self.solutions)])
         return self
 
+    def replace(self, solutions: Population) -> None:
+        self.n_seen = self.updated().n_seen - len(solutions)
+        self.solutions, self.points, self.front = solutions[:0], self.points[:0], self.front[:0]
+        self.new, self.least = [solutions], np.inf
+
     def best_among(self, rows: Ints) -> Ints:
         rows = rows[(cv := self.solutions.cv[rows]) == cv.min()]
         return np.compress(is_nondominated(self.solutions.F.take(rows, axis=0)), rows)

@@ -27,10 +27,12 @@ class Modeller:
 
     Attributes:
         outcomes: The numbers of failures and of successes since the last models.
+        errors: The standard deviation of the noise in each of F, G and H, if there is any.
     """
 
     def __init__(self, space: Space, cube: Cube) -> None:
         self._space, self._cube = space, cube
+        self.errors: Floats | None = None
         self._known: dict[str, Hyperparameters] = {}
         self._n_fitted = [0.0, 0.0]  # the data at the last fit of the best warping, and of all
         self._n_rounds, self._caution, self.outcomes = 0, 0.0, [0, 0]
@@ -49,17 +51,20 @@ class Modeller:
             U, Y = np.vstack([U, points[near]]), np.vstack([Y, values[near]])
         Y, effort = _finite(Y), self._effort(data.n_seen, len(rows) < len(data.points))
 
-        def fit(name: str, y: Floats, X: Floats = U, shifts: Any = SHIFTS) -> Surrogate:
+        def fit(
+            name: str, y: Floats, X: Floats = U, shifts: Any = SHIFTS, error: float = 0
+        ) -> Surrogate:
             if len(data.hints):
                 X, y = X[y == y], y[y == y]
             known = self._known.setdefault(name, Hyperparameters())
             # Without noise, the sharp border of failures would shrink the length scales.
-            is_noisy = space.noisy or name == "failure"
-            return Surrogate(X, y, known, effort, self._cube.unordered, is_noisy, shifts)
+            is_noisy = name == "failure" or (name == "others" and self.errors is not None)
+            return Surrogate(X, y, known, effort, self._cube.unordered, is_noisy, shifts, error)
 
         def model(j: int) -> Surrogate:
             formula = self._cube.formula(j)
-            return Formula(formula, Y[:, j]) if formula else fit(str(j), Y[:, j])
+            error = 0 if self.errors is None else self.errors[j]
+            return Formula(formula, Y[:, j]) if formula else fit(str(j), Y[:, j], error=error)
 
         models = [model(j) for j in range(m)]
         columns = [j for j, one in enumerate(models) if not one.is_constant] or [0]
@@ -70,7 +75,8 @@ class Modeller:
         is_floor = ((values < least[:, None] + 1e-9).sum(axis=1) > 1) & (rng.random() < 0.75)
         reached = values.T.take(front[solutions.cv[front] == 0], axis=0)
         reached = np.where(reached < least + 1e-9, least, reached)
-        if space.noisy:
+        if self.errors is not None:
+            objectives = [one.reinterpolated(U, self._cube.unordered) for one in objectives]
             feasible = data.points[rows[solutions.cv[rows] == 0]]
             reached = np.column_stack([one.median(feasible) for one in objectives])
             reached = reached[is_nondominated(reached)]

@@ -24,6 +24,7 @@ from .data import Data, nearest
 from .modeller import Modeller
 
 _N_LOCAL = 80, 250  # solutions in a local model, with few variables and with many
+_N_NOISY = 160  # the least of them, if there is noise
 _BRANCH_SHARE = 0.4  # of the searches, which may go to a branch that has had too few trials
 _MOST_AT_ONCE = 24  # designs from one search for candidates
 
@@ -146,6 +147,9 @@ class BayesSearch(PopulationSearch["Bayes"]):
                 doubt = models.doubt(region.uniform(48))
             if self._is_flat(models) and rng.random() < (20 / (data.n_seen + 1)) ** 2:
                 U = whole.emptiest(np.concatenate([data.points, data.failed, believed]))
+            elif self._modeller.errors is not None and rng.random() < min(0.4, 20 / data.n_seen):
+                # Noise hides the parts of the front that the models have wrongly given up.
+                U = whole.emptiest(np.concatenate([data.points, data.failed, believed]), 0.3)
             else:
                 models, own = models.believing(believed[n_known:][-100:]), region
                 n_known = len(believed)
@@ -204,6 +208,11 @@ class BayesSearch(PopulationSearch["Bayes"]):
     def _summary(self) -> tuple[float, Floats]:
         return _core.summarize(self.evaluated.F[self.front()], self.evaluated.cv[self.front()])
 
+    def _revise(self, measured: Population, estimated: Population, errors: Floats | None) -> None:
+        self._data.replace(measured)
+        self._modeller.errors = errors
+        self._n_local = max(self._n_local, _N_NOISY * (errors is not None))
+
     def _hint(self, X: Floats, outputs: Floats) -> None:
         self._data.hints = np.vstack([self._data.hints, np.hstack([self._cube.of(X), outputs])])
 
@@ -245,6 +254,7 @@ class Bayes(SteadyStateAlgorithm):
 
     name = "bayes"
     search_type = BayesSearch
+    _revises = True
 
     keep_front: bool = False
 

@@ -6,7 +6,7 @@ import copy
 import math
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -19,6 +19,7 @@ from ...models._gaussian_process import prior_for
 SHIFTS = (math.inf, 1.0, 0.03, -0.03)
 _MIRROR_COST = 6  # in the log posterior: that warping blurs the best values, so it needs evidence
 _FARTHEST = 1e12  # of y
+_BEND = 8  # the least shift, in standard deviations of the noise
 
 
 class Effort(NamedTuple):
@@ -30,16 +31,17 @@ class Effort(NamedTuple):
 
 @dataclass
 class Hyperparameters:
-    """The length scales and the noise for each shift, and which shift explains the data best."""
+    """The length scales, noise and signal for each shift, and which explains the data best."""
 
     best: int = 0
-    rows: dict[int, tuple[Floats, float]] = field(default_factory=dict)
+    rows: dict[int, tuple[Floats, float, float]] = field(default_factory=dict)
 
 
 class Surrogate:
     """Real outputs span many decades, so the likelihood chooses among warpings.
 
-    What it fits, it writes into `known`, where the next fit starts.
+    What it fits, it writes into `known`, where the next fit starts. If the standard
+    deviation of the values' `error` is known, no warping bends within the reach of that.
     """
 
     def __init__(
@@ -51,9 +53,10 @@ class Surrogate:
         unordered: Ints,
         noisy: bool,
         shifts: Sequence[float] = SHIFTS,
+        error: float = 0.0,
     ) -> None:
         self._set_scale(values)
-        prior = prior_for(X.shape[1], noisy)
+        prior, error = prior_for(X.shape[1], noisy), min(error / 2 / self._unit, _FARTHEST)
         y = self.scaled(values)
         self._top = top = float(y.max())
         effort = effort if known.rows else Effort(15, 15)
@@ -63,12 +66,19 @@ class Surrogate:
             shift = shifts[place]
             if shift < 0:  # relative to the median depth below the top
                 shift *= max(np.median(top - y[y < top]), 1e-12 * top) if top else 1
+            shift = math.copysign(max(abs(shift), _BEND * error), shift)
             warped = y if shift == math.inf else np.log(y + shift if shift > 0 else top - y - shift)
-            scales, noise = known.rows.get(place) or (np.full(X.shape[1], prior[0]), prior[3])
+            first = np.full(X.shape[1], prior[0]), prior[3], 1.0
+            scales, noise, signal = known.rows.get(place, first)
             count = effort.best if place == known.best else effort.others or 0
-            signed = -warped if shift < 0 else warped
-            process = _core.GaussianProcess(X, signed, scales, noise, 2.5, unordered, prior, count)
-            known.rows[place] = process.length_scales(), process.noise()
+            signed, spread = -warped if shift < 0 else warped, 1.0
+            settings: tuple[Any, ...] = scales, noise, 2.5, unordered, prior, count
+            if error:
+                errors = (error * np.exp(-warped * (shift < math.inf))) ** 2
+                settings += errors, signal * (spread := warped.var() + errors.mean())
+            process = _core.GaussianProcess(X, signed, *settings)
+            signal = min(process.deviation() ** 2 / spread, 1e3) if error else 1
+            known.rows[place] = process.length_scales(), process.noise(), signal
             if len(tried) == 1:
                 return 0, place, process, shift
             # The warping's Jacobian, without the end: that lies at 0 by construction.
@@ -112,9 +122,24 @@ class Surrogate:
             return np.asarray(self._top - self._shift - np.exp(np.minimum(-warped, 30)))
         return warped if self._shift == math.inf else np.exp(np.minimum(warped, 30)) - self._shift
 
+    def values(self, warped: Floats) -> Floats:
+        """In the output's own units."""
+        return 2 * (self._least + self.unwarped(warped) * self._unit * (not self.is_constant))
+
     def median(self, X: Floats) -> Floats:
         """Of the scaled value."""
         return self.unwarped(self.predict(X)[0])
+
+    def reinterpolated(self, X: Floats, unordered: Ints) -> Surrogate:
+        """As if the designs `X` had given their predictions without noise (Forrester et al. 2006).
+
+        Doubt that a candidate shares with the designs so far promises no improvement on them.
+        """
+        other, old = copy.copy(self), self.process
+        settings = old.length_scales(), 1e-6, 2.5, unordered, prior_for(1, False), 0
+        errors = np.zeros(len(X)), old.deviation() ** 2
+        other.process = _core.GaussianProcess(X, old.predict(X)[0], *settings, *errors)
+        return other
 
     def believing(self, X: Floats) -> Surrogate:
         """As if those designs had given their predictions (Ginsbourger et al. 2010)."""
@@ -142,4 +167,7 @@ class Formula(Surrogate):
         return np.tile((values[1:] - values[0]) / steps, (len(X), 1))
 
     def believing(self, X: Floats) -> Surrogate:
+        return self
+
+    def reinterpolated(self, X: Floats, unordered: Ints) -> Surrogate:
         return self

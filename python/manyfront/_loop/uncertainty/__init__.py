@@ -1,0 +1,1 @@
+"""What designs are really worth, if measurements are noisy or builds scatter."""
