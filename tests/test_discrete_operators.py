@@ -6,7 +6,7 @@ from scipy import stats
 
 import manyfront as mf
 from manyfront import operators
-from manyfront._loop.encoding import Encoding
+from manyfront._encoding import Encoding
 from reference import discrete
 from samples import seeds
 

@@ -17,7 +17,7 @@ MODULES = [mf] + [
     if found.name not in ("manyfront.__main__", "manyfront._core")
 ]
 # Only the library calls the constructors of these classes.
-PRIVATE_CONSTRUCTORS = (mf.StudyResult, mf.problems.Benchmark)
+PRIVATE_CONSTRUCTORS = (mf.StudyResult, mf.Surrogate, mf.problems.Benchmark)
 
 
 def find_examples():

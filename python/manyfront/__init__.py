@@ -39,6 +39,7 @@ from .sampling import truncated_normal
 
 if TYPE_CHECKING:
     from . import algorithms, models, normalization, operators, pick, plot, problems, selection
+    from .campaign import suggest
     from .estimation import ParetoEstimator, ParetoSample
     from .history import History
     from .io import Points, read_points
@@ -61,11 +62,13 @@ if TYPE_CHECKING:
     from .run import minimize
     from .selection import crowding_distance
     from .study import Comparison, Study, StudyResult, StudyRun
+    from .surrogate import Prediction, Surrogate
 
 __version__ = _version()
 
 # These modules load at their first use, which keeps `import manyfront` quick.
 _HOMES = {
+    "campaign": ("suggest",),
     "estimation": ("ParetoEstimator", "ParetoSample"),
     "history": ("History",),
     "io": ("Points", "read_points"),
@@ -88,6 +91,7 @@ _HOMES = {
     "run": ("minimize",),
     "selection": ("crowding_distance",),
     "study": ("Comparison", "Study", "StudyResult", "StudyRun"),
+    "surrogate": ("Prediction", "Surrogate"),
 }
 
 if not TYPE_CHECKING:  # so that type checkers still find misspelt names
@@ -105,6 +109,7 @@ def __dir__() -> list[str]:
 
 
 __all__ = ["minimize", "Optimizer", "Result", "History", "Population", "Offspring"]
+__all__ += ["suggest", "Surrogate", "Prediction"]
 __all__ += [
     "Problem",
     "Real",

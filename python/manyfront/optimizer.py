@@ -20,6 +20,7 @@ from ._checkpoint.writer import Checkpoint, header_of
 from ._execution.evaluators import Serial
 from ._loop.core import Run
 from ._loop.driver import Driver
+from ._loop.given_rows import of_arguments
 from ._loop.interrupts import Interrupts
 from ._loop.limits import UNLIMITED
 from ._loop.pending import PendingDesigns
@@ -254,16 +255,20 @@ class Optimizer:
     def tell(
         self, X: Any, F: Any = None, G: ArrayLike | None = None, H: ArrayLike | None = None
     ) -> None:
-        """Report the values of designs that came from `ask`.
+        """Report the values of designs.
 
-        You may report any of the pending designs, in any order. The algorithm receives the values
-        once all designs of the same `ask` are reported, or else at the next `ask`.
+        You may report any of the pending designs, in any order and with rounded numbers, and also
+        designs of your own. The algorithm receives the values once all designs of the same `ask`
+        are reported, or else at the next `ask`. A row that has been told before is skipped.
 
-        A row with NaN or an infinite objective counts as a failed evaluation. If the arguments are
-        refused, nothing has changed, and you can call `tell` again.
+        A word like "failed", NaN or an infinite objective marks a failed evaluation. NaN is a
+        blank cell instead in a DataFrame, and wherever `X` holds the outputs. A blank row stays
+        pending. One that lacks some outputs, or lies outside the bounds, rules or candidates,
+        teaches the models but is never recommended. If the arguments are refused, nothing has
+        changed, and you can call `tell` again.
 
         Args:
-            X: The designs, as rows, dicts or a DataFrame, with exactly the values that `ask` gave.
+            X: The designs, as rows, dicts or a DataFrame.
             F: Their objectives, one row per design, in the problem's own signs. It may also hold
                 the outputs by name, as the problem's function would return them: a dict for each
                 design, a dict of columns or a DataFrame. Leave it out if `X` holds the outputs too.
@@ -271,8 +276,8 @@ class Optimizer:
             H: Their equality constraints, if the problem has any.
 
         Raises:
-            ValueError: If a row of `X` is not a pending design, or an array has the wrong shape.
-            RuntimeError: If no design is pending, or it is called from a callback of `minimize`.
+            ValueError: If an array has the wrong shape, or a table lacks a column.
+            RuntimeError: If it is called from a callback of `minimize`.
 
         Examples:
             >>> import manyfront as mf
@@ -283,19 +288,15 @@ class Optimizer:
             >>> optimizer.n_evals, len(optimizer.pending)
             (2, 3)
         """
-        run = self._run
         if self.exhausted and not len(X):
             return
-        if not run.pending:
-            raise RuntimeError(
-                "tell needs designs from ask, and none await their values; known ones go in x0"
-            )
-        told = self.problem.encode(X)
-        if told.shape[1] != self.problem.n_var:
-            raise ValueError(f"X has shape {told.shape}, but ask gave {self.problem.n_var} columns")
-        ids, values = self._pending.ids_of(told), self.problem.solutions(X, F, G, H)
         with self._changing():
-            run.tell(ids, values)
+            is_plain = type(X) is type(F) is np.ndarray and X.dtype == F.dtype == float
+            is_plain = is_plain and X.shape[1:] == (self.problem.n_var,) and len(X) > 0
+            if is_plain and (ids := self._pending.ids_of(X)).min() >= 0:
+                self._run.tell(ids, self.problem._solutions(X, [F, G, H]))
+            else:
+                self._pending.tell(of_arguments(self.problem, X, F, G, H))
 
     def step(self) -> None:
         """Advance the run by one generation, using the problem's function.

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import os
 from dataclasses import dataclass, field, fields
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
@@ -13,8 +13,12 @@ from ._solutions import LabelledPopulation, SolutionMethods
 from ._storage.results import POPULATIONS, read_result, write_result
 from .history import History
 from .population import Origin, Population, annotated, named_of, origin_of
+from .problems import Problem
 from .problems._stored_variables import describe, rebuild
 from .problems._variables import Variable
+
+if TYPE_CHECKING:
+    from .surrogate import Surrogate
 
 
 @dataclass(frozen=True, eq=False, repr=False, kw_only=True)
@@ -91,6 +95,8 @@ class Result(SolutionMethods):
     history: History
     stats: dict[str, Any]
     _start_points: Population | None = None  # those that came with their values
+    _hints: Population | None = None  # rows that lack outputs, or break the problem's rules
+    _is_noisy: bool = False
     _n_dropped: int = 0  # evaluations that the log lacks
     _has_only_failed: bool = False  # whether the latest call has made only failed evaluations
 
@@ -141,6 +147,37 @@ class Result(SolutionMethods):
     def n_failed(self) -> int:
         """The total number of failed evaluations."""
         return sum(self.failures.values())
+
+    def surrogate(self) -> Surrogate:
+        """Fit models to all evaluations, which predict untried designs and rank the variables.
+
+        Returns:
+            The models of the objectives and of the limited outputs.
+
+        Raises:
+            ValueError: If an output is known for fewer than five designs.
+        """
+        from .surrogate import Surrogate
+
+        own = [self.population, self.front] if self.log is None else [self.log]
+        parts = [part for part in (*own, self._start_points) if part is not None]
+        rows = Population.joined(
+            [part[part.succeeded] for part in parts] + ([self._hints] if self._hints else [])
+        )
+        outputs = dict(zip(self.objectives, rows.F.T, strict=True))
+        outputs |= {
+            name: np.array(rows.extras[name], float)
+            for name in self.constraints
+            if name not in outputs
+        }
+        bare = Problem(
+            None,
+            self.variables,
+            objectives=self.objectives,
+            extras=list(outputs)[len(self.objectives) :],
+            noisy=self._is_noisy,
+        )
+        return Surrogate(bare, rows.X, outputs)
 
     def save(self, path: str | os.PathLike[str]) -> None:
         """Write the whole result to a file, which this and every later release can `load`.

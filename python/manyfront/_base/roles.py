@@ -53,6 +53,13 @@ def likely_objectives(names: Sequence[str], is_whole: Callable[[str], bool]) -> 
     return rest
 
 
+def likely_variables(names: Sequence[str]) -> list[str]:
+    """Among the columns that are no objectives."""
+    roles = _COUNTER, _INEQUALITY, _EQUALITY, _FEASIBLE, _STATUS, _SUCCESS, _FAILURE, _OTHER
+    named = [name for name in names if _VARIABLE.fullmatch(name)]
+    return named or [name for name in names if not any(role.fullmatch(name) for role in roles)]
+
+
 def has_roles(names: Sequence[str]) -> bool:
     """Whether some words are the names of variables or objectives, and no sentence."""
     return sum(bool(_VARIABLE.fullmatch(one) or _OBJECTIVE.fullmatch(one)) for one in names) > 1

@@ -13,15 +13,15 @@ from typing import Any
 import numpy as np
 
 from .._base.arrays import Floats, Ints
-from .._loop.table import DONE, PENDING, START_POINT, Table
+from .._loop.table import DONE, HINT, PENDING, START_POINT, Table
 from .._storage.database import MOST_COLUMNS
 from ..problems import Problem
 from ..problems._choices import stored_form
 from ..problems._conditions import activity
 from ..problems._variables import Scalar, choices_of, is_whole
 
-_STATUSES = {"done": DONE, "pending": PENDING, "given": START_POINT, "failed": DONE}
-_WORDS, _FAILED = np.array(list(_STATUSES), object), 3  # a status is the index of its word
+_STATUSES = {"done": DONE, "pending": PENDING, "given": START_POINT, "hint": HINT, "failed": DONE}
+_WORDS, _FAILED = np.array(list(_STATUSES), object), 4  # a status is the index of its word
 _MOST_CELLS = 2**18  # that are converted at once
 
 
@@ -95,14 +95,14 @@ class Columns:
         table.status[places] = [_STATUSES[word] for word in words]
         table.annotate(places, dict(zip(table.kept, cells[end:], strict=False)), cells[-1])
 
-    def checksum(self, table: Table, new: Ints, finished: Ints) -> int:
-        """A sum over the designs in the places `new`, and the outcomes in the places `finished`.
-
-        A row is counted once when it is added and once when it finishes, so a sum can be kept up.
-        """
+    def checksum(self, table: Table, places: Ints) -> int:
+        """A sum over some rows, so that it can be kept up as rows are added and finish."""
+        finished = places[table.status[places] != PENDING]
         limited = (table.kept[name][finished].astype(float) for name in self._limited)
         outcomes = table.status[finished], table.values[finished], *limited
-        total = _crc_sum(table.ids(new), table.X[new]) + _crc_sum(table.ids(finished), *outcomes)
+        total = _crc_sum(table.ids(places), table.X[places]) + _crc_sum(
+            table.ids(finished), *outcomes
+        )
         extras = [column for name, column in table.kept.items() if name not in self._limited]
         places = finished if extras else finished[~table.succeeded(finished)]
         texts = table.reasons_of(places), *(column[places] for column in extras)

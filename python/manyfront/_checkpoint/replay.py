@@ -29,6 +29,8 @@ def replay(run: Run, stored: Stored) -> bool:
     """
     source = stored.table
     for kind, *arguments in stored.steps:
+        if kind == "change":  # rows that the search has not proposed
+            return False
         if kind == "steer":
             run.steer(*arguments)
         elif kind == "accept":

@@ -8,7 +8,7 @@ import numpy as np
 from .._base.arrays import Ints
 from .._loop.fronts import as_keys
 from .._loop.start_points import StartPoints
-from .._loop.table import DONE, PENDING, START_POINT, Table
+from .._loop.table import DONE, HINT, PENDING, START_POINT, Table
 from ..problems import Problem
 from .stored import Stored
 
@@ -20,7 +20,7 @@ def with_start_points(path: Path, stored: Stored, start: StartPoints) -> Stored:
     evaluation that the run has made itself.
     """
     problem, table, new = stored.problem, stored.table, start.table
-    old, own = table.with_status(START_POINT), table.with_status(DONE, PENDING)
+    old, own = table.with_status(START_POINT, HINT), table.with_status(DONE, PENDING)
     known = np.vstack([stored.header["x0"], table.X[own]])
     is_asked = np.isin(as_keys(start.designs), as_keys(known)).all()
     places = np.arange(new.size)

@@ -11,7 +11,7 @@ import numpy as np
 
 from .._loop.failures import Failures
 from .._loop.results import Facts, Standing, has_result, result_of
-from .._loop.table import DONE, START_POINT, Table
+from .._loop.table import DONE, Table
 from .._storage import database, records
 from .._storage.records import Record
 from ..errors import InfeasibleWarning
@@ -58,9 +58,7 @@ def read(path: Path) -> Stored:
         while rows := cursor.fetchmany(columns.rows_at_once):
             try:
                 columns.read(rows, table)
-                places = np.arange(table.size - len(rows), table.size)
-                finished = places[np.isin(table.status[places], (DONE, START_POINT))]
-                checksum += columns.checksum(table, places, finished)
+                checksum += columns.checksum(table, np.arange(table.size - len(rows), table.size))
             except ValueError as error:
                 raise records.damaged(path, f"an evaluation cannot be read ({error})") from None
         if (table.size, checksum) != (tally.n_rows, tally.checksum):

@@ -54,6 +54,7 @@ class Checkpoint:
         self._header: Record | None = header | {"columns": self._columns.names}  # if it is unsaved
         self._database: Database | None = None
         self._tally, self._pending = Tally(), np.empty(0, np.int64)  # as the file has them
+        self._pending_sum = 0  # the part of the checksum that changes when rows finish
         self._saved_at, self._n_saved = time.perf_counter(), run.n_evals
         run.steps, run.save = [], self.commit
 
@@ -62,6 +63,7 @@ class Checkpoint:
         assert stored.tally is not None
         self._database = Database(self._columns.names, self._spare(), path)
         self._tally, self._pending = stored.tally, stored.table.with_status(PENDING)
+        self._pending_sum = self._columns.checksum(stored.table, self._pending)
         self.commit()
 
     def begin(self, path: Path) -> None:
@@ -88,8 +90,7 @@ class Checkpoint:
         new = table.places(np.arange(old.n_rows, table.next_id))
         open_places = np.r_[table.places(self._pending), new]
         is_pending = table.status[open_places] == PENDING
-        finished = open_places[~is_pending]
-        checksum = old.checksum + self._columns.checksum(table, new, finished)
+        checksum = old.checksum - self._pending_sum + self._columns.checksum(table, open_places)
         tally = Tally(table.next_id, old.n_records + bool(run.steps), checksum)
         latest = {"standing": vars(run.standing()), "tally": tally, "model": self.model}
         parts: dict[int, Record] = {database.STANDING: latest}
@@ -99,6 +100,7 @@ class Checkpoint:
         # If this is broken off, the next commit writes the same rows and records again.
         self._database.write(_Rows(self._columns, table, open_places[is_written]), parts)
         pending = table.ids(open_places[is_pending])
+        self._pending_sum = self._columns.checksum(table, open_places[is_pending])
         self._tally, self._pending, self._header, run.steps = tally, pending, None, []
         self._saved_at, self._n_saved = time.perf_counter(), run.n_evals
 

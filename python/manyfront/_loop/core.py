@@ -13,6 +13,7 @@ from numpy.typing import ArrayLike
 from .. import _core
 from .._base.arrays import Floats, Ints, as_floats
 from .._base.capacity import require_room
+from .._encoding import Encoding
 from ..algorithms import ReferenceAlgorithm, Search
 from ..algorithms._base import Guide
 from ..algorithms._native import NativeSearch
@@ -20,7 +21,6 @@ from ..population import Offspring, Population, ids_of
 from ..problems import Problem
 from ..problems._function import Details
 from ..result import Result
-from .encoding import Encoding
 from .failures import Failures
 from .first_population import FirstPopulation
 from .history import HistoryRecorder
@@ -31,7 +31,7 @@ from .rounding import Rounding
 from .screen import Screen
 from .setup import Setup
 from .stagnation import Stagnation
-from .table import DONE, PENDING, START_POINT, Table
+from .table import DONE, HINT, PENDING, START_POINT, Table
 from .uncertainty.resampling import Resampler
 
 _MOST_OFFERED = 500  # known solutions in one call of `accept`
@@ -74,8 +74,8 @@ class Run:
             self.algorithm = self._steered(origin.reference_points)
         self.encoding = Encoding(problem)
         self.pop_size = self.algorithm.population_size(self.encoding.space)
-        n_own = table.size - len(table.with_status(START_POINT))
-        self.rng = np.random.default_rng([setup.seed, n_own] if n_own else setup.seed)
+        n_own = table.size - len(table.with_status(START_POINT, HINT))
+        self.rng = np.random.default_rng([setup.seed, table.size] if table.size else setup.seed)
         self.screen = Screen(problem, self.encoding, setup)
         self.memory = MemoryLimit(table, setup, problem._is_uncertain)
         self.failures = Failures()
@@ -94,7 +94,7 @@ class Run:
         self._rounding: Rounding | None = None
         self._resampler: Resampler | None = None
         self._n_extra = 0
-        self._hints: list[tuple[Floats, Floats]] = []  # that wait for a search by models
+        self._hints = table.with_status(HINT).tolist()  # ids that wait for a search by models
         self._shows_origin = len(origin.members) > 0  # until the search accepts something new
         self._begin(self.setup.x0[:0] if n_own else self.setup.x0)
 
@@ -147,6 +147,8 @@ class Run:
         the rows before it still count. To repeat that, `n_tried` gives their number.
         """
         self._make_room(count)
+        if self._first is not None:  # the start points may suffice while some are still out
+            self._advance()
         given, screen = self.setup.x0[:0], self.screen.compiled
         if self._first is not None:
             count = min(count, self._first.wanted())
@@ -160,7 +162,7 @@ class Run:
         designs, n_given, n_before = np.empty(proposals.shape), len(given), screen.n_noted()
         if n_given:
             designs[:n_given] = given
-            screen.note(proposals[:n_given], given)
+            self.screen.note(proposals[:n_given], given)
         try:
             screen.admit(proposals[n_given:n_tried], designs[n_given:n_tried], not self.started)
         finally:
@@ -176,8 +178,8 @@ class Run:
 
         It returns the id of its row. No checkpoint can repeat this.
         """
-        point = self.encoding.points(design[None])
-        self.screen.compiled.note(point, design[None])
+        self._note_step("change")
+        self.screen.note(point := self.encoding.inside(design[None]), design[None])
         if row_id is not None:
             batch = self.pending[row_id]
             batch.proposals[batch.ids == row_id] = point
@@ -188,18 +190,24 @@ class Run:
         guide._skip(1) if guide else self._proposals(1)
         return int(self._open(point, design[None], 1)[0])
 
-    def withdraw(self, row_id: int) -> None:
-        """Give up a pending design that was asked for alone. No checkpoint can repeat this."""
-        self._count(1, self.pending.pop(row_id).is_in_generation)
+    def add(self, X: Floats) -> Ints:
+        """Add pending designs beside the search's own. No checkpoint can repeat this."""
+        self._note_step("change")
+        self.screen.note(points := self.encoding.inside(X), X)
+        batch = Batch(ids := self.table.append(X), points, np.full(len(X), -1), False, len(X))
+        self.pending |= dict.fromkeys(ids.tolist(), batch)
+        self._count(-len(X), False)  # which their values make up for
+        return ids
+
+    def hint(self, ids: Ints, values: Population) -> None:
+        """Give pending rows values that only teach the models. No checkpoint can repeat this."""
+        self._note_step("change")
+        self.table.fill(ids, values, status=HINT)
+        self.n_evals, self._hints = self.n_evals + len(ids), self._hints + ids.tolist()
+        for batch in map(self.pending.pop, ids.tolist()):
+            batch.n_missing -= 1
+            self._count(1, batch.is_in_generation)
         self._advance()
-
-    def hint(self, X: Floats, outputs: Floats) -> None:
-        """Let the models learn from designs that cannot be solutions, as when an output is missing.
-
-        `outputs` has F, G and H side by side. No checkpoint can repeat this.
-        """
-        signs = np.r_[self.table.signs, np.ones(outputs.shape[1] - self.problem.n_obj)]
-        self._hints.append((self.encoding.points(X), outputs * signs))
 
     def tell(self, ids: Ints, values: Population, reasons: Sequence[str] = ()) -> None:
         """Give pending rows their values. `reasons` says why they failed, if that is known."""
@@ -316,7 +324,7 @@ class Run:
         """Show the search what the table has already. It evaluates the designs `x0` first."""
         table, origin = self.table, self.origin
         points = self.encoding.inside(table.X[: table.size])
-        self.screen.compiled.note(points, table.X[: table.size])
+        self.screen.note(points, table.X[: table.size])
         known, failed = known_rows(table, origin.members, self.pop_size)
         pending = table.with_status(PENDING)
         n_late = min(len(pending), origin.n_proposed - max(origin.n_accepted, 0))
@@ -325,7 +333,7 @@ class Run:
             batch = Batch(ids, points[ids], np.full(len(ids), -1), bool(is_late), len(ids))
             self.pending |= dict.fromkeys(ids.tolist(), batch)
         solutions = self._offspring(known, points[known], np.full(len(known), -1))
-        start = self.encoding.inside(x0), solutions, len(pending)
+        start = self.encoding.inside(x0), solutions, len(pending), len(self._hints), points
         first = FirstPopulation(self.algorithm, self.encoding.space, *start, self.rng)
         first.reject(points[failed])
         self._first: FirstPopulation | None = first
@@ -373,8 +381,14 @@ class Run:
     def _guide(self) -> Guide | None:
         if (guide := self.search._guide()) is not None:
             guide._n_together = 1 if self.pending else self.setup.guided_batch_size
-            while self._hints:
-                guide._hint(*self._hints.pop(0))
+            if self._hints:
+                rows, self._hints = (
+                    self.table.solutions(self.table.places(np.array(self._hints))),
+                    [],
+                )
+                outputs = np.hstack([rows.F * self.table.signs, rows.G, rows.H])
+                is_useful = ~np.isnan(outputs).all(axis=1)
+                guide._hint(*self.encoding.extended(rows.X[is_useful]), outputs[is_useful])
         return guide
 
     def _size_of_batch(self, usual: int | None, is_least: bool = False) -> int:

@@ -4,11 +4,13 @@ from functools import partial
 
 import numpy as np
 
+from .. import _core
 from .._base.arrays import Floats
+from .._base.bounds import in_widths
 from ..algorithms import Algorithm, Search, Space
 from ..population import Population
 
-_MOST_ROUNDS = 5
+_MOST_ROUNDS, _MOST_AVOIDED = 5, 2000
 
 
 class FirstPopulation(Search):
@@ -26,12 +28,17 @@ class FirstPopulation(Search):
         x0: Floats,
         known: Population,
         n_pending: int,
+        n_hints: int,
+        tried: Floats,
         rng: np.random.Generator,
     ) -> None:
         self.population, self.failed = known, x0[:0]
         self._draw = partial(algorithm.initial, space, rng=rng)
-        self._size = size = algorithm._first_size(space)
-        missing = size - len(x0) - len(known) - n_pending
+        self._size = self._needed = algorithm._first_size(space)
+        if algorithm._revises and 0 < len(tried) <= _MOST_AVOIDED:  # few rows, and models for them
+            self._draw = partial(_far_from, tried, space, rng)
+            self._needed = max(self._size - n_hints, 1)
+        missing = self._needed - len(x0) - len(known) - n_pending
         self._queue = np.vstack([x0, self._draw(missing)]) if missing > 0 else x0.copy()
         self.n_proposed, self.n_finished = n_pending, 0
 
@@ -39,12 +46,12 @@ class FirstPopulation(Search):
         """Whether it is full, or too many have failed and those still out cannot fill it."""
         n_out = self.n_proposed - self.n_finished
         return not len(self._queue) and suffices(
-            self._size, len(self.population), self.n_finished, n_out
+            self._needed, len(self.population), self.n_finished, n_out
         )
 
     def wanted(self) -> int:
         """How many proposals would complete the population, if none of them failed."""
-        return len(self._queue) or max(self._size - len(self.population), 1)
+        return len(self._queue) or max(self._needed - len(self.population), 1)
 
     def propose(self, count: int) -> Floats:
         if not len(self._queue):
@@ -63,6 +70,15 @@ class FirstPopulation(Search):
         """A full population, with copies if too many failed, and the start points beyond it."""
         rows = np.arange(self._size) % len(self.population)
         return self.population[rows], self.population[self._size :]
+
+
+def _far_from(tried: Floats, space: Space, rng: np.random.Generator, count: int) -> Floats:
+    """Of four times as many random designs, those that fill the gaps between the `tried` ones."""
+    X = np.vstack([tried, space.sample(4 * count, rng)])
+    rows = _core.covering_rows(
+        in_widths(X, space.bounds), np.arange(len(tried)), len(tried) + count
+    )
+    return X[list(dict.fromkeys([*rows[rows >= len(tried)], *range(len(tried), len(X))]))[:count]]
 
 
 def suffices(size: int, n_succeeded: int, n_attempts: int, n_out: int) -> bool:

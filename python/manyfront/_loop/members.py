@@ -3,8 +3,8 @@
 import numpy as np
 
 from .._base.arrays import Ints
+from .._encoding import Encoding
 from ..population import Population, ids_of
-from .encoding import Encoding
 from .fronts import front
 from .table import DONE, START_POINT, Table
 

@@ -1,12 +1,16 @@
-"""Finding the pending rows that a user's designs stand for."""
+"""Finding the pending rows that a user's designs stand for, and telling their values."""
 
 from collections import Counter, deque
 
 import numpy as np
 
-from .._base.arrays import Floats, Ints
+from .._base.arrays import Bools, Floats, Ints
+from ..population import Population
+from ..problems._rounding import stand_for
 from .core import Run
 from .fronts import as_keys
+from .given_rows import GivenRows
+from .table import PENDING
 
 
 class PendingDesigns:
@@ -20,26 +24,60 @@ class PendingDesigns:
         table, ids = self._run.table, np.array(list(self._run.pending), np.int64)
         return ids, table.X.take(table.places(ids), axis=0)
 
+    def tell(self, rows: GivenRows) -> None:
+        """A row that was never asked for is added, unless it has been told before."""
+        run, is_new = self._run, ~rows.is_blank
+        ids = np.full(len(is_new), -1)
+        ids[is_new] = self.ids_of(rows.values.X[is_new])
+        if len(strange := np.flatnonzero(is_new & (ids < 0))):
+            is_new[strange] = ~self._are_told(rows.values[strange])
+            for row in strange[is_new[strange]]:
+                ids[row] = self._rounded(rows.values.X[row], ids)
+            added = is_new & (ids < 0)
+            ids[added] = run.add(rows.values.X[added])
+        is_hint = is_new & rows.is_hint
+        if is_hint.any():
+            run.hint(ids[is_hint], rows.values[is_hint])
+        if (is_new := is_new & ~is_hint).any():
+            run.tell(ids[is_new], rows.values[is_new])
+
     def ids_of(self, X: Floats) -> Ints:
-        """Of equal designs, the one that was asked for first is told first."""
+        """Of equal designs, the one that was asked for first is told first. -1 stands for none."""
         if len(X) == len(self._run.pending):
             ids, designs = self.all()
             if np.array_equal(X, designs):
                 return ids
         self._update()
         found, n_taken = [], Counter[bytes]()
-        for row, key in enumerate(as_keys(X).tolist()):
+        for key in as_keys(X).tolist():
             waiting = self._ids.get(key, deque())
             while waiting and waiting[0] not in self._run.pending:
                 waiting.popleft()
-            if n_taken[key] >= len(waiting):
-                raise ValueError(
-                    f"row {row} of X is not a design that awaits its values; "
-                    "keep all digits of what ask gave, or take it from the optimizer's `pending`"
-                )
-            found.append(waiting[n_taken[key]])
+            found.append(waiting[n_taken[key]] if n_taken[key] < len(waiting) else -1)
             n_taken[key] += 1
         return np.array(found, np.int64)
+
+    def _rounded(self, x: Floats, taken: Ints) -> int:
+        """The pending design for which `x` stands. If they really differ, `x` replaces it."""
+        (ids, X), designs = self.all(), self._run.problem._designs
+        rows = np.flatnonzero(stand_for(designs, x, X) & ~np.isin(ids, taken))
+        if not len(rows):
+            return -1
+        row = rows[(np.abs(X[rows] - x) / (designs.widths + 1e-300)).sum(axis=1).argmin()]
+        is_same = np.allclose(X[row], x, 1e-9, 0)
+        return int(ids[row]) if is_same else self._run.adopt(x, int(ids[row]))
+
+    def _are_told(self, rows: Population) -> Bools:
+        """Whether the table has the same design with the same outputs, as when a sheet grows."""
+        table = self._run.table
+        places = np.flatnonzero(table.status[: table.size] != PENDING)
+        known, told = (
+            np.hstack([table.X[places], table.values[places, :-1]]),
+            np.hstack(rows._arrays()[:4]),
+        )
+        alike = (known[np.isclose(known[:, 0], row[0], 1e-9, 0)] for row in told)
+        pairs = zip(alike, told, strict=True)
+        return np.array([np.isclose(a, b, 1e-9, 0, True).all(axis=1).any() for a, b in pairs])
 
     def _update(self) -> None:
         """Index the rows that are new. Once most entries are out of date, it begins anew."""

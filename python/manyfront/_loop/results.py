@@ -17,7 +17,7 @@ from ..result import Result
 from .failures import Failures
 from .fronts import MOST_IN_FRONT, as_keys, covering, distinct, front
 from .history import HistoryRecorder
-from .table import DONE, START_POINT, Table
+from .table import DONE, HINT, START_POINT, Table
 from .uncertainty.estimates import Estimator
 from .uncertainty.measurements import measured
 
@@ -92,12 +92,13 @@ def result_of(
     recorder = HistoryRecorder(standing.history[standing.history[:, 1] < standing.n_evals])
     summary = _core.summarize(population.F * table.signs, population.cv)
     recorder.add(generations, standing.n_evals, standing.seconds, summary)
-    n_done, n_given = (np.count_nonzero(table.status == one) for one in (DONE, START_POINT))
+    n_done, _, n_given, n_hints = np.bincount(table.status, minlength=HINT + 1).tolist()
     has_log = facts.log is not False
     views: dict[str, Any] = {  # a result computes these when they are first read
         "archive": None if facts.archive is False else archive,
         "log": partial(_rows, table, DONE) if has_log else None,
         "_start_points": partial(_rows, table, START_POINT) if n_given else None,
+        "_hints": partial(table.solutions, table.with_status(HINT)) if n_hints else None,
     }
     return Result(
         front=best,
@@ -116,7 +117,8 @@ def result_of(
         stopped_by=stopped_by,
         history=recorder.history(table.signs),
         stats=standing.stats,
-        _n_dropped=(standing.n_evals - int(n_done)) * has_log,
+        _n_dropped=max(standing.n_evals - n_done - n_hints, 0) * has_log,
+        _is_noisy=problem.noisy,
     )
 
 

@@ -1,16 +1,19 @@
 """Making proposals obey a problem's rules, and keeping designs from being evaluated twice."""
 
+from typing import Any
+
 import numpy as np
 
 from .. import _core
 from .._base.arrays import Bools, Floats
 from .._base.bounds import in_widths
 from .._base.tracebacks import warn
+from .._encoding import Encoding
 from ..problems import Problem, Real
+from ..problems._candidates import Stock
 from ..problems._conditions import activity
 from ..problems._linear import feasible_design
 from ..problems._rules import RuleChecks
-from .encoding import Encoding
 from .setup import Setup
 
 _SHAKEN_GENERATIONS = 25
@@ -30,28 +33,39 @@ class Screen:
         self._variables = designs.variables
         are_plain = (type(one) is Real and not one.step for one in self._variables.values())
         self.takes_any = not self._rules.names and all(are_plain)
-        self.compiled = _core.Screen(
-            encoding.compiled,
+        repeats = problem._is_built_in or (problem.noisy and not setup.algorithm._revises)
+        repair = None if self._rules.repair is None else checks.repaired
+        is_checked = self._rules.valid is not None or self._rules.known
+        rules: tuple[Any, Any, Any] = (
             checks.polytope,
-            None if self._rules.repair is None else checks.repaired,
-            checks.is_worth_evaluating
-            if self._rules.valid is not None or self._rules.known
-            else None,
-            problem._is_built_in or (problem.noisy and not setup.algorithm._revises),
-            setup.seed % 2**64,
+            repair,
+            checks.is_worth_evaluating if is_checked else None,
         )
+        self._stock = None
+        if (listed := self._rules.candidates) is not None:
+            self._stock = Stock(listed, checks.is_allowed, repeats, setup.seed)
+            rules = None, self._stock.take, None
+        self.compiled = _core.Screen(encoding.compiled, *rules, repeats, setup.seed % 2**64)
         if not (problem._is_built_in or setup.algorithm._mutates_choices()):
             self.compiled.redraw_choices()
-        if self._rules.linear is not None:
+        if self._rules.linear is not None and self._stock is None:
             found = feasible_design(self._rules.linear, designs)
             if found is not None:
                 self.compiled.suggest(_with_ruled(found, self._rules.linear.A, encoding, problem))
+
+    def note(self, points: Floats, designs: Floats) -> None:
+        """Take note of designs that it has not admitted itself."""
+        self.compiled.note(points, designs)
+        if self._stock is not None:
+            self._stock.use(designs)
 
     def canonical(self, X: Floats) -> Floats:
         return self._encoding.points(self._encoding.decisions(X))
 
     def admissible(self, X: Floats) -> Floats:
-        return self.compiled.conform(X)
+        if self._stock is None:
+            return self.compiled.conform(X)
+        return self._encoding.points(self._stock.around(self._encoding.decisions(X)))
 
     def known(self, X: Floats) -> Floats:
         assert self._formulas is not None

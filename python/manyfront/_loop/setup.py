@@ -11,9 +11,9 @@ from .._base.arrays import Floats
 from .._base.capacity import require_room
 from .._base.checks import as_bool
 from .._base.seeds import Seed, to_seed
+from .._encoding import Encoding
 from ..algorithms import Algorithm, SteadyStateAlgorithm
 from ..problems import Benchmark, Problem
-from .encoding import Encoding
 
 DEFAULT_ALGORITHM = "auto"
 

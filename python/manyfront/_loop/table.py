@@ -13,7 +13,8 @@ from ..problems import Problem
 from .failures import NOT_FINITE
 
 # The status of a row. One that is done or was given as a start point may have failed.
-DONE, PENDING, START_POINT = range(3)
+# A hint lacks outputs or breaks the problem's rules, so it only teaches the models.
+DONE, PENDING, START_POINT, HINT = range(4)
 
 
 class Table:
@@ -25,7 +26,7 @@ class Table:
     Attributes:
         X: The designs, as the problem gets them. Each array has free rows past `size`.
         values: F in the problem's own signs, G, H and the violation, side by side.
-        status: DONE, PENDING or START_POINT.
+        status: DONE, PENDING, START_POINT or HINT.
         kept: An array of objects for each limited output and each extra.
         reasons: Why evaluations have failed, by id, where that is known.
     """
@@ -119,7 +120,9 @@ class Table:
     def reasons_of(self, places: Ints) -> list[str]:
         """The reason of each row that has failed, and an empty text for the others."""
         reasons = [""] * len(places)
-        failed = np.flatnonzero(~self.succeeded(places) & (self.status[places] != PENDING))
+        failed = np.flatnonzero(
+            ~self.succeeded(places) & np.isin(self.status[places], (DONE, START_POINT))
+        )
         for row, one in zip(failed.tolist(), self.ids(places[failed]).tolist(), strict=True):
             reasons[row] = self.reasons.get(one, NOT_FINITE)
         return reasons

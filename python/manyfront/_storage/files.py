@@ -67,9 +67,10 @@ def lock(file: IO[bytes], path: Path) -> None:
 
 
 @contextmanager
-def claiming(path: Path) -> Iterator[None]:
+def claiming(path: Path, to_write: bool = True) -> Iterator[None]:
     """Keep other runs from creating, writing or replacing a file, by locking one beside it."""
-    require_writable(path)
+    if to_write:
+        require_writable(path)
     side = _beside(path, "lock")
     while True:
         with side.open("wb") as file:

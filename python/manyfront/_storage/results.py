@@ -12,7 +12,7 @@ from .files import replacing
 from .populations import restored_population, stored_population
 
 T = TypeVar("T")
-POPULATIONS = "front", "population", "archive", "log", "_start_points"
+POPULATIONS = "front", "population", "archive", "log", "_start_points", "_hints"
 
 
 def write_result(fields: records.Record, path: str | os.PathLike[str]) -> None:

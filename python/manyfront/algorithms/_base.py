@@ -127,8 +127,11 @@ class Guide(Protocol):
     def _n_ready(self) -> int:
         """How many designs it would like to propose before it learns their values."""
 
-    def _hint(self, X: Floats, outputs: Floats) -> None:
-        """Let the models learn from points that are no solutions. NaN is a missing output."""
+    def _hint(self, X: Floats, offsets: Floats, outputs: Floats) -> None:
+        """Let the models learn from points that are no solutions. NaN is a missing output.
+
+        The `offsets`, in units of each variable's range, lead from the points to the true places.
+        """
 
     def _skip(self, count: int) -> None:
         """Count that many proposals without making them, since the designs are already chosen."""

@@ -21,6 +21,8 @@ from ..runtime import build_info
 # For each command: its module, the function there that adds its options, and its purpose.
 _COMMANDS = {
     "run": ("_run", "add_parser", "optimise a problem, and print a summary"),
+    "suggest": ("_suggest", "add_parser", "add the next experiments to a spreadsheet"),
+    "explain": ("_explain", "add_parser", "rank the variables, and predict untried designs"),
     "study": ("_study", "add_parser", "compare algorithms on problems"),
     "hv": ("_measure", "add_hv", "print the hypervolume of each set in a file"),
     "igd": ("_measure", "add_igd", "print the IGD of each set in a file"),

@@ -46,7 +46,7 @@ def _rank(arguments: argparse.Namespace) -> None:
 
 
 def _pick(arguments: argparse.Namespace) -> None:
-    found = read_input(arguments)
+    found = read_input(arguments, as_result=True)
     found.require_finite()
     kept = np.flatnonzero(found.feasible)
     path, F, maximize = output_path(arguments, found.problem), found.F[kept], found.maximize

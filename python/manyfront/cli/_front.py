@@ -31,6 +31,7 @@ class Front:
     result: Result | None
     problem: Problem | None = None
     is_told: bool = False
+    rows: Ints | None = None  # the `row_numbers`, if the points are only some of the file's
 
     @property
     def F(self) -> Floats:
@@ -69,6 +70,8 @@ class Front:
     @property
     def row_numbers(self) -> Ints:
         """In the file, from 1. Failed rows count too."""
+        if self.rows is not None:
+            return self.rows
         failed = self.points._source.failed_rows
         return np.delete(np.arange(1, len(self.F) + len(failed) + 1), list(failed))
 

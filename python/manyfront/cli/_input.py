@@ -13,11 +13,14 @@ from .. import problems
 from .._base.arrays import Bools
 from .._base.labels import matched, places_of
 from .._checkpoint.stored import result_in
+from .._loop.given_rows import of_table
 from .._storage.records import kind_of
+from ..campaign import result_of_rows
 from ..io import Points
 from ..io._columns import Wanted
 from ..io._points import Columns, Source, find_columns
 from ..io._read import Reader
+from ..problems._sheet import read_sheet
 from ..problems._user_code import UserCode
 from ..result import Result
 from ._front import Front
@@ -62,10 +65,13 @@ def add_input(parser: argparse.ArgumentParser) -> None:
     add("--sheet", metavar="NAME", help="the sheet to read from a workbook")
 
 
-def read_input(arguments: argparse.Namespace, with_variables: bool = False) -> Front:
+def read_input(
+    arguments: argparse.Namespace, with_variables: bool = False, as_result: bool = False
+) -> Front:
     """Read the front that the arguments name.
 
-    If `with_variables` is set, a built-in problem gets as many variables as the file has.
+    If `with_variables` is set, a built-in problem gets as many variables as the file has. With
+    `as_result`, a sheet of experiments or of noisy values gives the front that a run would.
     """
     wanted = arguments.maximize
     if (
@@ -77,6 +83,14 @@ def read_input(arguments: argparse.Namespace, with_variables: bool = False) -> F
     reader = Reader(**{key: getattr(arguments, key) for key in _READER_OPTIONS})
     spec, file, columns = arguments.problem, arguments.file or "-", column_list(arguments.columns)
     problem = None if spec is None or _takes_sizes(spec) else _problem(arguments, {})
+    is_table = as_result and file != "-" and columns is None and not kind_of(Path(file))
+    if (
+        is_table
+        and problem
+        and (problem._is_uncertain or not problem._can_evaluate() or problem._rules.candidates)
+        and (found := _of_sheet(file, problem, reader))
+    ):
+        return found
     found = read_file(file, Wanted(columns, problem.objectives if problem else ()), reader)
     if spec is not None:
         problem = problem or _problem(arguments, _sizes(found, columns is None, with_variables))
@@ -207,6 +221,31 @@ def column_list(text: str | None) -> list[str | int] | None:
         else:
             columns.append(quoted or bare.strip())
     return columns
+
+
+def _of_sheet(name: str, problem: problems.Problem, reader: Reader) -> Front | None:
+    """With the sheet's other columns. It is `None` if the sheet lacks the variables."""
+    sheet = read_sheet(problem._designs, problem._outputs, name, reader)
+    if not problem._designs.scalars.keys() <= sheet.places.keys():
+        return None
+    rows = of_table(problem, sheet.table, name, sheet.row_name, True)
+    found = _of_result(name, result_of_rows(problem, rows, name, sheet.row_name), None)
+    assert found.result is not None
+    is_done = rows.values.succeeded & ~rows.is_hint
+    places = {tuple(x): row for row, x in enumerate(rows.values.X.tolist()) if is_done[row]}
+    own = np.array([places[tuple(x)] for x in found.result.X.tolist()])
+    pairs = enumerate(zip(*sheet.table, strict=True))
+    more = {
+        label: [column[row] for row in own]
+        for j, (label, column) in pairs
+        if label and j not in sheet.places.values() and label not in found.points.all_names
+    }
+    points = replace(
+        found.points,
+        others=dict(found.points.others) | more,
+        all_names=(*found.points.all_names, *more),
+    )
+    return replace(found, points=points, problem=problem, is_told=True, rows=own + 1)
 
 
 def _of_result(name: str, result: Result, columns: Columns) -> Front:

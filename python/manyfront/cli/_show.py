@@ -1,6 +1,9 @@
 """`manyfront plot` and `manyfront report`, which draw a front into a file."""
 
 import argparse
+import sys
+import time
+from contextlib import suppress
 from pathlib import Path
 from types import SimpleNamespace
 from typing import Any
@@ -10,15 +13,17 @@ import numpy as np
 from .. import plot
 from .._base.checks import one_of
 from .._base.extras import import_extra
+from .._base.labelled import labelled
 from .._storage.files import replacing
 from ..plot._fronts import TRUE_FRONT_POINTS
-from ..report import write_report
+from ..report import save_report
 from ._front import Front
 from ._input import add_input, read_input
 from ._measure import add_true_front, true_front
-from ._output import output_path, print_json
+from ._output import note, output_path, print_json
 
 _KINDS = ("auto", "front", "parallel", "matrix", "density", "convergence")
+_RELOAD = 10  # seconds, after which a watched page loads itself again
 
 
 def add_plot(parser: argparse.ArgumentParser) -> None:
@@ -42,6 +47,11 @@ def add_report(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("--title", default="Trade-offs", help="the heading of the page")
     parser.add_argument(
         "--out", type=Path, metavar="FILE.html", help="the file to write; default: report.html"
+    )
+    parser.add_argument(
+        "--watch",
+        action="store_true",
+        help="write the page again whenever FILE changes, until Ctrl-C",
     )
 
 
@@ -93,7 +103,27 @@ def _drawn(kind: str, found: Front, truth: Any) -> Any:
 
 
 def _report(arguments: argparse.Namespace) -> None:
-    found = read_input(arguments)
+    if not arguments.watch:
+        return _write_report(arguments, 0)
+    if arguments.file in (None, "-"):
+        raise ValueError("--watch needs a FILE, such as the checkpoint of a run")
+    source, seen, complaint = Path(arguments.file), None, ""
+    with suppress(KeyboardInterrupt):
+        while True:
+            began = time.perf_counter()
+            try:
+                if (stamp := source.stat().st_mtime_ns) != seen:
+                    _write_report(arguments, _RELOAD)
+                    sys.stdout.flush()
+                    seen, complaint = stamp, ""
+            except (OSError, ValueError) as error:  # a run may not have written anything yet
+                if str(error) != complaint:
+                    note(f"waiting, since {(complaint := str(error))}")
+            time.sleep(1 + 3 * (time.perf_counter() - began))  # which leaves the run its time
+
+
+def _write_report(arguments: argparse.Namespace, reload: float) -> None:
+    found = read_input(arguments, as_result=True)
     found.require_finite()
     path = output_path(arguments, found.problem, "report.html")
     assert path is not None
@@ -104,7 +134,9 @@ def _report(arguments: argparse.Namespace) -> None:
     }
     is_whole_result = found.result is not None and found.result.objectives == found.points.names
     source = found.result if is_whole_result else found.points
-    write_report(source, path, title=arguments.title, maximize=found.maximize, columns=others)
+    save_report(
+        source, path, arguments.title, labelled(source, None, found.maximize), others, reload
+    )
     _announce(path, found, arguments.json)
 
 

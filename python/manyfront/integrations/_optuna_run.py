@@ -76,21 +76,18 @@ class TrialRun:
         x = self.space.design(trial, proposed)
         x = None if x is None else run.problem._designs.encoding.deactivate(x[None])[0]
         values = self._values(trial, trials)
-        is_partial = np.isnan(values).any() and not np.isnan(values).all()
-        if x is not None and not is_partial and (proposed is None or (x != proposed).any()):
+        if x is not None and (proposed is None or (x != proposed).any()):
             row_id = self._ids[trial.number] = run.adopt(x, row_id)
         if not trial.state.is_finished():
             return
         self._finished.add(trial.number)
-        self._ids.pop(trial.number, None)
-        if x is not None and is_partial:
-            run.hint(x[None], values)
-        if row_id is None:
+        if self._ids.pop(trial.number, None) is None or row_id is None:
             return
-        if x is None or is_partial:  # other values than those proposed say nothing about those
-            run.withdraw(row_id)
-        else:
-            run.tell(np.array([row_id]), run.problem._of_table(x[None], values))
+        if x is None:  # other values than those proposed say nothing about those
+            values[:] = np.nan
+        is_hint = x is None or (np.isnan(values).any() and not np.isnan(values).all())
+        solution = run.problem._of_table(self._design(row_id)[None], values)
+        (run.hint if is_hint else run.tell)(np.array([row_id]), solution)
 
     def _values(self, trial: FrozenTrial, trials: Sequence[FrozenTrial]) -> Floats:
         """A row of the objectives and the constraints, with NaN for what is not known."""

@@ -19,7 +19,7 @@ from optuna.distributions import (
 from optuna.trial import FrozenTrial, TrialState
 
 from .._base.arrays import Floats
-from .._loop.encoding import Encoding
+from .._encoding import Encoding
 from ..problems import Categorical, Integer, Problem, Real
 
 _N_RECENT = 10  # trials whose ranges count, if a parameter's range changes

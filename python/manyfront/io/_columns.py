@@ -16,7 +16,7 @@ from .._base.numerals import has_unit, is_gap, is_missing, is_number, says_faile
 from .._base.roles import is_status, likely_objectives, stated_outcomes
 from ._description import Description
 from ._points import Columns, Points, Source, column_with_role, find_columns, maximized
-from ._workbook import require_values
+from ._workbook import Place, require_values
 
 Column: TypeAlias = Sequence[str] | Floats
 loses_digits = re.compile(r"0[0-9]|[0-9]{16}|.*#").match  # if the cell is taken for a number
@@ -34,7 +34,8 @@ class Wanted(NamedTuple):
 class Cells:
     """The columns of a file. Those that NumPy has read are arrays, and `as_typed` has their text.
 
-    `decimal` is the decimal mark, or the argument `usual` of `decimal_mark`.
+    `decimal` is the decimal mark, or the argument `usual` of `decimal_mark`. `places` has the place
+    of each column among the `width` cells of a row.
     """
 
     header: list[str] | None
@@ -44,6 +45,10 @@ class Cells:
     decimal: str | dict[str, str] = "."
     description: Description | None = None
     notes: list[str] = field(default_factory=list)
+    places: Sequence[int] = ()
+    width: int = 0
+    delimiter: str = ","
+    sheet: Place | None = None
     as_typed: Callable[[], list[Column]] | None = None
 
     def decimal_mark(self, columns: Sequence[Column]) -> str:

@@ -34,6 +34,7 @@ class Known(NamedTuple):
     texts: Collection[str] = ()
     choices: Collection[str] = ()
     is_described: bool = False
+    may_be_empty: bool = False
 
 
 @dataclass
@@ -45,6 +46,7 @@ class Layout:
     """
 
     header: list[str] | None = None
+    header_line: int = 0
     is_commented: bool = False  # whether the header is a comment
     rows: list[Row] = field(default_factory=list)
     breaks: set[int] = field(default_factory=set)
@@ -57,7 +59,7 @@ def lay_out(rows: list[Row], header: bool | None, known: Known, notes: list[str]
     layout, width = Layout(), len(numeric)
     if top is not None:
         layout.header = _names_in(rows[top], width, numeric[0], known.names)
-        layout.is_commented = rows[top].is_marked
+        layout.header_line, layout.is_commented = rows[top].line, rows[top].is_marked
     skipped = [row.line for row in rows[: top or 0] if any(row.cells) and not row.is_marked]
     first = 0 if top is None else top + 1
     for index, row in enumerate(rows[first:], first):
@@ -75,6 +77,8 @@ def lay_out(rows: list[Row], header: bool | None, known: Known, notes: list[str]
             layout.rows.append(row if len(row.cells) == width else _fitted(row, numeric, named))
     if named:
         _drop_footers(layout, known)
+    if not layout.rows and named and known.may_be_empty:
+        return layout
     if not layout.rows:
         raise ValueError("it has a header, but no rows")
     if _TOTAL.fullmatch((last := layout.rows[-1]).cells[0]) and last.cells[0] not in known.choices:

@@ -6,7 +6,7 @@ import re
 import zlib
 from collections.abc import Iterator
 from contextlib import contextmanager
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cache
 from pathlib import Path
 from typing import IO, TypeAlias
@@ -25,7 +25,7 @@ from ._literals import as_lines, json_rows
 from ._numpy import array_cells, zipped_array
 from ._points import Columns, Points
 from ._text import SPACES, Row, split_rows
-from ._workbook import sheet_rows
+from ._workbook import Place, sheet_rows
 
 File: TypeAlias = str | os.PathLike[str] | IO[bytes] | IO[str]
 
@@ -110,6 +110,7 @@ class Reader:
     decimal: str | None = None
     encoding: str | None = None
     sheet: str | None = None
+    content: bytes | None = None  # that stands in for the file's
 
     def __post_init__(self) -> None:
         self.sets = None if self.sets is None else as_bool(self.sets, "sets")
@@ -129,7 +130,7 @@ class Reader:
 
     def cells(self, source: File, known: Known) -> tuple[Cells, dict[str, list[str]]]:
         """The columns of a file and, for NumPy's records, the names of those of each field."""
-        if isinstance(data := content_of(source), str):
+        if isinstance(data := self.content or content_of(source), str):
             return self._of_text(data, known, None), {}
         if data.startswith(b"\xd0\xcf\x11\xe0"):
             raise ValueError("it is an .xls file, or has a password; save it as .xlsx or .csv")
@@ -138,8 +139,8 @@ class Reader:
         if data.startswith((_ZIP, b"\x93NUMPY")):
             if array := zipped_array(data) if data.startswith(_ZIP) else data:
                 return array_cells(array, self.sets)
-            rows, own = sheet_rows(data, self.sheet, known.names)
-            return self._of_rows([row for row in rows if row.line > self.skip], "", known, own), {}
+            rows, own, place = sheet_rows(data, self.sheet, known.names)
+            return self._of_rows([r for r in rows if r.line > self.skip], "", known, own, place), {}
         own = read_sidecar(Path(source)) if isinstance(source, str | os.PathLike) else None
         if own is not None and own.checksum == zlib.crc32(data):  # it is as it was written
             as_written = Reader(self.sets, True, 0, ",", ".")
@@ -198,7 +199,12 @@ class Reader:
         return head
 
     def _of_rows(
-        self, rows: list[Row], delimiter: str, known: Known, own: Description | None
+        self,
+        rows: list[Row],
+        delimiter: str,
+        known: Known,
+        own: Description | None,
+        sheet: Place | None = None,
     ) -> Cells:
         """A workbook has no delimiter."""
         notes: list[str] = []
@@ -209,16 +215,25 @@ class Reader:
             }
             known = Known(tuple(own.roles), texts, firsts, True)
         layout = lay_out(rows, self.header, known, notes)
-        columns = list(zip(*(row.cells for row in layout.rows), strict=True))
         header = layout.header
+        columns = list(zip(*(row.cells for row in layout.rows), strict=True)) or [()] * len(
+            header or ()
+        )
         places = [j for j, column in enumerate(columns) if any(column) or (header and header[j])]
         header = header and [header[j] for j in places]
         if own is not None and (own := own.for_names(header or [])) is None:
             notes.append("it has other columns now, so its metadata is not used")
         usual = {";": {",": ","}, "": {}}.get(delimiter, {".": "."})
-        numbers = np.array([row.line for row in layout.rows]), self._set_numbers(layout, notes)
+        numbers = (
+            np.array([row.line for row in layout.rows], np.int64),
+            self._set_numbers(layout, notes),
+        )
         kept: list[Column] = [columns[j] for j in places]
-        return Cells(header, kept, *numbers, self.decimal or usual, own, notes)
+        if sheet is not None:
+            places = [sheet.columns[j] for j in places]
+            sheet = sheet._replace(header_line=layout.header_line)
+        cells = Cells(header, kept, *numbers, self.decimal or usual, own, notes)
+        return replace(cells, places=places, width=len(columns), delimiter=delimiter, sheet=sheet)
 
     def _set_numbers(self, layout: Layout, notes: list[str]) -> Ints:
         count, sets = len(layout.rows), self.sets

@@ -8,7 +8,7 @@ from collections import defaultdict
 from collections.abc import Iterable
 from decimal import Decimal
 from functools import cache
-from typing import Any
+from typing import Any, NamedTuple
 
 from .._base.checks import unknown
 from .._base.extras import import_extra
@@ -27,6 +27,14 @@ class Uncomputed(Number):
     place = ""
 
 
+class Place(NamedTuple):
+    """Where a table stands: the sheet's file in the archive, and the filled columns from 0."""
+
+    part: str
+    columns: list[int]
+    header_line: int = 0
+
+
 def require_values(column: Iterable[Any]) -> None:
     if isinstance(column, list | tuple) and Uncomputed in set(map(type, column)):
         place = next(cell.place for cell in column if isinstance(cell, Uncomputed))
@@ -38,7 +46,7 @@ def require_values(column: Iterable[Any]) -> None:
 
 def sheet_rows(
     data: bytes, sheet: str | None, names: tuple[str, ...]
-) -> tuple[list[Row], Description | None]:
+) -> tuple[list[Row], Description | None, Place]:
     """Without `sheet`, it is the visible one with most of the `names`, or else with numbers."""
     openpyxl = import_extra("openpyxl", "reading .xlsx")
     try:
@@ -50,7 +58,8 @@ def sheet_rows(
             visible = [one.title for one in book.worksheets if one.sheet_state == "visible"]
             wanted = {DESCRIPTION_SHEET, *(visible if sheet is None else [sheet])}
             sheets = (one for one in book.worksheets if one.title in wanted)
-            found = {one.title: _rows_of(one, bool(is_stale)) for one in sheets}
+            read = {one.title: _rows_of(one, bool(is_stale)) for one in sheets}
+            found = {title: rows for title, (rows, _) in read.items()}
     except OverflowError:
         raise ValueError(f"it has more than the limit of {_MOST_CELLS:,} cells") from None
     except Exception as error:  # openpyxl passes on whatever its XML parser raises
@@ -64,7 +73,8 @@ def sheet_rows(
     best = [title for title, merit in merits.items() if merit == max(merits.values())]
     if len(best) > 1 and any(merits[best[0]]):
         raise ValueError(f"it has several sheets with numbers; choose one of: {', '.join(best)}")
-    return found[best[0]] if best else [], description
+    rows, place = read[best[0]] if best else ([], Place("", []))
+    return rows, description, place
 
 
 def _merit(rows: list[Row], names: tuple[str, ...]) -> tuple[int, bool]:
@@ -81,7 +91,7 @@ def _require_few_cells(archive: zipfile.ZipFile) -> None:
                     raise OverflowError
 
 
-def _rows_of(sheet: Any, is_stale: bool) -> list[Row]:
+def _rows_of(sheet: Any, is_stale: bool) -> tuple[list[Row], Place]:
     """Only the filled rows and columns. openpyxl's public rows would have every empty cell too."""
     from openpyxl.cell.read_only import ReadOnlyCell
     from openpyxl.utils import get_column_letter
@@ -120,7 +130,7 @@ def _rows_of(sheet: Any, is_stale: bool) -> list[Row]:
     for before, line in zip([0, *lines], lines, strict=False):
         rows += [Row(line - 1, [])] * (line > before + 1)
         rows.append(Row(line, [filled[line].get(column, "") for column in columns]))
-    return rows
+    return rows, Place(sheet._worksheet_path, [column - 1 for column in columns])
 
 
 def _as_text(value: object, number_format: str) -> str:

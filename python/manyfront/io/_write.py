@@ -41,9 +41,9 @@ def csv_text(named: Mapping[str, Any], missing: str = "nan") -> str:
         if isinstance(values, np.ndarray) and values.dtype.kind in "fi" and missing == "nan":
             columns.append(values.tolist())
         else:
-            columns.append([_csv_cell(value, missing) for value in _listed(values)])
+            columns.append([csv_cell(value, missing) for value in _listed(values)])
             texts.append(len(columns) - 1)
-    text, header = io.StringIO(), [_csv_cell(name, missing) for name in named]
+    text, header = io.StringIO(), [csv_cell(name, missing) for name in named]
     plain = csv.writer(text, lineterminator="\n")
     quoting = csv.writer(text, lineterminator="\n", quoting=csv.QUOTE_NONNUMERIC)
     (quoting if any(map(_NEEDS_QUOTES.search, header)) else plain).writerow(header)
@@ -122,7 +122,7 @@ def _listed(values: Any) -> list[Any]:
     return [item.item() if isinstance(item, np.generic) else item for item in items]
 
 
-def _csv_cell(value: object, missing: str) -> Any:
+def csv_cell(value: object, missing: str) -> Any:
     """Put an apostrophe before text that a spreadsheet would run as a formula."""
     if value is None or isinstance(value, int | float):
         return missing if value != value else value

@@ -58,6 +58,8 @@ class Designs:
         self.tolerances = np.array(
             [getattr(one, "tolerance", 0.0) for one in self.scalars.values()]
         )
+        self.is_numeric = np.array(list(map(is_numeric, self.scalars.values())))
+        self.widths = 2 * (self.bounds[:, 1] / 2 - self.bounds[:, 0] / 2).clip(max=8e307)
         self.conditions = conditions_of(variables)
         if self.conditions and not by_name:
             raise ValueError("when needs variables with names: give them as a dict")
@@ -85,6 +87,9 @@ class Designs:
         if self._sole is not None:
             return columns(self.variables, X)[self._sole]
         return columns(self.variables, X, as_numbers=True) if self.by_name else X.copy()
+
+    def is_within(self, X: Floats) -> Bools:
+        return np.asarray(((self.bounds[:, 0] <= X) & (self.bounds[:, 1] >= X)).all(axis=1))
 
     def is_buildable(self, X: Floats) -> Bools:
         """Whether all builds of each design lie within the bounds."""

@@ -1,4 +1,4 @@
-"""Problems in TOML files, whose function is an external program."""
+"""Problems in TOML files, whose function is an external program or an experiment."""
 
 from collections.abc import Callable
 from pathlib import Path
@@ -55,13 +55,11 @@ def read_problem(path: Path, find: Callable[[str, str], Any]) -> Problem:
 def _problem(file: dict[str, Any], base: Path, find: Callable[[str, str], Any]) -> Problem:
     plain = "extras", "noisy", "reliability"
     optional = ("constraints", *plain, "linear", "valid", "repair", "known")
-    as_table(file, "the file", ("program", "variables", "objectives"), optional)
-    program = as_table(
-        file["program"],
-        "[program]",
-        ["command"],
-        ("timeout", "output", "folder", "keep", "templates"),
-    )
+    as_table(file, "the file", ("variables", "objectives"), ("program", "candidates", *optional))
+    program = None
+    if "program" in file:
+        keys = "timeout", "output", "folder", "keep", "templates"
+        program = Program(**as_table(file["program"], "[program]", ["command"], keys), base=base)
     variables, objectives = file["variables"], file["objectives"]
     if not isinstance(variables, dict) or not isinstance(objectives, dict):
         raise ValueError("[variables] and [objectives] must be tables, with a line for each")
@@ -74,8 +72,10 @@ def _problem(file: dict[str, Any], base: Path, find: Callable[[str, str], Any]) 
     options["known"] = {name: find(str(where), "known") for name, where in formulas.items()}
     listed = file.get("linear", [])
     linear = [_linear(rule, kinds) for rule in (listed if isinstance(listed, list) else [listed])]
+    if isinstance(candidates := file.get("candidates"), str):
+        candidates = base / candidates
     return Problem(
-        Program(**program, base=base), kinds, objectives=objectives, linear=linear, **options
+        program, kinds, objectives=objectives, linear=linear, candidates=candidates, **options
     )
 
 

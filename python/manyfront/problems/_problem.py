@@ -19,6 +19,7 @@ from .._base.checks import as_bool, as_float, as_int
 from .._base.labels import in_order
 from ..errors import LabelWarning
 from ..population import Population, with_extras
+from ._candidates import Candidates
 from ._declarations import (
     declared_limits,
     declared_objectives,
@@ -91,6 +92,9 @@ class Problem:
         known: Cheap formulas for some outputs, as a dict by their names. Each takes what `func`
             takes, and `func` need not return those outputs. They are never modelled, and a design
             that breaks one of their limits is never evaluated.
+        candidates: The only designs that can be made: the path of a table, a DataFrame or a list of
+            dicts. Each is evaluated at most once, unless the problem is noisy. Those outside the
+            bounds or the rules are left out.
 
     Raises:
         TypeError: If `func` is not callable, or neither `n_obj` nor `objectives` is given.
@@ -140,6 +144,7 @@ class Problem:
         noisy: bool = False,
         reliability: float = 0.95,
         known: Mapping[str, Callable[[Any], Any]] | None = None,
+        candidates: Any = None,
     ) -> None:
         for name, given in {"func": func, "repair": repair, "valid": valid}.items():
             if given is not None and not callable(given):
@@ -178,7 +183,10 @@ class Problem:
         has_formulas = known is not None and known != {}
         formulas = Formulas(known, designs, self._outputs, vectorized) if has_formulas else None
         self._formulas, limited = formulas, formulas if formulas and formulas.limits else None
-        self._rules = Rules(declared_linear(linear, designs), repair, valid, limited)
+        if candidates is not None and repair is not None:
+            raise ValueError("candidates are never changed, so they take no repair")
+        listed = None if candidates is None else Candidates(candidates, designs, self._outputs)
+        self._rules = Rules(declared_linear(linear, designs), repair, valid, limited, listed)
         if isinstance(func, Program):
             if vectorized:
                 raise ValueError("a Program takes one design at a time, so it is not vectorized")
@@ -348,15 +356,10 @@ class Problem:
             [0.0, 0.5]
         """
         rows = self._designs.checked(self.encode(X), "X").copy()
-        doubts: set[str] = set()
         if F is None and (F := rows_of(self._designs, X)) is not None:
             F = dict(zip(*F, strict=True))
         parts = [in_rows_of(X, part, name) for part, name in zip((F, G, H), "FGH", strict=True)]
-        if self._formulas:
-            parts[0] = self._formulas.joined(parts[0], self._formulas.of(rows), (len(rows),))
-        values = known_values(self._outputs, len(rows), parts, doubts)
-        warn_of(doubts)
-        return self._of_table(rows, *values)
+        return self._solutions(rows, parts)
 
     def evaluate(self, X: Any) -> Population:
         """Compute the objectives and constraints of designs.
@@ -424,6 +427,16 @@ class Problem:
         if error is not None:
             raise error
         return values
+
+    def _solutions(self, X: Floats, parts: list[Any]) -> Population:
+        """From designs that need not lie within the bounds, and their F, G and H as given."""
+        doubts: set[str] = set()
+        if self._formulas:
+            known = self._formulas.of(X.clip(self.lower, self.upper))
+            parts[0] = self._formulas.joined(parts[0], known, (len(X),))
+        values = known_values(self._outputs, len(X), parts, doubts)
+        warn_of(doubts)
+        return self._of_table(X, *values)
 
     def _population(self, X: Floats, F: Floats, G: Floats, H: Floats) -> Population:
         return Population(X, F, G, H, _core.violations(G, H, self._tolerances))

@@ -8,9 +8,12 @@ import numpy as np
 from .. import _core
 from .._base.arrays import Floats
 from .._base.checks import is_list
+from ._candidates import Candidates
 from ._designs import Designs
 from ._formulas import Formulas
 from ._linear import LinearRules
+from ._rounding import roundings
+from ._variables import Real
 
 _GIVEN_TOLERANCE = 1e-9  # for linear rules, in designs that were not made to fit them
 
@@ -20,6 +23,7 @@ class Rules(NamedTuple):
     repair: Callable[[Any], Any] | None = None
     valid: Callable[[Any], Any] | None = None
     known: Formulas | None = None  # if they have limits
+    candidates: Candidates | None = None
 
     @property
     def names(self) -> list[str]:
@@ -75,11 +79,32 @@ class RuleChecks:
     def is_worth_evaluating(self, x: Floats) -> bool:
         return self.is_valid(x) and (not self._rules.known or self._rules.known.meets_limits(x))
 
+    def is_allowed(self, x: Floats) -> bool:
+        is_linear = self.polytope is None or self.broken_but_for_rounding(x) != "linear"
+        return is_linear and self.is_worth_evaluating(x)
+
     def broken_rule(self, x: Floats) -> str | None:
         """The name of a rule that a design breaks as it stands. A known limit is no rule."""
         if self.polytope is not None and not self.polytope.contains(x, _GIVEN_TOLERANCE):
             return "linear"
         return None if self.is_valid(x) else "valid"
+
+    def broken_but_for_rounding(self, x: Floats) -> str | None:
+        """As `broken_rule`, unless a design of which `x` may be the rounding obeys the rule."""
+        if (rule := self.broken_rule(x)) is None:
+            return None
+        reach = np.minimum(roundings(self._designs, x), 0.01 * self._designs.widths).clip(max=0.5)
+        reach *= [isinstance(one, Real) and not one.step for one in self._designs.scalars.values()]
+        if (linear := self._rules.linear) is not None and rule == "linear":
+            sums, slack = linear.A @ x, 0.999 * np.abs(linear.A) @ reach + _GIVEN_TOLERANCE
+            if ((sums < linear.lower - slack) | (sums > linear.upper + slack)).any():
+                return rule
+        steps = np.random.default_rng(0).choice([-1, 1], (16, len(x))) * reach
+        return (
+            None
+            if any(map(self.is_valid, [x, *(x + steps).clip(self._lower, self._upper)]))
+            else "valid"
+        )
 
     def _called(self, name: str, x: Floats) -> Any:
         argument = self._designs.batch(x[None]) if self._vectorized else self._argument_for(x)

@@ -9,7 +9,7 @@ import numpy as np
 from .._base.arrays import Floats, as_floats, as_rows, is_na
 from .._base.checks import is_list, listed, unknown
 from .._base.labels import LabelError, Table, matched, places_of, table_of
-from .._base.numerals import number_in
+from .._base.numerals import Cell, Number, number_in, parsed
 from ._choices import is_nothing
 from ._designs import Designs
 from ._values import numbers_of
@@ -32,10 +32,10 @@ def encoded(designs: Designs, given: Any, outputs: Sequence[str]) -> Floats:
 
 def rows_of(designs: Designs, given: Any) -> Table | None:
     """Labelled designs, with a value per row in each column."""
-    is_listed = designs.conditions and isinstance(given, list | tuple) and len(given)
-    if is_listed and all(isinstance(one, Mapping) for one in given):  # each lacks other variables
-        blanks = {key: None for one in given for key in one if key in designs.variables}
-        given = [blanks | dict(one) for one in given]
+    is_listed = isinstance(given, list | tuple) and len(given)
+    if is_listed and all(isinstance(one, Mapping) for one in given):  # each may lack other names
+        blanks = {key: None for one in given for key in one}
+        given = [one if len(one) == len(blanks) else blanks | dict(one) for one in given]
     if (table := table_of(given)) is None:
         return None
     if isinstance(given, Mapping):
@@ -126,12 +126,22 @@ def _block(name: str, kind: Variable, column: Any, row_name: RowName) -> Floats:
     is_number = is_numeric(kind)
     if is_number and hasattr(column, "dtype") and np.asarray(column).dtype.kind in "fiub":
         return as_floats(column, name).reshape(len(column), 1)
-    rows = []
+    if is_number and set(map(type, column)) in ({Cell}, {Number}):
+        numbers = parsed(column, ".")
+        if not np.isnan(numbers).any():
+            return numbers[:, None]
+    rows, seen = [], dict[str, list[Any]]()
     for row, value in enumerate(column):
+        if isinstance(value, str) and (found := seen.get(value)):
+            rows.append(found)
+            continue
         try:
             if is_number and not isinstance(value, int | float):
-                value = _stated_number(name, value, bool(kind.when))
-            rows.append(numbers_of(name, kind, value))
+                rows.append(numbers_of(name, kind, _stated_number(name, value, bool(kind.when))))
+            else:
+                rows.append(numbers_of(name, kind, value))
+            if isinstance(value, str):
+                seen[value] = rows[-1]
         except ValueError as error:
             is_worth = len(column) > 1 or "line" in row_name(row)
             raise ValueError(f"{row_name(row)}: " * is_worth + str(error)) from None

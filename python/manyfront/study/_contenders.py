@@ -10,7 +10,7 @@ from typing import Any, TypeAlias
 from .. import algorithms, operators
 from .._base.checks import call_with_settings, one_of, require_settings
 from .._checkpoint.descriptions import changed_settings, is_built_in
-from .._loop.encoding import Encoding
+from .._encoding import Encoding
 from ..algorithms import Algorithm, Search
 from ..problems._user_code import UserCode
 from ._cases import Case

@@ -7,11 +7,11 @@ import numpy as np
 
 from ... import _core
 from ..._base.arrays import Floats
+from ..._encoding import Encoding
 from ...algorithms._bayes.candidates import Cube
 from ...algorithms._bayes.data import nearest
-from ...algorithms._bayes.surrogate import Effort, Hyperparameters, Surrogate
+from ...algorithms._bayes.output_model import Effort, Hyperparameters, OutputModel
 from ...problems import Problem
-from ..encoding import Encoding
 
 _N_FITTED, _MOST_MODELS = 140, 6  # designs in a model, and local models of an output
 _CAUTION = 1.5  # a factor on the models' deviations
@@ -40,7 +40,7 @@ class Builds:
     def __init__(self, problem: Problem, encoding: Encoding, cube: Cube) -> None:
         self._problem, self._encoding, self._cube = problem, encoding, cube
         self._known = [Hyperparameters() for _ in problem._outputs.numeric]
-        self._models: list[list[Surrogate]] = []
+        self._models: list[list[OutputModel]] = []
 
     def fit(self, X: Floats, Y: Floats, leading: Floats, failed: Floats, iterations: int) -> None:
         """From designs and their outputs. The models lie around the `leading` designs."""
@@ -54,7 +54,7 @@ class Builds:
             effort = Effort(iterations, None if self._models else iterations)
             settings = effort, self._cube.unordered, self._problem.noisy
             pairs = zip(Y[rows].T, self._known, strict=True)
-            self._models.append([Surrogate(U[rows], y, known, *settings) for y, known in pairs])
+            self._models.append([OutputModel(U[rows], y, known, *settings) for y, known in pairs])
 
     def outcome(self, X: Floats, Y: Floats, margins: Floats, is_final: bool) -> Outcome:
         """The designs' own outputs `Y` set the level. The `margins` add to each build's excess.
@@ -67,7 +67,7 @@ class Builds:
         count = 2 * round(many if is_final else np.clip(3000 / len(X), few, many))
         n_parts = min(len(X) * count * X.shape[1] // 2**20 + 1, len(X))
         parts = zip(*(np.array_split(one, n_parts) for one in (X, Y, margins)), strict=True)
-        outcomes = (self._simulated(*part, count, 1 if is_final else 1.05) for part in parts)
+        outcomes = (self._simulated(x, y, z, count, 1 if is_final else 1.05) for x, y, z in parts)
         return Outcome(*map(np.concatenate, zip(*outcomes, strict=True)))
 
     def _simulated(self, X: Floats, Y: Floats, margins: Floats, count: int, room: float) -> Outcome:
@@ -84,8 +84,7 @@ class Builds:
                 mean, std = model.predict(U[own].reshape(-1, U.shape[2])).reshape(2, -1, count + 1)
                 values = model.values(mean)
                 # The measured value takes away the doubt that a build shares with its design.
-                nugget = model.process.noise() * model.process.deviation() ** 2
-                std = np.sqrt(np.abs(std[:, 1:] ** 2 - std[:, :1] ** 2) + nugget)
+                std = np.sqrt(np.abs(std[:, 1:] ** 2 - std[:, :1] ** 2) + model.noise**2)
                 shift, std = Y[own, j, None] - values[:, :1], std * (not model.is_constant)
                 draws[own, :, j] = model.values(mean[:, 1:] + std * normal[j]) + shift
                 # A lucky dip that the models have not resolved will not recur in the builds.

@@ -5,12 +5,12 @@ import numpy as np
 from ... import _core
 from ..._base.arrays import Bools, Floats, Ints, in_unit_box
 from ..._base.labelled import unused_name
+from ..._encoding import Encoding
 from ...algorithms._bayes.candidates import Cube
 from ...algorithms._bayes.data import nearest
 from ...dominance import is_nondominated
 from ...population import Population, annotated, named_of
 from ...problems import Problem
-from ..encoding import Encoding
 from ..fronts import covering
 from ..table import DONE, START_POINT, Table
 from .builds import Builds

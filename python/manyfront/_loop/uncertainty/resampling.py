@@ -7,10 +7,10 @@ import numpy as np
 
 from ... import _core
 from ..._base.arrays import Floats, Ints
+from ..._encoding import Encoding
 from ...algorithms import Search
 from ...population import Offspring, Population
 from ...problems import Problem
-from ..encoding import Encoding
 from ..fronts import covering, distinct
 from ..screen import Screen
 from ..table import DONE, Table
@@ -193,7 +193,7 @@ class Resampler:
         shape = count - n_repeats, problem.n_var
         steps = self._rng.choice([-1, 1], shape) * self._rng.uniform(0.5, 1, shape)
         builds = (X[n_repeats:] + steps * problem._designs.tolerances).clip(*problem.bounds.T)
-        points = self._screen.admissible(self._encoding.points(builds))
+        points = self._screen.admissible(self._encoding.points(builds))[: len(builds)]
         return np.concatenate([X[:n_repeats], self._encoding.decisions(points)])
 
     def _revise(self, search: Search) -> None:

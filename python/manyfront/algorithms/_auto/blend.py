@@ -131,8 +131,8 @@ class Blend(Search):
         if self._evolution is not None:
             self._evolution._revise(*self._revision)
 
-    def _hint(self, X: Floats, outputs: Floats) -> None:
-        self._guided._hint(X, outputs)
+    def _hint(self, X: Floats, offsets: Floats, outputs: Floats) -> None:
+        self._guided._hint(X, offsets, outputs)
 
     def _skip(self, count: int) -> None:
         places = np.arange(self._n_proposed, self._n_proposed + count) % len(self._serials)

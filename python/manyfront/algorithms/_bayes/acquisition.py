@@ -9,7 +9,7 @@ import numpy as np
 from ... import _core
 from ..._base.arrays import Floats, Ints
 from .failures import Failures
-from .surrogate import Formula, Surrogate
+from .output_model import Formula, OutputModel
 
 _HOPELESS = -1e30
 _MOST_BOXES = 1500
@@ -19,7 +19,7 @@ _MARGINS = 0.1, 3.0  # of the reference point, in extents of the front
 class Limit(NamedTuple):
     """An output that must lie from `lower` to `upper`."""
 
-    model: Surrogate
+    model: OutputModel
     lower: float
     upper: float
 
@@ -31,7 +31,7 @@ class Models(NamedTuple):
     """
 
     X: Floats
-    objectives: list[Surrogate]
+    objectives: list[OutputModel]
     limits: list[Limit]
     failures: Failures | None
     reached: Floats
@@ -181,7 +181,7 @@ class Acquisition:
         rows[:, 0] = np.fmax(rows[:, 0], _HOPELESS)
 
 
-def _predictions(models: list[Surrogate], X: Floats) -> tuple[Floats, Floats]:
+def _predictions(models: list[OutputModel], X: Floats) -> tuple[Floats, Floats]:
     """The means and the deviations of the warped values, with a row for each model."""
     if any(isinstance(model, Formula) for model in models):
         mean, std = np.stack([model.predict(X) for model in models], axis=1)

@@ -41,8 +41,13 @@ class Cube:
         self.parents = np.flatnonzero(np.isin(self._free, parents)).tolist()
         self._latest: tuple[Floats, Floats] | None = None  # points, and their known outputs
 
-    def of(self, X: Floats) -> Floats:
-        return self._scaled(X if self._designs is None else self._designs.canonical(X))
+    def of(self, X: Floats, offsets: Floats | None = None) -> Floats:
+        """`offsets` lead beyond the designs. An infinite one makes the whole point NaN."""
+        U = self._scaled(X if self._designs is None else self._designs.canonical(X))
+        if offsets is None:
+            return U
+        is_finite = np.isfinite(offsets).all(axis=1, keepdims=True)
+        return np.where(is_finite, U + offsets[:, self._free].clip(-1e6, 1e6), np.nan)
 
     def in_space(self, U: Floats) -> Floats:
         X, offsets = np.tile(self._space.lower, (len(U), 1)), U / self.top * self._half

@@ -9,7 +9,7 @@ import numpy as np
 
 from ... import _core
 from ..._base.arrays import Floats
-from .surrogate import Surrogate
+from .output_model import OutputModel
 
 _MOST_CAUTION, _STEP = 3.0, 0.3  # in standard deviations
 _ODDS = 0.2  # of a failure, at which the caution stays as it is
@@ -29,7 +29,7 @@ class Failures(NamedTuple):
     to the nearest of each kind count too. All of it has less `weight` if failures look random.
     """
 
-    model: Surrogate
+    model: OutputModel
     succeeded: Floats
     failed: Floats
     caution: float
@@ -37,7 +37,7 @@ class Failures(NamedTuple):
 
     @classmethod
     def of(
-        cls, good: Floats, bad: Floats, caution: float, fit: Callable[[Floats, Floats], Surrogate]
+        cls, good: Floats, bad: Floats, caution: float, fit: Callable[[Floats, Floats], OutputModel]
     ) -> Failures:
         U = np.vstack([good, bad])
         signs = np.r_[-np.ones(len(good)), np.ones(len(bad))]

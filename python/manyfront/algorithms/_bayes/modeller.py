@@ -15,7 +15,7 @@ from .acquisition import Limit, Models
 from .candidates import Cube
 from .data import Data, nearest, outputs_of
 from .failures import Failures, adapted
-from .surrogate import SHIFTS, Effort, Formula, Hyperparameters, Surrogate
+from .output_model import SHIFTS, Effort, Formula, Hyperparameters, OutputModel
 
 _GROWTH = 1.12, 1.45  # of the data, after which the best warping is fitted again, and the others
 _MOST_LIMITS = 12  # inequalities with a model of their own
@@ -53,15 +53,15 @@ class Modeller:
 
         def fit(
             name: str, y: Floats, X: Floats = U, shifts: Any = SHIFTS, error: float = 0
-        ) -> Surrogate:
+        ) -> OutputModel:
             if len(data.hints):
                 X, y = X[y == y], y[y == y]
             known = self._known.setdefault(name, Hyperparameters())
             # Without noise, the sharp border of failures would shrink the length scales.
             is_noisy = name == "failure" or (name == "others" and self.errors is not None)
-            return Surrogate(X, y, known, effort, self._cube.unordered, is_noisy, shifts, error)
+            return OutputModel(X, y, known, effort, self._cube.unordered, is_noisy, shifts, error)
 
-        def model(j: int) -> Surrogate:
+        def model(j: int) -> OutputModel:
             formula = self._cube.formula(j)
             error = 0 if self.errors is None else self.errors[j]
             return Formula(formula, Y[:, j]) if formula else fit(str(j), Y[:, j], error=error)

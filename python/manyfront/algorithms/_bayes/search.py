@@ -213,8 +213,9 @@ class BayesSearch(PopulationSearch["Bayes"]):
         self._modeller.errors = errors
         self._n_local = max(self._n_local, _N_NOISY * (errors is not None))
 
-    def _hint(self, X: Floats, outputs: Floats) -> None:
-        self._data.hints = np.vstack([self._data.hints, np.hstack([self._cube.of(X), outputs])])
+    def _hint(self, X: Floats, offsets: Floats, outputs: Floats) -> None:
+        rows = np.hstack([U := self._cube.of(X, offsets), outputs])[np.isfinite(U).all(axis=1)]
+        self._data.hints = np.vstack([self._data.hints, rows])
 
     def _n_ready(self) -> int:
         return len(self._queue) or self._size_of_plan(self._n_proposed, self._n_together)

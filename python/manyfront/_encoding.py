@@ -4,11 +4,11 @@ from dataclasses import replace
 
 import numpy as np
 
-from .. import _core
-from .._base.arrays import Floats, frozen
-from ..algorithms._base import REAL, Space
-from ..problems import Problem, Real
-from ..problems._variables import spans
+from . import _core
+from ._base.arrays import Floats, frozen
+from .algorithms._base import REAL, Space
+from .problems import Problem, Real
+from .problems._variables import spans
 
 
 class Encoding:
@@ -24,7 +24,7 @@ class Encoding:
     """
 
     def __init__(self, problem: Problem) -> None:
-        self.compiled = problem._designs.encoding
+        self._designs, self.compiled = problem._designs, problem._designs.encoding
         self.decisions, self.points = self.compiled.decode, self.compiled.encode
         lower, upper, layout = self.compiled.box()
         # A layout also limits the rate of mutation, which one variable needs.
@@ -40,9 +40,23 @@ class Encoding:
         if problem._designs.tolerances.any():
             self.space = replace(self.whole, bounds=frozen(_buildable(problem, bounds.copy())))
 
+    def extended(self, X: Floats) -> tuple[Floats, Floats]:
+        """For rows that may lie outside the bounds or between steps: the points of the nearest
+        designs, and how far each number lies from that design's, in units of its range."""
+        designs = self._designs
+        near = designs.snapped(designs.encoding.deactivate(X.clip(*designs.bounds.T)))
+        is_log = [bool(getattr(one, "log", False)) for one in designs.scalars.values()]
+        with np.errstate(all="ignore"):
+            given, nearest, ends = (
+                np.where(is_log, np.log(one), one / 2) for one in (X, near, designs.bounds.T)
+            )
+            return self.points(near), np.where(
+                near == X, 0, (given - nearest) / (ends[1] - ends[0])
+            )
+
     def inside(self, X: Floats) -> Floats:
         """The nearest points of the `space` for designs."""
-        return np.asarray(self.points(X).clip(self.space.lower, self.space.upper))
+        return np.asarray(self.points(X.clip(*self._designs.bounds.T)).clip(*self.space.bounds.T))
 
 
 def _buildable(problem: Problem, bounds: Floats) -> Floats:

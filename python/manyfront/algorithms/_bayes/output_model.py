@@ -37,7 +37,7 @@ class Hyperparameters:
     rows: dict[int, tuple[Floats, float, float]] = field(default_factory=dict)
 
 
-class Surrogate:
+class OutputModel:
     """Real outputs span many decades, so the likelihood chooses among warpings.
 
     What it fits, it writes into `known`, where the next fit starts. If the standard
@@ -98,6 +98,11 @@ class Surrogate:
         median = halves[(first + len(halves) - 1) // 2] if first < len(halves) else least + 1
         self._unit = max(float(median) - least, 1e-300)
 
+    @property
+    def noise(self) -> float:
+        """The standard deviation of what the model leaves unexplained in a warped value."""
+        return math.sqrt(self.process.noise()) * self.process.deviation()
+
     def predict(self, X: Floats) -> Floats:
         """A row of the warped means, and one of their deviations."""
         return self.process.predict(X)
@@ -130,7 +135,7 @@ class Surrogate:
         """Of the scaled value."""
         return self.unwarped(self.predict(X)[0])
 
-    def reinterpolated(self, X: Floats, unordered: Ints) -> Surrogate:
+    def reinterpolated(self, X: Floats, unordered: Ints) -> OutputModel:
         """As if the designs `X` had given their predictions without noise (Forrester et al. 2006).
 
         Doubt that a candidate shares with the designs so far promises no improvement on them.
@@ -141,14 +146,14 @@ class Surrogate:
         other.process = _core.GaussianProcess(X, old.predict(X)[0], *settings, *errors)
         return other
 
-    def believing(self, X: Floats) -> Surrogate:
+    def believing(self, X: Floats) -> OutputModel:
         """As if those designs had given their predictions (Ginsbourger et al. 2010)."""
         other = copy.copy(self)
         other.process = self.process.with_points(X, self.process.predict(X)[0])
         return other
 
 
-class Formula(Surrogate):
+class Formula(OutputModel):
     """An output that is known exactly. Where its formula gives NaN, it counts as very poor."""
 
     def __init__(self, formula: Callable[[Floats], Floats], values: Floats) -> None:
@@ -166,8 +171,8 @@ class Formula(Surrogate):
         values = self.predict(np.vstack([X[:1], X[0] + np.diag(steps)]))[0]
         return np.tile((values[1:] - values[0]) / steps, (len(X), 1))
 
-    def believing(self, X: Floats) -> Surrogate:
+    def believing(self, X: Floats) -> OutputModel:
         return self
 
-    def reinterpolated(self, X: Floats, unordered: Ints) -> Surrogate:
+    def reinterpolated(self, X: Floats, unordered: Ints) -> OutputModel:
         return self
