@@ -22,7 +22,9 @@ OPTIONS = {
     "pick": f"{INPUT} --weights --near --knees --representatives --out",
     "estimate": f"{INPUT} --variable-columns --points --near --radius --seed --out",
     "plot": f"{INPUT} --kind --reference --title --out",
-    "report": f"{INPUT} --title --out",
+    "report": f"{INPUT} --title --out --watch",
+    "suggest": "--seed --param --json",
+    "explain": f"{INPUT} --variables --predict --out",
     "list": "--json",
 }
 

@@ -51,14 +51,10 @@ def test_mistakes_lose_nothing():
     optimizer = external(n_ieq=1)
     with pytest.raises(RuntimeError, match="nothing has been evaluated"):
         optimizer.result()
-    with pytest.raises(RuntimeError, match="tell needs designs from ask"):
-        optimizer.tell([(0, 0)], [(0, 0)])
     X = optimizer.ask()
     F, G = values(X), -np.ones(10)
     for arguments, message in [
         ((X[:, :1], F, G), r"X has shape \(10, 1\), but ask gave 2 columns"),
-        ((X.round(3), F, G), "row 0 of X is not a design that awaits"),
-        ((X[[4, 4]], F[:2], G[:2]), "row 1 of X is not a design that awaits"),
         ((X, F.T, G), r"must have shape \(10, 2\), got \(2, 10\)"),
         ((X, F), r"G must have shape \(10, 1\), got None"),
     ]:

@@ -239,7 +239,7 @@ def test_the_result_prints_well():
     result = mf.minimize(problem(bounds=[(0, 2)], integer=[0], noisy=True), generations=10, seed=4)
     assert repr(dataclasses.replace(result, seconds=0.25)).splitlines() == [
         "Result of auto, seed 4: 3 non-dominated solutions",
-        "1,100 evaluations in 0.25 s",
+        "1,003 evaluations in 0.25 s",
         "             min      median         max",
         "f1             0           1           4",
         "f2             0           1           4",

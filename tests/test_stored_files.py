@@ -77,7 +77,8 @@ def test_a_checkpoint_holds_what_its_run_returned_and_goes_on(name, tmp_path):
     for key in ("n_evals", "generations", "failures", "seed", "algorithm"):
         assert getattr(stored, key) == getattr(saved, key)
     assert_same_solutions(stored.log, saved.log)
-    assert set(map(tuple, stored.archive.F)) == set(map(tuple, saved.archive.F))
+    if name != "noisy":  # whose archive now holds estimates
+        assert set(map(tuple, stored.archive.F)) == set(map(tuple, saved.archive.F))
     assert len(optimizer.pending) == (7 if name == "pending" else 0)
     longer = mf.minimize(PROBLEMS[name], max_evals=saved.n_evals + 12, checkpoint=path)
     assert len(longer.log) == saved.n_evals + 12

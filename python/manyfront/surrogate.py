@@ -2,13 +2,13 @@
 
 from __future__ import annotations
 
+import copy
 import math
 from dataclasses import dataclass, field
 from functools import cached_property
 from typing import Any
 
 import numpy as np
-from tune import P
 
 from . import _core
 from ._base.arrays import Floats, Ints
@@ -16,13 +16,12 @@ from ._base.checks import unknown
 from ._base.labels import note
 from ._encoding import Encoding
 from .algorithms._bayes.candidates import Cube
-from .algorithms._bayes.output_model import Effort, Hyperparameters, OutputModel
+from .algorithms._bayes.output_model import SHIFTS, Effort, Hyperparameters, OutputModel
 from .problems import Problem
 from .problems._variables import spans
 
 _MOST_FITTED, _N_FOLDS = 400, 8  # designs in a model, and parts of the cross-validation
 _LEAST_DESIGNS, _LEAST_ACCURACY = 5, 0.5
-_NORMAL_QUANTILE = 1.96
 
 
 @dataclass(frozen=True, eq=False)
@@ -156,6 +155,31 @@ class Surrogate:
         }
 
 
+class _Models:
+    """A Matérn process, and a squared-exponential one that gives the mean if it is more likely.
+
+    The deviation is always the first one's, since the second is too sure between the designs.
+    """
+
+    def __init__(
+        self, U: Floats, y: Floats, unordered: Ints, noisy: bool, start: _Models | None
+    ) -> None:
+        self._known: tuple[Hyperparameters, Hyperparameters] = (
+            copy.deepcopy(start._known) if start else (Hyperparameters(), Hyperparameters())
+        )
+        first, second = self._known
+        for effort in [Effort(2)] if start else [Effort(), Effort(25)]:
+            self.rough = OutputModel(U, y, first, effort, unordered, noisy)
+        for effort in [Effort(2)] if start else [Effort(), Effort(25)]:
+            smooth = OutputModel(
+                U, y, second, effort, unordered, noisy, [SHIFTS[first.best]], 0, math.inf
+            )
+        self._best = max(self.rough, smooth, key=lambda one: one.process.log_likelihood())
+
+    def predict(self, U: Floats) -> tuple[Floats, Floats]:
+        return self._best.predict(U)[0], self.rough.predict(U)[1]
+
+
 class _Fit:
     """The model of one output. Each part of the cross-validation fits its own hyperparameters."""
 
@@ -168,36 +192,34 @@ class _Fit:
         if len(y) > _MOST_FITTED:
             rows = _core.covering_rows(U, np.zeros(1, np.int64), _MOST_FITTED)
             U, y = U[rows], y[rows]
-        known, self._is_noisy = Hyperparameters(), noisy
-        self._model = OutputModel(U, y, known, Effort(), unordered, noisy)
-        self._model = OutputModel(U, y, known, Effort(25), unordered, noisy)
-        folds = np.random.default_rng(0).permutation(len(y)) % _N_FOLDS
-        guesses, scores = np.empty((2, len(y)))
+        self._models = _Models(U, y, unordered, noisy, None)
+        folds, self._is_noisy = np.random.default_rng(0).permutation(len(y)) % _N_FOLDS, noisy
+        guesses, scores, distances = np.empty((3, len(y)))
         for is_out in (folds == fold for fold in range(min(_N_FOLDS, len(y)))):
             # Many designs hardly change the hyperparameters, so their fit starts from those of all.
-            start = Hyperparameters(known.best, dict(known.rows) if len(y) > 80 else {})
-            part = OutputModel(U[~is_out], y[~is_out], start, Effort(2), unordered, noisy)
-            mean, std = part.predict(U[is_out])
-            gaps = np.array([part.warped(value) for value in y[is_out]]) - mean
-            guesses[is_out], scores[is_out] = (
-                part.values(mean),
-                np.abs(gaps) / np.hypot(std, part.noise),
+            part = _Models(
+                U[~is_out], y[~is_out], unordered, noisy, self._models if len(y) > 80 else None
             )
+            mean, std = part.predict(U[is_out])
+            gaps = np.array([part.rough.warped(value) for value in y[is_out]]) - mean
+            guesses[is_out], scores[is_out] = (
+                part.rough.values(mean),
+                np.abs(gaps) / np.hypot(std, part.rough.noise),
+            )
+            distances[is_out] = _core.least_squared_gaps(U[is_out], U[~is_out]) ** 0.5 + 1e-9
         unit = np.ptp(y)
         self.accuracy = (
             float(1 - np.square((guesses - y) / unit).mean() / (y / unit).var()) if unit else 1.0
         )
         self.is_sound = self.accuracy >= _LEAST_ACCURACY
-        level = min(0.95 * (len(y) + 1) / len(y), 1)
-        self._width = float(
-            np.clip(
-                np.quantile(scores, level), _NORMAL_QUANTILE * (1 if noisy else P("WD", 0.7)), 6
-            )
-        )
+        # An untried design is more like one that stands alone than like one in a cluster.
+        shares = np.cumsum(distances[order := scores.argsort()]) / distances.sum()
+        width = scores[order[min(shares.searchsorted(0.95 + 0.5 / len(y)), len(y) - 1)]]
+        self._width = float(np.clip(width, 1.96 if noisy else 0.7, 6))
 
     def predict(self, U: Floats) -> Floats:
         """Rows of the means and of the intervals' ends."""
-        model, (mean, std) = self._model, self._model.predict(U)
+        model, (mean, std) = self._models.rough, self._models.predict(U)
         reach = self._width * (std if self._is_noisy else np.hypot(std, model.noise))
         centres = mean + np.array([[0], [-1], [1]]) * reach
         noise = model.noise * self._is_noisy  # which moves the mean of a warped output

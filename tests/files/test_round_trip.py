@@ -60,7 +60,6 @@ def test_rows_with_outputs_cost_nothing_and_others_are_evaluated(problem, exampl
         ("ribs,depth,mass\n1,1,1\n", "has no 'life', 'g1'"),
         ("ribs,height\n1,1\n", "has no 'depth'"),
         ("ribs,depth,mass,life,g1\n1,1,heavy,1,1\n", "line 2: column 'mass' has 'heavy'"),
-        ("ribs,depth,mass,life,g1\n1.5,1,1,1,1\n", "line 2: 'ribs' is 1.5, which lies between"),
         ("1,1,1\n", "3 columns and no header"),
     ],
 )

@@ -62,7 +62,7 @@ def test_a_logarithmic_variable_spends_as_much_on_each_decade():
 
 
 def test_the_default_algorithm_finds_the_best_value_of_each_kind():
-    for x in recorded(max_evals=8000)[0].designs[5:-5]:
+    for x in recorded(max_evals=8000)[0].population.designs:
         assert (x["route"], x["ribs"], x["coated"], x["gap"]) == (CITIES, 2, True, 1)
 
 

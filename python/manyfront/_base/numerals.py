@@ -156,9 +156,10 @@ def decimal_mark(cells: Iterable[tuple[int, str]], usual: dict[str, str]) -> str
 
 def parsed(cells: Sequence[str], mark: str) -> Floats:
     """Parse cells with the given decimal mark. True is 1, and any other word becomes NaN."""
-    if mark == "." and _PLAIN_COLUMN.fullmatch("".join(cells)):
+    plain = cells if mark == "." else [cell.replace(".", "?").replace(",", ".") for cell in cells]
+    if _PLAIN_COLUMN.fullmatch("".join(plain)):
         try:
-            return np.array(cells, dtype=float)
+            return np.array(plain, dtype=float)
         except ValueError:
             pass
     return np.array([_parsed(cell, "." if isinstance(cell, Number) else mark) for cell in cells])

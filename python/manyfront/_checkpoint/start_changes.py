@@ -30,12 +30,13 @@ def with_start_points(path: Path, stored: Stored, start: StartPoints) -> Stored:
     if is_asked and _are_equal(table, old, new, places):
         return stored
     designs = as_keys(np.vstack([start.designs, new.X[: new.size]]))
-    if count := int(np.count_nonzero(~np.isin(as_keys(table.X[old]), designs))):
+    given = as_keys(table.X[table.with_status(START_POINT)])
+    if count := int(np.count_nonzero(~np.isin(given, designs))):
         raise ValueError(
             f"{path} was begun with {count:,} start point{'s' * (count > 1)} that x0 lacks now; "
             "leave out x0 to go on with those, or choose another file"
         )
-    is_answered = np.isin(as_keys(table.X[own]), as_keys(new.X[places]))
+    is_answered = np.isin(as_keys(table.X[own]), as_keys(new.X[places[new.status[places] != HINT]]))
     merged = Table(problem)
     merged.extend(new, places)
     merged.extend(table, own[~is_answered | (table.status[own] == DONE)])
@@ -57,7 +58,7 @@ def _without_own_rows(path: Path, problem: Problem, new: Table, table: Table) ->
     done = table.with_status(DONE)
     own = dict(zip(as_keys(table.X[done]).tolist(), done.tolist(), strict=True))
     twins = np.array([own.get(key, -1) for key in as_keys(new.X[: new.size]).tolist()], np.int64)
-    pairs = np.flatnonzero(twins >= 0)
+    pairs = np.flatnonzero((twins >= 0) & (new.status[: new.size] != HINT))
     values = new.values[pairs], table.values[twins[pairs]]
     is_same = np.isclose(*values, 1e-9, 0).all(axis=1)
     is_same |= ~new.succeeded(pairs) & ~table.succeeded(twins[pairs])

@@ -150,8 +150,10 @@ def _settled(
 ) -> tuple[Floats, list[str]]:
     """The designs for which rounded rows stand, and what keeps each from being recommended."""
     designs, names, faults = problem._designs, list(problem._designs.scalars), [""] * len(X)
-    if X.shape[1] != problem.n_var or not np.isfinite(X).all():
-        designs.checked(X, "the designs", row_name)  # which says what is wrong
+    if X.shape[1] != problem.n_var:
+        designs.checked(X, "x0")  # which says what is wrong
+    for row, j in np.argwhere(~np.isfinite(X))[:1]:
+        raise ValueError(f"{(row_name or row_names(None, 'X'))(row)}: {names[j]!r} is {X[row, j]}")
     X = designs.onto_bounds(X)
     inside = X.clip(problem.lower, problem.upper)
     designs.scale_shares(inside, _SHARES_ROUNDING)

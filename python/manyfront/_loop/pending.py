@@ -30,11 +30,12 @@ class PendingDesigns:
         ids = np.full(len(is_new), -1)
         ids[is_new] = self.ids_of(rows.values.X[is_new])
         if len(strange := np.flatnonzero(is_new & (ids < 0))):
-            is_new[strange] = ~self._are_told(rows.values[strange])
-            for row in strange[is_new[strange]]:
+            for row in strange:
                 ids[row] = self._rounded(rows.values.X[row], ids)
+            strange = strange[ids[strange] < 0]
+            is_new[strange] = ~self._are_told(rows.values[strange])
             added = is_new & (ids < 0)
-            ids[added] = run.add(rows.values.X[added])
+            ids[added] = run.add(rows.values.X[added]) if added.any() else ()
         is_hint = is_new & rows.is_hint
         if is_hint.any():
             run.hint(ids[is_hint], rows.values[is_hint])
@@ -77,7 +78,7 @@ class PendingDesigns:
         )
         alike = (known[np.isclose(known[:, 0], row[0], 1e-9, 0)] for row in told)
         pairs = zip(alike, told, strict=True)
-        return np.array([np.isclose(a, b, 1e-9, 0, True).all(axis=1).any() for a, b in pairs])
+        return np.array([np.isclose(a, b, 1e-9, 0, True).all(axis=1).any() for a, b in pairs], bool)
 
     def _update(self) -> None:
         """Index the rows that are new. Once most entries are out of date, it begins anew."""

@@ -8,6 +8,7 @@ from typing import Any
 import numpy as np
 
 from .._base.labels import Table
+from .._base.numerals import number_in
 from .._base.roles import likely_variables
 from .._loop.given_rows import of_table
 from ..campaign import result_of_rows
@@ -64,8 +65,8 @@ def _explain(arguments: argparse.Namespace) -> None:
 
 
 def _result_of(found: Front, wanted: str | None) -> Result:
-    """A table's variables are those of its problem or its description, or else its other columns."""
-    named, description, problem = found.columns(as_values=True), found.description, found.problem
+    """The variables are those of the problem or the description, or else the other columns."""
+    named, description, problem = found.columns(), found.description, found.problem
     if problem is None:
         variables: dict[str, Any] = rebuild(description.variables) if description else {}
         if wanted is not None or not variables:
@@ -89,11 +90,8 @@ def _result_of(found: Front, wanted: str | None) -> Result:
 
 def _variable(column: Any) -> Real | Categorical | None:
     """A column of text is a variable if its words recur, and otherwise a label."""
-    if np.asarray(column).dtype.kind in "fi":
-        return (
-            Real(float(np.min(column)), float(np.max(column)))
-            if np.isfinite(column).all()
-            else None
-        )
+    numbers = np.array([number_in(one) if isinstance(one, str) else one for one in column], float)
+    if np.isfinite(numbers).all():
+        return Real(float(numbers.min()), float(numbers.max()))
     words = sorted(set(map(str, column)))
     return Categorical(words) if 2 * len(words) <= len(column) and all(words) else None

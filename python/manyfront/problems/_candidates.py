@@ -14,6 +14,8 @@ from ._outputs import Outputs
 from ._rounding import stand_for
 from ._tables_in import designs_in, row_names, rows_of
 
+_MOST_COMPARED = 2500  # numbers in a list that is quicker to scan than SciPy is to import
+
 
 class Candidates:
     """Those outside the bounds are left out, so that narrower bounds select from a catalogue."""
@@ -35,14 +37,20 @@ class Candidates:
             raise ValueError("candidates has no design within the bounds")
         designs.scale_shares(X := X[rows], 0.0101)
         self.X = designs.snapped(designs.checked(X, "candidates", lambda i: row_name(rows[i])))
-        for row in np.flatnonzero(~stand_for(designs, X, self.X))[:1]:
+        moved = np.flatnonzero((X != self.X).any(axis=1))
+        for row in moved[~stand_for(designs, X[moved], self.X[moved])][:1]:
             raise ValueError(f"{row_name(rows[row])} has a number between its variable's steps")
         self._designs = designs
         self._units = np.where(designs.is_numeric & (designs.widths > 0), designs.widths, 1)
 
     def nearest(self, X: Floats, count: int) -> Ints:
         """For each design, the nearest candidates. Another choice counts as a whole range."""
-        return self._index.rows(X / self._units, min(count, len(self.X)))[1]
+        if self.X.size > _MOST_COMPARED:
+            return self._index.rows(X / self._units, min(count, len(self.X)))[1]
+        gaps = np.zeros((len(X), len(self.X)))
+        for given, own, unit in zip(X.T, self.X.T, self._units, strict=True):
+            gaps += np.square((given[:, None] - own) / unit)
+        return np.asarray(gaps.argsort(axis=1, kind="stable")[:, :count])
 
     def matches(self, X: Floats) -> Ints:
         """The candidate for which each design stands, but for rounding; -1 if there is none."""

@@ -1,6 +1,7 @@
 """Finding a choice by its value, also after a file has turned that into text."""
 
 import math
+import unicodedata
 from collections.abc import Callable, Sequence
 from typing import Any
 
@@ -67,5 +68,5 @@ def _number(value: Any) -> float:
 
 
 def _folded(value: Any) -> str:
-    text = " ".join(str(value).split()).casefold()
+    text = " ".join(unicodedata.normalize("NFKC", str(value)).split()).casefold()
     return "" if text in _NOTHING else text

@@ -1,16 +1,19 @@
 """Reading a file whose columns are a problem's variables and outputs."""
 
 import os
-from typing import NamedTuple
+from typing import Any, NamedTuple
+
+import numpy as np
 
 from .._base import numerals
 from .._base.checks import listed
-from .._base.labels import Table, places_of
+from .._base.labels import Table, note, places_of
 from .._base.numerals import Number, as_cells, hundredths, names_percent
 from ..io._columns import Cells
 from ..io._layout import Known
 from ..io._read import Reader, errors_named
 from ..io._workbook import Uncomputed, require_values
+from ._choices import is_nothing
 from ._designs import Designs
 from ._outputs import Outputs
 from ._tables_in import RowName, part_names
@@ -50,19 +53,30 @@ def read_sheet(
         found = zip(places_of(names, labels), names, strict=True)
         name_at = {j: name for j, name in found if j is not None}
         columns = [list(map(str, one)) if hasattr(one, "dtype") else one for one in cells.columns]
-        settings = [columns[j] for j in name_at if name_at[j] in scalars]
-        rows = [i for i, row in enumerate(zip(*settings, strict=True)) if any(row)]
-        if len(settings) >= len(designs.variables) and len(rows) < len(cells.lines):
+        rows = _rows_with_settings(designs, [columns[j] for j in name_at if name_at[j] in scalars])
+        rows = list(range(len(cells.lines))) if rows is None else rows
+        if len(rows) < len(cells.lines):
+            others = (
+                columns[j][i] for i in set(range(len(cells.lines))) - set(rows) for j in name_at
+            )
+            if any(numerals.is_amount(cell) and not numerals.is_gap(cell) for cell in others):
+                note(f"{path}: rows that have outputs, but no settings, are left out")
             columns = [[column[i] for i in rows] for column in columns]
-        else:
-            rows = list(range(len(cells.lines)))
         _blank_waiting_formulas([j for j in name_at if name_at[j] not in scalars], columns)
         for j in name_at:
             require_values(columns[j])
         numeric = [j for j in sorted(name_at) if name_at[j] not in texts]
         bare = {j: numerals.without_sign(columns[j]) for j in numeric}
         lines, decimal = cells.lines[rows].tolist(), cells.decimal
-        pairs = (pair for one, _ in bare.values() for pair in zip(lines, one, strict=True))
+        is_plain = decimal == {".": "."} and not any(
+            "," in "".join(one) for one, _ in bare.values()
+        )
+        pairs = (
+            pair
+            for one, _ in bare.values()
+            if not is_plain
+            for pair in zip(lines, one, strict=True)
+        )
         mark = decimal if isinstance(decimal, str) else numerals.decimal_mark(pairs, decimal)
     if decimal == {",": ","} and not any("." in cell for j in numeric for cell in columns[j]):
         mark = ","  # for choices that are numbers
@@ -77,12 +91,27 @@ def read_sheet(
     for j, label in enumerate(labels):  # in our own logs any reason counts, even "0" or "-"
         if cells.description and cells.description.roles.get(label) == "failure":
             columns[j] = [cell and "failed" for cell in columns[j]]
-    table = Table(labels, [as_cells(column, mark) for column in columns])
+    settings = {j: numerals.parsed(columns[j], mark) for j in numeric if name_at[j] in scalars}
+    settings = {
+        j: one for j, one in settings.items() if np.isfinite(one).all()
+    }  # quicker as arrays
+    table = Table(
+        labels,
+        [settings[j] if j in settings else as_cells(one, mark) for j, one in enumerate(columns)],
+    )
     places = {parts.get(name, name): j for j, name in name_at.items()}
     return Sheet(table, lambda row: f"{path}: line {lines[row]}", lines, cells, mark, places, signs)
 
 
-def _blank_waiting_formulas(outputs: list[int], columns: list) -> None:  # type: ignore[type-arg]
+def _rows_with_settings(designs: Designs, settings: list[Any]) -> list[int] | None:
+    """It is `None` if there are no settings, or if a row without any could be a design."""
+    needed = (one for one in designs.variables.values() if not one.when)
+    if not settings or all(any(is_nothing(str(x)) for x in choices_of(one)) for one in needed):
+        return None
+    return [i for i, row in enumerate(zip(*settings, strict=True)) if any(row)]
+
+
+def _blank_waiting_formulas(outputs: list[int], columns: list[Any]) -> None:
     """A formula without a value is blank in a row that has no output yet, if others have values."""
     for j in outputs:
         if Uncomputed in set(map(type, columns[j])):

@@ -9,7 +9,7 @@ import numpy as np
 from .._base.arrays import Floats, as_floats, as_rows, is_na
 from .._base.checks import is_list, listed, unknown
 from .._base.labels import LabelError, Table, matched, places_of, table_of
-from .._base.numerals import Cell, Number, number_in, parsed
+from .._base.numerals import number_in
 from ._choices import is_nothing
 from ._designs import Designs
 from ._values import numbers_of
@@ -126,10 +126,6 @@ def _block(name: str, kind: Variable, column: Any, row_name: RowName) -> Floats:
     is_number = is_numeric(kind)
     if is_number and hasattr(column, "dtype") and np.asarray(column).dtype.kind in "fiub":
         return as_floats(column, name).reshape(len(column), 1)
-    if is_number and set(map(type, column)) in ({Cell}, {Number}):
-        numbers = parsed(column, ".")
-        if not np.isnan(numbers).any():
-            return numbers[:, None]
     rows, seen = [], dict[str, list[Any]]()
     for row, value in enumerate(column):
         if isinstance(value, str) and (found := seen.get(value)):

@@ -115,7 +115,7 @@
     const of = (kind) => rows.filter((row) => run.kinds[row] === kind);
     const front = of(FRONT).filter((row) => isKept.has(row));
     const bars = (column) =>
-      column.errors && { array: front.map((row) => column.errors.values[row]), color: COLORS.faint, thickness: 1, width: 0 };
+      column.errors && { type: "data", visible: true, array: front.map((row) => column.errors.values[row]), color: COLORS.faint, thickness: 1, width: 0 };
     const traces = [
       trace("infeasible", of(INFEASIBLE), { color: "#d9a9a0", symbol: "x-thin-open", size: 6 }),
       trace("dominated", of(DOMINATED), { color: "#c9ced6", size: 5 }),

@@ -54,6 +54,7 @@ class OutputModel:
         noisy: bool,
         shifts: Sequence[float] = SHIFTS,
         error: float = 0.0,
+        smoothness: float = 2.5,
     ) -> None:
         self._set_scale(values)
         prior, error = prior_for(X.shape[1], noisy), min(error / 2 / self._unit, _FARTHEST)
@@ -72,7 +73,7 @@ class OutputModel:
             scales, noise, signal = known.rows.get(place, first)
             count = effort.best if place == known.best else effort.others or 0
             signed, spread = -warped if shift < 0 else warped, 1.0
-            settings: tuple[Any, ...] = scales, noise, 2.5, unordered, prior, count
+            settings: tuple[Any, ...] = scales, noise, smoothness, unordered, prior, count
             if error:
                 errors = (error * np.exp(-warped * (shift < math.inf))) ** 2
                 settings += errors, signal * (spread := warped.var() + errors.mean())
