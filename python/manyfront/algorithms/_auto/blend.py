@@ -16,6 +16,7 @@ from .evolution import OPERATORS, AutoSearch
 
 _FIRST_BRED = 150  # the serial from which evolution takes part
 _SHARES = 0.15, 0.9  # the least and the most of the models, while they have the time
+_MOST_DOUBT = 0.45  # of the models, up to which they are trusted to have found the right basin
 _MEMORY = 0.85  # of the gains, for each search by the models
 
 
@@ -96,6 +97,8 @@ class Blend(Search):
         n_modelled = self._guided._size_of_plan(n, together)
         if self._evolution is None and n >= _FIRST_BRED and len(data) >= min(self._size, n // 2):
             self._evolution = self._evolve(best_of(data, self._size))
+            if self._guided._doubt > _MOST_DOUBT:
+                self._evolution._distrust()
             if self._revision is not None:
                 self._evolution._revise(*self._revision)
         if self._evolution is None:

@@ -207,6 +207,10 @@ class AutoSearch(PopulationSearch[Algorithm]):
         self.initialization(best_of(estimated, self._size))
         self._n_planned, self._children = counts
 
+    def _distrust(self) -> None:
+        """Try a population that owes nothing to the first. With many variables it would be slow."""
+        self._restarts.n_independent = int(np.interp(self.space.n_var, (30, 60), (2000, 0)))
+
     def _latest_gains(self) -> Floats:
         """What each solution of the last `accept` has added to the population."""
         gains, repairs = self._news[-1][2][:, 0], self._news[-1][2][:, 2]

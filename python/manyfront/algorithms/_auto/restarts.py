@@ -16,6 +16,7 @@ _STAGNANT = 1e-5, 1e-4  # such rates, of the members and of the newcomers
 _MEMORY = 0.8  # of a rate, per generation
 _FIRST_START = 100  # generations; a shorter run gains more from polishing its front
 _FIRST_TEST = 20  # generations, after which ruggedness is tested
+_EARLY = 1500, 40  # the serial at which an early new population begins, and its size
 _SHARE = 0.6  # of the children
 _CMA_VARIABLES = range(2, 101)
 _SEGMENT = 40  # designs in a test for ruggedness
@@ -93,6 +94,10 @@ class Restarts:
 
     While the way between members is rugged, these are runs of CMA-ES, with growing pauses after
     those that add little. Otherwise they are new populations, while the members stagnate.
+
+    Attributes:
+        n_independent: The children that an early new population is to get before all that. It
+            serves members that models may have led into the wrong basin.
     """
 
     def __init__(
@@ -107,20 +112,25 @@ class Restarts:
         self._reals, self._rate = UnitBox(space, free_reals(space)), _FIRST_RATE
         self._start: _Start | None = None
         self._newcomers: Newcomers | None = None
-        self._n_populations = self._n_weighted = self._pause = 0
+        self._early = Newcomers(_EARLY[1], nursery, draw, is_plain=False)
+        self.n_independent = self._n_populations = self._n_weighted = self._pause = 0
         is_suitable = len(self._reals) in _CMA_VARIABLES and not space.noisy
         self._test_at = _FIRST_TEST * size if is_suitable else np.inf
         self._gains = np.zeros(2)  # of the running start and of all children, since it began
 
     def propose(self, count: int, serial: int, members: Population) -> tuple[Floats, Ints | None]:
         """Its share of `count` children, which begin with that `serial`, and their operators."""
-        start = self._start
+        share = max(int(_SHARE * count), 1)
+        if self.n_independent > 0 and serial >= _EARLY[0] and not self._early.has_ended:
+            self._start, self.n_independent = self._early, self.n_independent - share
+            return self._early.propose(share)
+        start = None if self._start is self._early else self._start
         is_interrupted = start is self._newcomers and serial >= self._test_at
         if start is None or start.has_ended or is_interrupted:
             start = self._start = self._next_start(serial, members)
         if start is None or (start is self._newcomers and self._rate >= _STAGNANT[0]):
             return members.X[:0], None
-        return start.propose(max(int(_SHARE * count), 1))
+        return start.propose(share)
 
     def learn(self, new: Population, is_own: Bools, operators: Ints, gains: Floats) -> None:
         """The `gains` are what the `new` solutions have added to the members."""

@@ -53,6 +53,7 @@ class BayesSearch(PopulationSearch["Bayes"]):
         self._n_local = int(np.clip(2 * len(self._cube.top), *_N_LOCAL))
         self.pending = self._queue = population.X[:0]
         self._seed, self._n_proposed, self._n_together = to_seed(self.rng), 0, 1
+        self._doubt = 0.0  # of the latest models of all designs
 
     @property
     def evaluated(self) -> Population:
@@ -145,6 +146,8 @@ class BayesSearch(PopulationSearch["Bayes"]):
                 rows, good, region = self._neighborhood(region, front, centre, size, rng)
                 models, n_known = self._modeller.models(data, rows, front, rng), 0
                 doubt = models.doubt(region.uniform(48))
+                if not is_local:
+                    self._doubt += (0.1 if self._doubt else 1) * (doubt - self._doubt)
             if self._is_flat(models) and rng.random() < (20 / (data.n_seen + 1)) ** 2:
                 U = whole.emptiest(np.concatenate([data.points, data.failed, believed]))
             elif self._modeller.errors is not None and rng.random() < min(0.4, 20 / data.n_seen):
