@@ -1,4 +1,4 @@
-"""Write the tables and pictures of docs/reproduction.md anew, from results/.
+"""Write the tables and pictures of README.md anew, from results/.
 
 python bench/papers/page.py
 
@@ -11,16 +11,14 @@ from pictures import PICTURES
 from summaries import HERE
 from tables import TABLES
 
-DOCS = HERE.parents[1] / "docs"
-
 
 def filled(match: re.Match[str]) -> str:
     return f"<!-- {match[1]} -->\n\n{TABLES[match[1]]()}\n\n<!-- end -->"
 
 
 if __name__ == "__main__":
-    page = DOCS / "reproduction.md"
+    page = HERE / "README.md"
     text = page.read_text("utf-8")
     page.write_text(re.sub(r"<!-- (\S+) -->.*?<!-- end -->", filled, text, flags=re.S), "utf-8")
     for name, draw in PICTURES.items():
-        draw().savefig(DOCS / f"{name}.png", dpi=90, metadata={"Software": None})
+        draw().savefig(HERE / f"{name}.png", dpi=90, metadata={"Software": None})

@@ -1,4 +1,4 @@
-"""The tables of docs/reproduction.md: our figures from results/, beside the published ones."""
+"""The tables of README.md: our figures from results/, beside the published ones."""
 
 from collections.abc import Callable, Iterable
 from functools import partial

@@ -30,7 +30,9 @@ TOPICS = {
     "Running": "minimize Optimizer Result History Population Offspring "
     "EvaluationFailed EvaluationError ConstraintWarning InfeasibleWarning LabelWarning"
     " CheckpointWarning",
-    "Your own problem": "Problem Real Integer Binary Categorical Shares Permutation Program",
+    "Your own problem": "Problem Real Integer Binary Categorical Ordered Shares Permutation "
+    "Program",
+    "Experiments and predictions": "suggest Surrogate Prediction",
     "Sorting": "pareto_rank is_nondominated NonDominatedLevels crowding_distance",
     "Indicators": "hypervolume hypervolume_estimate HypervolumeEstimate hv_contributions "
     "hv_least_contributor hv_select igd igd_plus igd_within gd additive_epsilon coverage "
@@ -44,7 +46,7 @@ TOPICS = {
 # Only the library creates these, and it may give them more fields. Their constructors are hidden.
 RETURNED = (
     *(mf.Result, mf.History, mf.Offspring, mf.HypervolumeEstimate, mf.LocalPCA, mf.ParetoSample),
-    *(mf.Points, mf.StudyResult, mf.StudyRun, mf.problems.Benchmark),
+    *(mf.Points, mf.Surrogate, mf.Prediction, mf.StudyResult, mf.StudyRun, mf.problems.Benchmark),
     *(mf.problems.EngineeringProblem, mf.algorithms.Search, mf.algorithms.Space),
 )
 

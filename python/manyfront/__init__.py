@@ -68,36 +68,26 @@ __version__ = _version()
 
 # These modules load at their first use, which keeps `import manyfront` quick.
 _HOMES = {
-    "campaign": ("suggest",),
-    "estimation": ("ParetoEstimator", "ParetoSample"),
-    "history": ("History",),
-    "io": ("Points", "read_points"),
-    "models": ("LocalPCA", "local_pca"),
-    "optimizer": ("Optimizer",),
-    "population": ("Offspring", "Population"),
-    "problems": (
-        "Binary",
-        "Categorical",
-        "Ordered",
-        "Integer",
-        "Permutation",
-        "Problem",
-        "Program",
-        "Real",
-        "Shares",
-    ),
-    "report": ("write_report",),
-    "result": ("Result",),
-    "run": ("minimize",),
-    "selection": ("crowding_distance",),
-    "study": ("Comparison", "Study", "StudyResult", "StudyRun"),
-    "surrogate": ("Prediction", "Surrogate"),
+    "campaign": "suggest",
+    "estimation": "ParetoEstimator ParetoSample",
+    "history": "History",
+    "io": "Points read_points",
+    "models": "LocalPCA local_pca",
+    "optimizer": "Optimizer",
+    "population": "Offspring Population",
+    "problems": "Binary Categorical Integer Ordered Permutation Problem Program Real Shares",
+    "report": "write_report",
+    "result": "Result",
+    "run": "minimize",
+    "selection": "crowding_distance",
+    "study": "Comparison Study StudyResult StudyRun",
+    "surrogate": "Prediction Surrogate",
 }
 
 if not TYPE_CHECKING:  # so that type checkers still find misspelt names
 
     def __getattr__(name: str) -> Any:
-        home = next((home for home, names in _HOMES.items() if name in names), name)
+        home = next((home for home, names in _HOMES.items() if name in names.split()), name)
         if home not in _HOMES and name not in __all__:
             raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
         module = importlib.import_module(f".{home}", __name__)
@@ -110,17 +100,8 @@ def __dir__() -> list[str]:
 
 __all__ = ["minimize", "Optimizer", "Result", "History", "Population", "Offspring"]
 __all__ += ["suggest", "Surrogate", "Prediction"]
-__all__ += [
-    "Problem",
-    "Real",
-    "Integer",
-    "Binary",
-    "Categorical",
-    "Ordered",
-    "Shares",
-    "Permutation",
-    "Program",
-]
+__all__ += ["Problem", "Program"]
+__all__ += ["Real", "Integer", "Binary", "Categorical", "Ordered", "Shares", "Permutation"]
 __all__ += ["EvaluationFailed", "EvaluationError", "ConstraintWarning", "InfeasibleWarning"]
 __all__ += ["LabelWarning", "CheckpointWarning"]
 __all__ += ["pareto_rank", "is_nondominated", "NonDominatedLevels", "crowding_distance"]

@@ -5,8 +5,6 @@ are found, that is an error. Data goes by position only if it has no labels or, 
 side has only default names, such as x1 and x2.
 """
 
-from __future__ import annotations
-
 import re
 from collections.abc import Mapping, Sequence
 from functools import lru_cache

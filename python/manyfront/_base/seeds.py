@@ -1,7 +1,5 @@
 """Seeds. No code here or elsewhere touches a global random state."""
 
-from __future__ import annotations
-
 import os
 from typing import TypeAlias
 

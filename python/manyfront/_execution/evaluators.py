@@ -46,7 +46,7 @@ class Job(NamedTuple):
 class Outcome(NamedTuple):
     values: Population
     reasons: Sequence[str] = ()  # why each row failed; empty if there are no reasons
-    doubts: Collection[str] = ()  # warnings, which a worker cannot show to the user itself
+    notes: Collection[str] = ()  # warnings, which a worker cannot show to the user itself
 
 
 class Raised(NamedTuple):
@@ -76,11 +76,11 @@ def failure_reason(skip_errors: bool, error: BaseException) -> str | None:
 
 
 def evaluate(problem: Problem, X: Floats, skip_errors: bool) -> Outcome:
-    doubts: set[str] = set()
+    notes: set[str] = set()
     try:
         if problem._overrides_evaluate():
             return Outcome(problem.evaluate(X))
-        return Outcome(problem._evaluate(X, doubts), (), doubts)
+        return Outcome(problem._evaluate(X, notes), (), notes)
     except Exception as error:
         if (reason := failure_reason(skip_errors, error)) is None:
             if problem.vectorized:
@@ -89,7 +89,7 @@ def evaluate(problem: Problem, X: Floats, skip_errors: bool) -> Outcome:
     if len(X) == 1:
         return failed(problem, X, reason)
     values, reasons, each = zip(*(evaluate(problem, x[None], skip_errors) for x in X), strict=True)
-    return Outcome(Population.joined(values), list(map("".join, reasons)), doubts.union(*each))
+    return Outcome(Population.joined(values), list(map("".join, reasons)), notes.union(*each))
 
 
 def evaluate_elsewhere(problem: Problem, X: Floats, skip_errors: bool) -> Outcome | Raised:
@@ -138,7 +138,7 @@ class BatchCalls:
     def __init__(self, problem: Problem, watch: _core.Watch, skip_errors: bool) -> None:
         self._problem, self._watch, self._skip_errors = problem, watch, skip_errors
         self._outcomes: list[Outcome] = []
-        self.doubts: set[str] = set()
+        self.notes: set[str] = set()
 
     def compiled(self, X: Floats) -> Floats:
         try:
@@ -147,7 +147,7 @@ class BatchCalls:
         finally:
             self._watch.allows_interrupt = False
         self._outcomes.append(outcome)
-        self.doubts.update(outcome.doubts)
+        self.notes.update(outcome.notes)
         values = outcome.values
         return np.concatenate([values.F, values.G, values.H, values.cv[:, None]], axis=1)
 
@@ -211,6 +211,6 @@ class Serial(Evaluator):
             self._watch.allows_interrupt = False  # except in the function, so no value is lost
             values, reasons, error = self.calls.evaluate(job.X, self._watch)
             if len(values):
-                yield job, Outcome(values, reasons, self.calls.doubts)
+                yield job, Outcome(values, reasons, self.calls.notes)
             if error is not None:
                 raise error

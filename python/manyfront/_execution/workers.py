@@ -63,8 +63,8 @@ def _answer(problem: Problem, skip_errors: bool, asked: bytes) -> bytes:
     X = np.frombuffer(asked).reshape(-1, problem.n_var).copy()
     if isinstance(outcome := evaluate_elsewhere(problem, X, skip_errors), Raised):
         return bytes(cloudpickle.dumps(outcome))
-    values, reasons, doubts = outcome
+    values, reasons, notes = outcome
     # A subclass may give a cv of its own.
-    if reasons or doubts or values.extras or problem._overrides_evaluate():
+    if reasons or notes or values.extras or problem._overrides_evaluate():
         return bytes(cloudpickle.dumps(outcome))
     return _PLAIN + np.hstack([values.F, values.G, values.H]).tobytes()

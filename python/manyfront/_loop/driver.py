@@ -135,11 +135,11 @@ class Driver:
             if outcome is None:
                 self._queue.appendleft(job)
                 continue
-            values, reasons, doubts = outcome
+            values, reasons, notes = outcome
             if not self._is_serial and not values.succeeded.all():
                 self.interrupts.check()  # the same signal may have ended the evaluation
             self._run.tell(self._first_rows(job, len(values)).ids, values, reasons)
-            self._warn_once(doubts)
+            self._warn_once(notes)
             yield
 
     def _is_past_deadline(self) -> bool:
@@ -180,7 +180,7 @@ class Driver:
         run, calls, watch = self._run, self._calls, self.interrupts.watch
         run.loop(self._source, count, run.setup.batch_size, watch, calls.take if calls else None)
         self._queue_pending()
-        self._warn_once(calls.doubts if calls else ())
+        self._warn_once(calls.notes if calls else ())
 
     def _block_size(self, max_evals: int, generation: int) -> int:
         run, batch_size = self._run, self._run.setup.batch_size
@@ -192,7 +192,7 @@ class Driver:
         n_batches = max(n_rows // batch_size, 1)
         return min(count, max_evals - run.n_evals, n_batches * batch_size)
 
-    def _warn_once(self, doubts: Collection[str]) -> None:
-        if doubts and (new := set(doubts) - self._run.warned):
+    def _warn_once(self, notes: Collection[str]) -> None:
+        if notes and (new := set(notes) - self._run.warned):
             self._run.warned |= new
             warn_of(new)

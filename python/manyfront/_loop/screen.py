@@ -10,7 +10,7 @@ from .._base.bounds import in_widths
 from .._base.tracebacks import warn
 from .._encoding import Encoding
 from ..problems import Problem, Real
-from ..problems._candidates import Stock
+from ..problems._candidates import UnusedCandidates
 from ..problems._conditions import activity
 from ..problems._linear import feasible_design
 from ..problems._rules import RuleChecks
@@ -41,14 +41,14 @@ class Screen:
             repair,
             checks.is_worth_evaluating if is_checked else None,
         )
-        self._stock = None
+        self._unused = None
         if (listed := self._rules.candidates) is not None:
-            self._stock = Stock(listed, checks.is_allowed, repeats, setup.seed)
-            rules = None, self._stock.take, None
+            self._unused = UnusedCandidates(listed, checks.is_allowed, repeats, setup.seed)
+            rules = None, self._unused.take, None
         self.compiled = _core.Screen(encoding.compiled, *rules, repeats, setup.seed % 2**64)
         if not (problem._is_built_in or setup.algorithm._mutates_choices()):
             self.compiled.redraw_choices()
-        if self._rules.linear is not None and self._stock is None:
+        if self._rules.linear is not None and self._unused is None:
             found = feasible_design(self._rules.linear, designs)
             if found is not None:
                 self.compiled.suggest(_with_ruled(found, self._rules.linear.A, encoding, problem))
@@ -56,16 +56,16 @@ class Screen:
     def note(self, points: Floats, designs: Floats) -> None:
         """Take note of designs that it has not admitted itself."""
         self.compiled.note(points, designs)
-        if self._stock is not None:
-            self._stock.use(designs)
+        if self._unused is not None:
+            self._unused.use(designs)
 
     def canonical(self, X: Floats) -> Floats:
         return self._encoding.points(self._encoding.decisions(X))
 
     def admissible(self, X: Floats) -> Floats:
-        if self._stock is None:
+        if self._unused is None:
             return self.compiled.conform(X)
-        return self._encoding.points(self._stock.around(self._encoding.decisions(X)))
+        return self._encoding.points(self._unused.around(self._encoding.decisions(X)))
 
     def known(self, X: Floats) -> Floats:
         assert self._formulas is not None

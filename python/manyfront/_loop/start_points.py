@@ -1,7 +1,5 @@
 """The checks of `x0`."""
 
-from __future__ import annotations
-
 import os
 from typing import Any, NamedTuple, TypeAlias
 

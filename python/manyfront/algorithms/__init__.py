@@ -7,38 +7,38 @@ one run, and whose methods are the steps of the algorithm's paper.
 from typing import Any
 
 from .._base.registry import Registry
-from ._agemoea import AGEMOEA, AGEMOEASearch
 from ._auto import Auto, AutoSearch
+from ._auto.ray_survival import RaySurvivalSearch, Success
+from ._auto.rayemoa import RayEMOA, RayEMOASearch
 from ._base import Algorithm, Search, Space, SteadyStateAlgorithm
 from ._bayes import Bayes, BayesSearch
-from ._cross_entropy import CrossEntropy, CrossEntropySearch
-from ._cross_entropy_settings import CrossEntropyAlgorithm
-from ._ctaea import CTAEA, CTAEASearch
-from ._decomposition import NeighborhoodAlgorithm, ShapedAlgorithm, WeightedAlgorithm
-from ._elitist import ElitistSearch, SortingSearch
-from ._gde3 import GDE3, GDE3Search
-from ._grea import GrEA, GrEASearch
-from ._hype import HypE, HypESearch
-from ._mace import MACE, MACEGD, MACESearch
-from ._maea import MAEAGD, MAEAGDRD, MAEAGDRDSearch
-from ._midea import MIDEA, MIDEASearch
-from ._mocmaes import MOCMAES, MOCMAESSearch
-from ._moead import MOEAD, MOEADSearch
-from ._moeadd import MOEADD, MOEADDSearch
-from ._nsga2 import NSGA2, PCXNSGA2, NSGA2Search
-from ._nsga3 import NSGA3, NSGA3Search
-from ._random_search import RandomSearch, SamplingSearch
-from ._ray_survival import RaySurvivalSearch, Success
-from ._rayemoa import RayEMOA, RayEMOASearch
-from ._reference import ReferenceAlgorithm, ReferenceSearch
-from ._rmead import RMEAD, RMEAD2, RMEAD2Search, RMEADSearch
-from ._rmmeda import RMMEDA, RMMEDASearch
-from ._rnsga2 import RNSGA2, RNSGA2Search
-from ._rvea import RVEA, RVEASearch
+from ._decomposition.base import NeighborhoodAlgorithm, ShapedAlgorithm, WeightedAlgorithm
+from ._decomposition.maea import MAEAGD, MAEAGDRD, MAEAGDRDSearch
+from ._decomposition.moead import MOEAD, MOEADSearch
+from ._decomposition.moeadd import MOEADD, MOEADDSearch
+from ._distributions.cross_entropy import CrossEntropy, CrossEntropySearch
+from ._distributions.cross_entropy_settings import CrossEntropyAlgorithm
+from ._distributions.mace import MACE, MACEGD, MACESearch
+from ._distributions.midea import MIDEA, MIDEASearch
+from ._distributions.rmmeda import RMMEDA, RMMEDASearch
+from ._generational.agemoea import AGEMOEA, AGEMOEASearch
+from ._generational.ctaea import CTAEA, CTAEASearch
+from ._generational.elitist import ElitistSearch, SortingSearch
+from ._generational.gde3 import GDE3, GDE3Search
+from ._generational.grea import GrEA, GrEASearch
+from ._generational.hype import HypE, HypESearch
+from ._generational.mocmaes import MOCMAES, MOCMAESSearch
+from ._generational.nsga2 import NSGA2, PCXNSGA2, NSGA2Search
+from ._generational.nsga3 import NSGA3, NSGA3Search
+from ._generational.random_search import RandomSearch, SamplingSearch
+from ._generational.rvea import RVEA, RVEASearch
+from ._generational.smsemoa import SMSEMOA, SMSEMOASearch
+from ._generational.spea2 import SPEA2, SPEA2Search
+from ._preferences.base import ReferenceAlgorithm, ReferenceSearch
+from ._preferences.rmead import RMEAD, RMEAD2, RMEAD2Search, RMEADSearch
+from ._preferences.rnsga2 import RNSGA2, RNSGA2Search
 from ._scaled import ScaledAlgorithm
 from ._search import PopulationSearch
-from ._smsemoa import SMSEMOA, SMSEMOASearch
-from ._spea2 import SPEA2, SPEA2Search
 from ._variation import GeneticAlgorithm
 
 __all__ = ["get", "names"]

@@ -323,8 +323,8 @@ class ParetoEstimator:
     def _evaluated(self, X: Floats, targets: Floats) -> ParetoSample:
         if self._problem is None or not self._problem._can_evaluate():
             return ParetoSample(X, targets)
-        found, _, doubts = evaluate(self._problem, X, skip_errors=False)
-        warn_of(doubts)
+        found, _, notes = evaluate(self._problem, X, skip_errors=False)
+        warn_of(notes)
         failed = ~found.succeeded
         usable, dominated = ~failed & found.feasible, np.zeros(len(X), dtype=bool)
         rivals = np.vstack([found.F[usable], self._fit().F])

@@ -1,7 +1,5 @@
 """A run whose evaluations are the trials of an Optuna study."""
 
-from __future__ import annotations
-
 from collections.abc import Sequence
 from typing import Any
 

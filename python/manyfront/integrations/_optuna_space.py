@@ -1,7 +1,5 @@
 """The parameters of an Optuna study, which only its trials reveal, as our variables."""
 
-from __future__ import annotations
-
 from collections import defaultdict, deque
 from collections.abc import Collection, Sequence
 from dataclasses import dataclass, replace

@@ -63,7 +63,7 @@ class Candidates:
         return Nearest(self.X / self._units)
 
 
-class Stock:
+class UnusedCandidates:
     """The candidates that a run has not used yet. Those that break a rule count as used."""
 
     def __init__(

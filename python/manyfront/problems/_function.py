@@ -28,21 +28,21 @@ class Function:
     tolerances: Floats
     is_known_to_give_rows: bool = False
 
-    def of_batch(self, X: Floats, doubts: set[str]) -> tuple[Floats, Kept]:
+    def of_batch(self, X: Floats, notes: set[str]) -> tuple[Floats, Kept]:
         """Call a vectorized function.
 
         A square output could hold either a row or a column per design. So until the function has
         been seen to return rows, a batch whose output would be square is split into two calls.
         """
         if len(X) > 1 and len(X) in self.outputs.own and not self.is_known_to_give_rows:
-            (head, first), (tail, rest) = self.of_batch(X[:1], doubts), self.of_batch(X[1:], doubts)
+            (head, first), (tail, rest) = self.of_batch(X[:1], notes), self.of_batch(X[1:], notes)
             return np.vstack([head, tail]), {name: [*first[name], *rest[name]] for name in first}
-        values = self.outputs.read(self.func(self.designs.batch(X)), (len(X),), doubts)
+        values = self.outputs.read(self.func(self.designs.batch(X)), (len(X),), notes)
         self.is_known_to_give_rows = True
         return values
 
-    def _of_one_output(self, doubts: set[str], output: Any) -> tuple[Floats, tuple[Any, ...]]:
-        values, kept = self.outputs.read(output, (), doubts)
+    def _of_one_output(self, notes: set[str], output: Any) -> tuple[Floats, tuple[Any, ...]]:
+        values, kept = self.outputs.read(output, (), notes)
         return values, tuple(value for (value,) in kept.values())
 
 
@@ -54,15 +54,15 @@ class RowCalls:
     """
 
     def __init__(
-        self, function: Function, reason_for: Callable[[Any], str | None], doubts: set[str]
+        self, function: Function, reason_for: Callable[[Any], str | None], notes: set[str]
     ) -> None:
-        self._function, self.doubts = function, doubts
+        self._function, self.notes = function, notes
         self.compiled = _core.Function(
             function.func,
             function.designs.form,
             function.outputs,
             function.tolerances,
-            partial(function._of_one_output, doubts),
+            partial(function._of_one_output, notes),
             reason_for,
         )
 

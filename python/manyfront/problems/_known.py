@@ -12,7 +12,7 @@ from ._shapes import OutputError
 
 
 def known_values(
-    outputs: Outputs, count: int, parts: Sequence[Any], doubts: set[str]
+    outputs: Outputs, count: int, parts: Sequence[Any], notes: set[str]
 ) -> tuple[Floats, Kept]:
     """A table of F, G and H for `count` designs, and their kept outputs.
 
@@ -27,7 +27,7 @@ def known_values(
             output = (F, *(_as_batch(part, count) for part in (G, H)))
         elif any(part is not None and np.size(part) for part in (G, H)):
             raise OutputError("G or H is given, but the problem has no such constraints")
-        return outputs.read(output, (count,), doubts)
+        return outputs.read(output, (count,), notes)
     try:
         return np.atleast_2d(np.concatenate(outputs.shapes.of_parts(parts, rows), -1)), {}
     except OutputError as error:

@@ -69,10 +69,10 @@ class Outputs:
         """All that a table may call a column of outputs."""
         return tuple(dict.fromkeys([*self.numeric, *self.extras, "cv"]))
 
-    def read(self, output: Any, rows: tuple[int, ...], doubts: set[str]) -> tuple[Floats, Kept]:
+    def read(self, output: Any, rows: tuple[int, ...], notes: set[str]) -> tuple[Floats, Kept]:
         """F, G and H side by side, and the kept outputs. `rows` is as in `OutputShapes`."""
         try:
-            output, named = self._in_order(output, rows, doubts)
+            output, named = self._in_order(output, rows, notes)
         except LabelError as error:
             raise OutputError(str(error)) from None
         F, G, H = self.own.of_output(output, rows)
@@ -82,7 +82,7 @@ class Outputs:
         return self.with_limits(F, G, H, kept), kept
 
     def _in_order(
-        self, output: Any, rows: tuple[int, ...], doubts: set[str]
+        self, output: Any, rows: tuple[int, ...], notes: set[str]
     ) -> tuple[Any, dict[str, Any]]:
         """The output with its labelled parts as arrays, and what it holds by name."""
         if isinstance(output, float | np.floating) or is_na(output):
@@ -96,7 +96,7 @@ class Outputs:
         if table is not None:
             places = zip(self.names, places_of(self.names, table.labels), strict=True)
             named = {name: table.columns[place] for name, place in places if place is not None}
-            F = _side_by_side(self._objectives_in(table, named, doubts), rows, "objective")
+            F = _side_by_side(self._objectives_in(table, named, notes), rows, "objective")
         elif is_whole:
             return output, named
         parts = [F]
@@ -118,7 +118,7 @@ class Outputs:
         return tuple(parts) if is_constrained else F, named
 
     def _objectives_in(
-        self, table: Table, named: dict[str, Any], doubts: set[str]
+        self, table: Table, named: dict[str, Any], notes: set[str]
     ) -> dict[str, Any]:
         if all(name in named for name in self.objectives):
             return {name: named[name] for name in self.objectives}
@@ -126,7 +126,7 @@ class Outputs:
             taken = places_of(self.names, table.labels)
             free = [place for place in range(len(table.labels)) if place not in taken]
             if len(free) == len(self.objectives):
-                matched(self.objectives, [table.labels[j] for j in free], "the output", doubts)
+                matched(self.objectives, [table.labels[j] for j in free], "the output", notes)
                 return {
                     name: table.columns[j] for name, j in zip(self.objectives, free, strict=True)
                 }

@@ -385,13 +385,13 @@ class Problem:
             >>> problem.evaluate([[0.25], [1]]).F.tolist()
             [[0.25, 0.75], [1.0, 0.0]]
         """
-        doubts: set[str] = set()
+        notes: set[str] = set()
         rows = self.encode(X)
         if self._function is not None:
             snapped = self._designs.snapped(self._designs.checked(rows, "X"))
             rows = rows if np.array_equal(rows, snapped) else snapped
-        values = self._evaluate(rows, doubts)
-        warn_of(doubts)
+        values = self._evaluate(rows, notes)
+        warn_of(notes)
         return values
 
     def __repr__(self) -> str:
@@ -416,13 +416,13 @@ class Problem:
         bare._rules = Rules()
         return bare
 
-    def _evaluate(self, X: Floats, doubts: set[str]) -> Population:
+    def _evaluate(self, X: Floats, notes: set[str]) -> Population:
         if self._function is None:
             raise ValueError("this problem has no function: use Optimizer.ask and Optimizer.tell")
         self._designs.checked(X, "X")
         if self._vectorized and len(X):
-            return self._of_table(X, *self._function.of_batch(X, doubts))
-        calls = RowCalls(self._function, lambda error: None, doubts)
+            return self._of_table(X, *self._function.of_batch(X, notes))
+        calls = RowCalls(self._function, lambda error: None, notes)
         values, _, error = calls.evaluate(X, _core.Watch())
         if error is not None:
             raise error
@@ -430,12 +430,12 @@ class Problem:
 
     def _solutions(self, X: Floats, parts: list[Any]) -> Population:
         """From designs that need not lie within the bounds, and their F, G and H as given."""
-        doubts: set[str] = set()
+        notes: set[str] = set()
         if self._formulas:
             known = self._formulas.of(X.clip(self.lower, self.upper))
             parts[0] = self._formulas.joined(parts[0], known, (len(X),))
-        values = known_values(self._outputs, len(X), parts, doubts)
-        warn_of(doubts)
+        values = known_values(self._outputs, len(X), parts, notes)
+        warn_of(notes)
         return self._of_table(X, *values)
 
     def _population(self, X: Floats, F: Floats, G: Floats, H: Floats) -> Population:
@@ -454,7 +454,7 @@ class Problem:
         return with_extras(values, named, self._outputs.limited)
 
 
-def warn_of(doubts: Iterable[str]) -> None:
+def warn_of(notes: Iterable[str]) -> None:
     """Issue each message as a warning."""
-    for doubt in doubts:
-        warnings.warn(doubt, LabelWarning, stacklevel=3)
+    for text in notes:
+        warnings.warn(text, LabelWarning, stacklevel=3)

@@ -1,7 +1,5 @@
 """Statistical tests between algorithms."""
 
-from __future__ import annotations
-
 from collections.abc import Sequence
 
 import numpy as np

@@ -83,7 +83,7 @@ class Builds:
             for j, model in enumerate(self._models[owner]):
                 mean, std = model.predict(U[own].reshape(-1, U.shape[2])).reshape(2, -1, count + 1)
                 values = model.values(mean)
-                # The measured value takes away the doubt that a build shares with its design.
+                # The measured value takes away the uncertainty that a build shares with its design.
                 std = np.sqrt(np.abs(std[:, 1:] ** 2 - std[:, :1] ** 2) + model.noise**2)
                 shift, std = Y[own, j, None] - values[:, :1], std * (not model.is_constant)
                 draws[own, :, j] = model.values(mean[:, 1:] + std * normal[j]) + shift
@@ -91,8 +91,8 @@ class Builds:
                 sign = self._problem._signs[j] if j < self._problem.n_obj else 0
                 kept = np.where(sign * shift < 0, 0, shift)[:, 0]
                 means[own, j] = values[:, 1:].mean(axis=1) + kept
-                doubt = (model.values(mean[:, 1:] + std) - values[:, 1:]).mean(axis=1)
-                errors[own, j] = np.hypot(doubt, shift[:, 0])
+                spread = (model.values(mean[:, 1:] + std) - values[:, 1:]).mean(axis=1)
+                errors[own, j] = np.hypot(spread, shift[:, 0])
         excess = outputs.excess(draws, self._problem._tolerances) + margins[:, None]
         if len(self._failed):  # a build fails if the nearest evaluation has failed
             flat = U[:, 1:].reshape(-1, U.shape[2])

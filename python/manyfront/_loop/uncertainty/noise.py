@@ -9,7 +9,7 @@ from ... import _core
 from ..._base.arrays import Bools, Floats, Ints
 from ...models._gaussian_process import prior_for
 
-_ERROR_FACTOR = 1.25  # for the doubt about the hyperparameters
+_ERROR_FACTOR = 1.25  # for the uncertainty of the hyperparameters
 _POOLED = 4  # degrees of freedom that the pooled variance has in each local one
 
 
@@ -89,9 +89,9 @@ class Smoother:
         shrinking = errors / variances  # the share of an estimate that comes from other designs
         # Offsets up to this size could go unnoticed.
         unseen = np.sqrt(2 / (weights @ weights) + 2 / (n_free + 30) / weights.max() ** 2)
-        doubts = errors * (1 - shrinking) + 0.2 * shrinking**2 * local * unseen
+        uncertainty = errors * (1 - shrinking) + 0.2 * shrinking**2 * local * unseen
         noise = np.sqrt(errors * (freedom + 1))
-        return np.array([y - shrinking * gaps, _ERROR_FACTOR * np.sqrt(doubts.clip(0)), noise])
+        return np.array([y - shrinking * gaps, _ERROR_FACTOR * np.sqrt(uncertainty.clip(0)), noise])
 
 
 def _local_variances(

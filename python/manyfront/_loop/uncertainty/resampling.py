@@ -165,8 +165,8 @@ class Resampler:
             excess = estimator.excess if estimator.builds else excess
             chances[best_rows(F + draws[:, :m], excess, among)] += 1
         rows = np.flatnonzero(chances)
-        doubts = np.square(np.minimum(errors[rows], 2 * units) / units).max(axis=1)
-        worths = chances[rows] * (doubts + 1e-3 * doubts.max() + 1e-30)
+        variances = np.square(np.minimum(errors[rows], 2 * units) / units).max(axis=1)
+        worths = chances[rows] * (variances + 1e-3 * variances.max() + 1e-30)
         self._leaders, self._chances = (
             self._table.X[estimator.data.places[rows]],
             worths / worths.sum(),
@@ -175,7 +175,7 @@ class Resampler:
         if (
             self._is_noisy
         ):  # this is the share of an estimate that rests on the design's own repeats
-            reliance = np.average(doubts * counts[rows], weights=chances[rows])
+            reliance = np.average(variances * counts[rows], weights=chances[rows])
             self._share = float(np.interp(reliance * min(n / 150, 1), (0.35, 1), (0.06, 0.4)))
         else:
             self._share = 0.12 if estimator.builds else min(0.03, 2 / n)

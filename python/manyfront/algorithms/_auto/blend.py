@@ -1,7 +1,5 @@
 """Sharing a run's evaluations between models and evolution."""
 
-from __future__ import annotations
-
 from collections.abc import Callable
 from dataclasses import replace
 from typing import Any

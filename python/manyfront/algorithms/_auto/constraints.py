@@ -8,7 +8,7 @@ from ...dominance import is_nondominated
 from ...population import Population
 from ...weights import well_spread
 from .._base import Space
-from .pools import NO_ROWS, Nursery, Sectors, Violations
+from .pools import NO_ROWS, Breeder, Sectors, Violations
 from .variables import UnitBox, free_reals
 
 _SHRINKING = 0.93  # of the extent, at most, in a generation
@@ -16,7 +16,7 @@ _LEAST_RECENT = 400  # solutions to which linear models are fitted
 _MOST_FITTED = 30, 1000  # real variables, for slopes at each step and for shared slopes
 
 
-class Helpers:
+class AuxiliaryPools:
     """Two more mating pools, each with half as many sectors as the population has members.
 
     Attributes:
@@ -27,10 +27,10 @@ class Helpers:
         front: The objectives of the feasible members.
     """
 
-    def __init__(self, first: Population, nursery: Nursery) -> None:
+    def __init__(self, first: Population, breeder: Breeder) -> None:
         size, n_obj = first.F.shape
         directions = well_spread(n_obj, max(size // 2, n_obj)) if n_obj > 1 else np.ones((1, 1))
-        self.relaxed, self.boundary = (Sectors(first[:0], nursery, directions) for _ in "rb")
+        self.relaxed, self.boundary = (Sectors(first[:0], breeder, directions) for _ in "rb")
         self._ideal = first.F.min(axis=0)
         self.extent = np.median(first.F, axis=0) - self._ideal
         self._unit = np.where(self.extent > 1e-100, self.extent, 1)

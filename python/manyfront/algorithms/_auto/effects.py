@@ -99,8 +99,8 @@ class Effects:
         The `risk` is the slope of the violation, which counts only where that rises.
         """
         rng, cells, (count, d) = self._rng, self._cells, U.shape
-        doubt = 0.5 * rng.random((count, 1)) * np.abs(slope).mean(axis=1, keepdims=True)
-        slope = slope + doubt * rng.normal(size=U.shape)
+        uncertainty = 0.5 * rng.random((count, 1)) * np.abs(slope).mean(axis=1, keepdims=True)
+        slope = slope + uncertainty * rng.normal(size=U.shape)
         reach = 0.2 * 60 ** -rng.random((count, 1))
         sizes = np.minimum(np.abs(slope) / np.maximum(2 * bend, 1e-300), reach)
         whole = np.maximum(np.round(sizes / (cells + 1e-300)), 1) * cells

@@ -18,11 +18,11 @@ from .._base import CHOICE, INTEGER, PERMUTATION, REAL, Algorithm
 from .._bayes.search import best_of
 from .._search import PopulationSearch
 from .bits import AdditiveModel
-from .constraints import Helpers, Repair
+from .constraints import AuxiliaryPools, Repair
 from .descent import Descent
 from .effects import Effects
 from .line_search import LineSearch
-from .pools import NO_ROWS, Ends, Members, Nursery, Pool, Violations, extensions, rewards
+from .pools import NO_ROWS, Breeder, Ends, Members, Pool, Violations, extensions, rewards
 from .restarts import Restarts
 from .variables import kinds_of
 
@@ -35,7 +35,7 @@ OPERATORS = (
 _N_MOVES = OPERATORS.index("repair")
 # The sources of children. Those before `_LINES` share them by their success.
 _MEMBERS, _RELAXED, _BOUNDARY, _ENDS, _REPAIR, _ADDITIVE = range(6)
-_EFFECTS, _COMMON, _DESCENT, _LINES, _NEWCOMERS = range(6, 11)
+_EFFECTS, _COMMON, _DESCENT, _LINES, _RESTARTS = range(6, 11)
 _USUAL_SHARES = 0.7, 0.15, 0.15, 0.15, 0.1, 0.2, 0.25, 0.08, 0.15
 
 
@@ -79,19 +79,26 @@ class AutoSearch(PopulationSearch[Algorithm]):
         space, rng, self._size = self.space, self.rng, len(population)
         self._random, self._violations = _core.Random(to_seed(rng)), Violations(space, population)
         first = self._violations.scaled(population)
-        nursery = Nursery(self._suitable_shares(), space._compiled, self._random)
-        self._members, self._ends = Members(first, nursery), Ends(first[:0], nursery)
-        self._helpers = Helpers(first, nursery) if self._violations.count else None
+        breeder = Breeder(self._suitable_shares(), space._compiled, self._random)
+        self._members, self._ends = Members(first, breeder), Ends(first[:0], breeder)
+        self._auxiliary = AuxiliaryPools(first, breeder) if self._violations.count else None
         draw = partial(self.algorithm.initial, space, rng=rng)
-        self._restarts = Restarts(space, self._size, nursery, draw, rng)
+        self._restarts = Restarts(space, self._size, breeder, draw, rng)
         self._lines = LineSearch(space, first, rng)
         self._repair = Repair(space, self._violations, rng)
         self._descent = Descent(space, self._violations, rng)
         self._additive = AdditiveModel(space, self._violations.n_ieq, rng)
         self._effects = Effects(space, rng)
-        helped, is_large = self._helpers is not None, self._effects.is_possible
-        self._repairs = helped and self._repair.is_possible
-        serves = [True, helped, helped, is_large, self._repairs, self._additive.is_possible]
+        is_constrained, is_large = self._auxiliary is not None, self._effects.is_possible
+        self._repairs = is_constrained and self._repair.is_possible
+        serves = [
+            True,
+            is_constrained,
+            is_constrained,
+            is_large,
+            self._repairs,
+            self._additive.is_possible,
+        ]
         serves += is_large, is_large, self._repairs
         self._sources = _core.OperatorShares(np.multiply(_USUAL_SHARES, serves))
 
@@ -156,15 +163,17 @@ class AutoSearch(PopulationSearch[Algorithm]):
         if self._additive.is_possible:
             self._additive.learn(new)
         bred = np.where(operators < _N_MOVES, operators, -1)
-        self._restarts.learn(new, sources == _NEWCOMERS, bred, gains)
+        self._restarts.learn(new, sources == _RESTARTS, bred, gains)
         pools: list[Pool] = [members, self._ends]
-        if (helpers := self._helpers) is not None:
-            relaxed, boundary = helpers.update(new, members.solutions)
-            helpers.relaxed.learn(np.where(sources == _RELAXED, operators, -1), relaxed, 0 * gains)
-            helpers.boundary.learn(np.where(sources == _BOUNDARY, operators, -1), gains, boundary)
-            pools += helpers.relaxed, helpers.boundary
-            if len(helpers.front):  # then only progress far from the front counts
-                repairs = boundary * (boundary > 0.05) * helpers.is_far(new.F)
+        if (auxiliary := self._auxiliary) is not None:
+            relaxed, boundary = auxiliary.update(new, members.solutions)
+            auxiliary.relaxed.learn(
+                np.where(sources == _RELAXED, operators, -1), relaxed, 0 * gains
+            )
+            auxiliary.boundary.learn(np.where(sources == _BOUNDARY, operators, -1), gains, boundary)
+            pools += auxiliary.relaxed, auxiliary.boundary
+            if len(auxiliary.front):  # then only progress far from the front counts
+                repairs = boundary * (boundary > 0.05) * auxiliary.is_far(new.F)
         if self._repairs:
             self._repair.learn(new, sources == _REPAIR, sources == _LINES)
             if len(own := np.flatnonzero(sources == _DESCENT)):
@@ -179,16 +188,16 @@ class AutoSearch(PopulationSearch[Algorithm]):
     def variation(self, count: int) -> Floats:
         """`count` children. The line search takes its share first."""
         if self._lines.is_due(self._n_planned):
-            self._begin_sweep()
+            self._begin_cycle()
         parts = [
             _Part(_LINES, self._lines.propose(count, self._n_planned, self._members.solutions.X))
         ]
         left = count - len(parts[0].X)
         if left > count / 2:  # a line search that pays has the first claim
             fresh = self._restarts.propose(left, self._n_planned, self._members.solutions)
-            parts.append(_Part(_NEWCOMERS, *fresh))
+            parts.append(_Part(_RESTARTS, *fresh))
             left -= len(fresh[0])
-        if self._helpers or self._additive.is_possible or self._effects.is_possible:
+        if self._auxiliary or self._additive.is_possible or self._effects.is_possible:
             parts += self._from_specialists(left)
         parts.append(_Part(_MEMBERS, *self._members.breed(count - sum(len(p.X) for p in parts))))
 
@@ -220,7 +229,7 @@ class AutoSearch(PopulationSearch[Algorithm]):
         """Their shares of `count` children. They wait until a share is worth their time."""
         sources = self._sources.choose_many(count, self._random)
         self._owed += np.bincount(sources, minlength=_LINES)
-        members, helpers, room = self._members.solutions, self._helpers, count
+        members, auxiliary, room = self._members.solutions, self._auxiliary, count
         for source in _REPAIR, _ADDITIVE, _EFFECTS, _COMMON, _DESCENT, _ENDS, _RELAXED, _BOUNDARY:
             if (owed := int(self._owed[source])) < max(count // 10, 1):
                 continue
@@ -234,23 +243,23 @@ class AutoSearch(PopulationSearch[Algorithm]):
                 part = _Part(source, *self._ends.breed(share))
             elif source == _COMMON:
                 part = _Part(source, self._effects.common_steps(share, members.X))
-            elif helpers is not None and source == _DESCENT:
-                part = _Part(source, self._descent.propose(share, helpers.starts()))
-            elif helpers is not None and source == _REPAIR:
-                part = _Part(source, self._repair.propose(share, helpers.front))
-            elif helpers is not None:
-                part = _Part(source, *helpers.breed(share, source == _RELAXED, members, self.rng))
+            elif auxiliary is not None and source == _DESCENT:
+                part = _Part(source, self._descent.propose(share, auxiliary.starts()))
+            elif auxiliary is not None and source == _REPAIR:
+                part = _Part(source, self._repair.propose(share, auxiliary.front))
+            elif auxiliary is not None:
+                part = _Part(source, *auxiliary.breed(share, source == _RELAXED, members, self.rng))
             room -= len(part.X)
             yield part
 
-    def _begin_sweep(self) -> None:
-        """With inequalities alone, every other sweep ignores them, from the relaxed pool."""
-        helpers, members = self._helpers, self._members
-        if helpers and not self._violations.n_eq and self._lines.n_sweeps % 2 == 0:
-            pool = helpers.relaxed
+    def _begin_cycle(self) -> None:
+        """With inequalities alone, every other cycle ignores them, from the relaxed pool."""
+        auxiliary, members = self._auxiliary, self._members
+        if auxiliary and not self._violations.n_eq and self._lines.n_cycles % 2 == 0:
+            pool = auxiliary.relaxed
             rows = self.rng.integers(len(pool.Z), size=8)
             best = rows[np.square(pool.Z[rows]).sum(axis=1).argmin()]
-            return self._lines.begin(pool.solutions[int(best)], helpers.extent, True)
+            return self._lines.begin(pool.solutions[int(best)], auxiliary.extent, True)
         rows, F = self.rng.integers(self._size, size=8), members.solutions.F
         lower, upper = np.sort(F, axis=0)[[self._size // 4, 3 * self._size // 4]]
         extent = np.maximum(np.ptp(F[is_nondominated(F)], axis=0), upper - lower)

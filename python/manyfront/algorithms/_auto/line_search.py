@@ -17,20 +17,20 @@ _PATIENCE = 8  # generations, after which a probe counts as failed
 
 
 class LineSearch:
-    """A sweep minimises along each real variable from one solution, and combines the best values.
+    """A cycle minimises along each real variable from one solution, and combines the best values.
 
-    It counts time by the serials of the search's proposals. Pauses between sweeps grow, unless a
-    sweep has gained much.
+    It counts time by the serials of the search's proposals. Pauses between cycles grow, unless a
+    cycle has gained much.
 
     Attributes:
-        is_sweeping: Whether a sweep is under way.
-        n_sweeps: How many have begun.
+        is_running: Whether a cycle is under way.
+        n_cycles: How many have begun.
     """
 
     def __init__(self, space: Space, first: Population, rng: np.random.Generator) -> None:
         self._space, self._rng, self._size = space, rng, len(first)
         self._variables = free_reals(space)[: 0 if space.noisy else None]
-        self.is_sweeping, self.n_sweeps, self._wakes_at, self._pause = False, 0, 0, 5 * len(first)
+        self.is_running, self.n_cycles, self._wakes_at, self._pause = False, 0, 0, 5 * len(first)
         self._is_relaxed, self._extent, self._gain = False, first.F[0], 0.0
         self._base = self._best = first[0]
         self._waiting = self._lines = self._variables[:0]
@@ -39,18 +39,18 @@ class LineSearch:
         self._next_group()
 
     def is_due(self, serial: int) -> bool:
-        return not self.is_sweeping and serial >= self._wakes_at and len(self._variables) > 0
+        return not self.is_running and serial >= self._wakes_at and len(self._variables) > 0
 
     def begin(self, base: Population, extent: Floats, is_relaxed: bool) -> None:
-        """Start a sweep from one solution. A relaxed sweep ignores the constraints."""
+        """Start a cycle from one solution. A relaxed cycle ignores the constraints."""
         self._base, self._extent, self._is_relaxed = base, extent, is_relaxed
         self._waiting, self._gain = self._rng.permutation(self._variables), 0.0
-        self.is_sweeping, self.n_sweeps = True, self.n_sweeps + 1
+        self.is_running, self.n_cycles = True, self.n_cycles + 1
         self._next_group()
 
     def propose(self, count: int, serial: int, members: Floats) -> Floats:
         """Its share of `count` proposals, which begin with that `serial`."""
-        if not self.is_sweeping or len(self._values):
+        if not self.is_running or len(self._values):
             return self._base.X[:0]
         pays = self._scans.typical_minima() > 1 and self._is_improving()
         self._lines, self._probes = self._scans.propose(max(int(_SHARES[pays] * count), 1))
@@ -132,6 +132,6 @@ class LineSearch:
         self._base, self._gain = self._best, self._gain - self._least
         if len(self._waiting):
             return self._next_group()
-        self.is_sweeping, self._wakes_at = False, now + self._pause
+        self.is_running, self._wakes_at = False, now + self._pause
         if self._gain < 0.05 or self._scans.typical_minima() < 2:
             self._pause *= _PAUSE_GROWTH

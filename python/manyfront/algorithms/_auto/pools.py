@@ -52,7 +52,7 @@ class Violations:
         return np.minimum(np.maximum(values, 0), _HUGE)
 
 
-class Nursery(NamedTuple):
+class Breeder(NamedTuple):
     """What all pools of a run share."""
 
     usual_shares: Floats
@@ -75,14 +75,14 @@ class Pool:
         extremes: Rows that are parents more often.
     """
 
-    def __init__(self, empty: Population, nursery: Nursery) -> None:
-        self.solutions, self._nursery = empty, nursery
+    def __init__(self, empty: Population, breeder: Breeder) -> None:
+        self.solutions, self._breeder = empty, breeder
         self.X, self.Z, self.merits, self.extremes = empty.X, empty.F, empty.cv, NO_ROWS
-        self.shares = _core.OperatorShares(nursery.usual_shares)
+        self.shares = _core.OperatorShares(breeder.usual_shares)
 
     def breed(self, count: int, moves: Ints | None = None) -> tuple[Floats, Ints]:
         """The children, and the operator of each."""
-        _, bounds, random = self._nursery
+        _, bounds, random = self._breeder
         moves = self.shares.choose_many(count, random) if moves is None else moves
         return _core.breed(self.X, self.Z, self.merits, self.extremes, moves, bounds, random), moves
 
@@ -94,9 +94,9 @@ class Pool:
 class Members(Pool):
     """The population: feasible solutions first, and of those the ones with the most hypervolume."""
 
-    def __init__(self, first: Population, nursery: Nursery) -> None:
-        super().__init__(first[:0], nursery)
-        self._survival = _core.VolumePopulation(packed(first), nursery.random.bits())
+    def __init__(self, first: Population, breeder: Breeder) -> None:
+        super().__init__(first[:0], breeder)
+        self._survival = _core.VolumePopulation(packed(first), breeder.random.bits())
         self._n_ieq = first.G.shape[1]
 
     def offer(self, some: Population) -> Floats:
@@ -133,8 +133,8 @@ def extensions(new: Population, members: Population) -> Floats:
 class Sectors(Pool):
     """The best solution in the cone around each of some directions, be it dominated or not."""
 
-    def __init__(self, empty: Population, nursery: Nursery, directions: Floats) -> None:
-        super().__init__(empty, nursery)
+    def __init__(self, empty: Population, breeder: Breeder, directions: Floats) -> None:
+        super().__init__(empty, breeder)
         self._directions = directions / np.linalg.norm(directions, axis=1, keepdims=True)
 
     def update(

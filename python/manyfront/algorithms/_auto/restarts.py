@@ -8,11 +8,11 @@ from ..._base.arrays import Bools, Floats, Ints
 from ...population import Population
 from .._base import Space
 from .cma import WeightedCMA
-from .pools import Members, Nursery, rewards
+from .pools import Breeder, Members, rewards
 from .variables import UnitBox, free_reals
 
 _FIRST_RATE = 0.01  # gain in normalised hypervolume per generation
-_STAGNANT = 1e-5, 1e-4  # such rates, of the members and of the newcomers
+_STAGNANT = 1e-5, 1e-4  # such rates, of the members and of a new population
 _MEMORY = 0.8  # of a rate, per generation
 _FIRST_START = 100  # generations; a shorter run gains more from polishing its front
 _FIRST_TEST = 20  # generations, after which ruggedness is tested
@@ -22,7 +22,7 @@ _CMA_VARIABLES = range(2, 101)
 _SEGMENT = 40  # designs in a test for ruggedness
 
 
-class Newcomers:
+class NewPopulation:
     """A random population whose members meet only their own children.
 
     A plain one is a genetic algorithm, whose low selection pressure leads it into other basins than
@@ -30,9 +30,9 @@ class Newcomers:
     """
 
     def __init__(
-        self, size: int, nursery: Nursery, draw: Callable[[int], Floats], is_plain: bool
+        self, size: int, breeder: Breeder, draw: Callable[[int], Floats], is_plain: bool
     ) -> None:
-        self._size, self._nursery, self._draw, self._is_plain = size, nursery, draw, is_plain
+        self._size, self._breeder, self._draw, self._is_plain = size, breeder, draw, is_plain
         self._first: list[Population] = []
         self._members: Members | None = None
         self._rate, self.has_ended = _FIRST_RATE, False
@@ -51,7 +51,7 @@ class Newcomers:
         if self._members is None:
             self._first.append(own)
             if sum(map(len, self._first)) >= self._size:
-                self._members = Members(Population.joined(self._first)[: self._size], self._nursery)
+                self._members = Members(Population.joined(self._first)[: self._size], self._breeder)
             return
         gains, repairs = rewards(self._members.offer(own))
         self._members.learn(operators, gains, repairs)
@@ -86,7 +86,7 @@ class Segment:
             self.has_ended = True
 
 
-_Start = Newcomers | WeightedCMA | Segment
+_Start = NewPopulation | WeightedCMA | Segment
 
 
 class Restarts:
@@ -104,15 +104,15 @@ class Restarts:
         self,
         space: Space,
         size: int,
-        nursery: Nursery,
+        breeder: Breeder,
         draw: Callable[[int], Floats],
         rng: np.random.Generator,
     ) -> None:
-        self._size, self._nursery, self._draw, self._rng = size, nursery, draw, rng
+        self._size, self._breeder, self._draw, self._rng = size, breeder, draw, rng
         self._reals, self._rate = UnitBox(space, free_reals(space)), _FIRST_RATE
         self._start: _Start | None = None
-        self._newcomers: Newcomers | None = None
-        self._early = Newcomers(_EARLY[1], nursery, draw, is_plain=False)
+        self._population: NewPopulation | None = None
+        self._early = NewPopulation(_EARLY[1], breeder, draw, is_plain=False)
         self.n_independent = self._n_populations = self._n_weighted = self._pause = 0
         is_suitable = len(self._reals) in _CMA_VARIABLES and not space.noisy
         self._test_at = _FIRST_TEST * size if is_suitable else np.inf
@@ -125,10 +125,10 @@ class Restarts:
             self._start, self.n_independent = self._early, self.n_independent - share
             return self._early.propose(share)
         start = None if self._start is self._early else self._start
-        is_interrupted = start is self._newcomers and serial >= self._test_at
+        is_interrupted = start is self._population and serial >= self._test_at
         if start is None or start.has_ended or is_interrupted:
             start = self._start = self._next_start(serial, members)
-        if start is None or (start is self._newcomers and self._rate >= _STAGNANT[0]):
+        if start is None or (start is self._population and self._rate >= _STAGNANT[0]):
             return members.X[:0], None
         return start.propose(share)
 
@@ -156,11 +156,11 @@ class Restarts:
             return Segment(X[order[0]], X[order[9 * len(X) // 10]], self._reals.columns)
         if serial < _FIRST_START * self._size or self._rate >= _STAGNANT[0]:
             return None
-        if self._newcomers is None or self._newcomers.has_ended:
+        if self._population is None or self._population.has_ended:
             self._n_populations += 1
             is_plain = self._n_populations % 2 == 1
-            self._newcomers = Newcomers(self._size, self._nursery, self._draw, is_plain)
-        return self._newcomers
+            self._population = NewPopulation(self._size, self._breeder, self._draw, is_plain)
+        return self._population
 
     def _weighted(self, members: Population) -> WeightedCMA:
         F, self._gains = members.F, np.zeros(2)

@@ -13,11 +13,11 @@ from ..._base.checks import as_bool, as_int
 from ...population import Population
 from .._base import Search, Space
 from .._bayes import Bayes, BayesSearch
-from .._rayemoa import RayEMOA
 from .bits import with_all_densities
 from .blend import Blend
 from .effects import with_diagonal
 from .evolution import AutoSearch
+from .rayemoa import RayEMOA
 
 SMALL_BUDGET = 1000  # up to which a generation is as small as the first sample
 _MOST_MODELLED = 1000, 15, 8  # variables, objectives, and items of a permutation

@@ -1,7 +1,5 @@
 """Fitting a model to each output, again and again as the data grows."""
 
-from __future__ import annotations
-
 import math
 from functools import partial
 from typing import Any

@@ -139,7 +139,7 @@ class OutputModel:
     def reinterpolated(self, X: Floats, unordered: Ints) -> OutputModel:
         """As if the designs `X` had given their predictions without noise (Forrester et al. 2006).
 
-        Doubt that a candidate shares with the designs so far promises no improvement on them.
+        Uncertainty that a candidate shares with the designs so far promises no improvement on them.
         """
         other, old = copy.copy(self), self.process
         settings = old.length_scales(), 1e-6, 2.5, unordered, prior_for(1, False), 0

@@ -121,5 +121,5 @@ class Benchmark(Problem):
     def _kernel(self) -> _core.Problem | None:
         return None if self._overrides_evaluate() else self._native
 
-    def _evaluate(self, X: Floats, doubts: set[str]) -> Population:
+    def _evaluate(self, X: Floats, notes: set[str]) -> Population:
         return self._population(X, *self._native.evaluate(X), np.empty((len(X), 0)))

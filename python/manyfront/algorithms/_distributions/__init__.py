@@ -1,0 +1,1 @@
+"""Algorithms that sample their children from a distribution of good solutions."""

@@ -1,0 +1,1 @@
+"""Algorithms that select the survivors among parents and a generation of children."""

@@ -1,0 +1,1 @@
+"""Algorithms that gather their solutions near reference points."""
