@@ -1,4 +1,4 @@
-"""The time of a child against the size of the population, as in docs/performance.md.
+"""The time of a child against the size of the population.
 
 python bench/scale.py [ALGORITHM ...]    # or `wide` for NSGA-III with 500 variables
 

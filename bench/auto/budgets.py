@@ -1,4 +1,4 @@
-"""Quality against the budget on problems that were not used for tuning, as in docs/expensive.md.
+"""Quality against the budget on problems that were not used for tuning.
 
 python bench/auto/budgets.py auto pymoo tpe    # adds the runs that results/budgets.*.csv lack
 OLD_PYTHON bench/auto/budgets.py 0.2.0         # the same, with that release installed

@@ -1,4 +1,4 @@
-"""Campaigns on a spreadsheet, and the models that explain them, as in docs/experiments.md.
+"""Campaigns on a spreadsheet, and the models that explain them.
 
 python bench/auto/campaign.py lnp3.csv campaign time intervals importance
 

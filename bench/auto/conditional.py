@@ -1,4 +1,4 @@
-"""Conditional problems and Optuna's pruners beside TPE, as in docs/expensive.md.
+"""Conditional problems and Optuna's pruners beside TPE.
 
 python bench/auto/conditional.py auto sampler tpe    # adds what results/conditional.*.csv lack
 python bench/auto/conditional.py tables

@@ -1,4 +1,4 @@
-"""The default with small budgets, as in docs/expensive.md.
+"""The default with small budgets.
 
 python bench/auto/expensive.py real_world biobj
 

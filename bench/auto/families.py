@@ -69,11 +69,11 @@ TUNING: dict[str, dict[str, Any]] = {
     },
     "discrete": DISCRETE,
     "equalities": EQUALITIES,
+    "lir-cmop": {f"lircmop{i}": partial(from_cmo, "lircmop", i, n_var=30) for i in range(1, 15)},
 }
 HELD_OUT: dict[str, dict[str, Any]] = {
     "re": {name: partial(real_world.problem, name) for name in real_world.RE},
     "rwmop": {f"rwmop{i}": partial(from_cmo, "rcm", i) for i in RWMOP},
-    "lir-cmop": {f"lircmop{i}": partial(from_cmo, "lircmop", i, n_var=30) for i in range(1, 15)},
     "cf": {f"cf{i}": partial(from_cmo, "cf", i, n_var=10) for i in range(1, 11)},
     "bbob-biobj": bbob(1),
 }

@@ -1,4 +1,4 @@
-"""Problems with one difficulty each, as in docs/auto.md: medians of 11 seeds.
+"""Problems with one difficulty each: medians of 11 seeds.
 
 python bench/auto/hard_cases.py
 """

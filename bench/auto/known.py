@@ -1,4 +1,4 @@
-"""The evaluations that a known objective saves, as in docs/expensive.md.
+"""The evaluations that a known objective saves.
 
 python bench/auto/known.py
 

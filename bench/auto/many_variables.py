@@ -1,4 +1,4 @@
-"""Problems with 100 to 300 variables, as in docs/auto.md.
+"""Problems with 100 to 300 variables.
 
 python bench/auto/many_variables.py auto tpe    # adds the runs that results/many.*.csv lack
 OLD_PYTHON bench/auto/many_variables.py 0.2.0   # `bayes` of that release

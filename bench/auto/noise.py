@@ -1,4 +1,4 @@
-"""Noisy problems, judged by the true values of the recommended designs, as in docs/uncertainty.md.
+"""Noisy problems, judged by the true values of the recommended designs.
 
 python bench/auto/noise.py auto kinds exact pymoo botorch    # adds what results/noise.*.csv lack
 python bench/auto/noise.py tables time

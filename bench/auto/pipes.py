@@ -1,4 +1,4 @@
-"""Pipe sizing with 34, 58 and 317 ordered integers, as in docs/auto.md.
+"""Pipe sizing with 34, 58 and 317 ordered integers.
 
 python bench/auto/pipes.py FOLDER [NETWORK ...]
 

@@ -1,4 +1,4 @@
-"""The default beside the strongest other algorithms in each family, as in docs/auto.md.
+"""The default beside the strongest other algorithms in each family.
 
 python bench/auto/standing.py rivals|pymoo|auto [FAMILY ...]    # adds missing runs to results/
 python bench/auto/standing.py tables

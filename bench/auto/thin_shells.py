@@ -1,4 +1,4 @@
-"""LIR-CMOP1 to 4 with 30,000 evaluations, as in docs/auto.md. They were used for tuning.
+"""LIR-CMOP1 to 4 with 30,000 evaluations. They were used for tuning.
 
 python bench/auto/thin_shells.py    # adds what results/shells.csv lacks
 """

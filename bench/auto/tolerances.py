@@ -1,4 +1,4 @@
-"""Designs with tolerances, judged by fresh builds, as in docs/uncertainty.md.
+"""Designs with tolerances, judged by fresh builds.
 
 python bench/auto/tolerances.py [PROBLEM ...]    # adds what results/tolerances.csv lacks
 
