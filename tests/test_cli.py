@@ -122,7 +122,7 @@ def test_problem_files_as_editors_save_them(tmp_path, encoding, line_end):
         ("timeout", "timout", "unknown key 'timout'; did you mean 'timeout'"),
         (", upper = 3", "", "variable 'ribs' needs 'upper'"),
         ("[1, 2]", "[2, 1]", "variable 'depth' are reversed"),
-        ("[1, 2]", "1.5", "variable 'depth' must be a (lower, upper) pair"),
+        ("[1, 2]", "1.5", "variable 'depth' must be a table or a pair"),
         ("{depth}", "{dept}", "did you mean 'depth'"),
         ('"max"', '"most"', "unknown goal 'most'"),
         ("n_ieq = 1", "n_ieq", "line 17"),

@@ -111,3 +111,14 @@ def test_the_command_gives_the_same_from_a_result_and_from_tables(result, exampl
     )
     assert main(["explain", "plain.csv", "--columns", "gain"]) == 0
     assert "the variables are rate, kind;" in capsys.readouterr().err
+
+
+@pytest.mark.parametrize("size", [mf.Ordered([10, 12, 20, 50]), mf.Integer(10, 50, step=20)])
+def test_predictions_rise_steadily_between_levels(size):
+    problem = mf.Problem(lambda x: x["size"] * (1 + x["b"]), {"size": size, "b": (0, 1)}, 1)
+    model = mf.minimize(problem, "random", max_evals=40, seed=1).surrogate()
+    sizes = np.linspace(10, 50, 401)
+    means = model.predict([{"size": one, "b": 0.5} for one in sizes]).mean[:, 0]
+    assert 0 < np.diff(means).min() < np.diff(means).max() < 0.5
+    with pytest.raises(ValueError, match="'b' in row 0 of designs is 2, outside"):
+        model.predict([{"size": 10, "b": 2}])

@@ -113,6 +113,28 @@ def test_a_result_as_start_brings_its_measurements_and_no_estimates(result):
     assert np.array_equal(again.F, result.F)
 
 
+@pytest.mark.parametrize("form", ["file", "frame", "population"])
+def test_estimates_are_never_taken_for_measurements(form, tmp_path):
+    problem = noisy()
+    first = mf.minimize(problem, max_evals=60, seed=1)
+    first.to_csv(tmp_path / "front.csv")
+    x0 = {"file": tmp_path / "front.csv", "frame": first.to_dataframe(), "population": first.front}
+    with pytest.warns(mf.LabelWarning, match="holds estimates"):
+        second = mf.minimize(problem, x0=x0[form], max_evals=len(first), seed=1)
+    np.testing.assert_array_equal(second.log.X, first.X)
+    assert second.standard_errors.min() > first.standard_errors.min()
+
+
+def test_pick_keeps_the_estimates_of_a_table(example_folder, capsys):
+    first = mf.minimize(noisy(), max_evals=60, seed=1)
+    first.to_csv("front.csv")
+    text = "import manyfront as mf; problem = mf.Problem(None, [(0, 1)] * 3, 2, noisy=True)"
+    (example_folder / "bare_noisy.py").write_text(text)
+    assert main(["pick", "front.csv", "--problem", "bare_noisy.py"]) == 0
+    (row,) = csv.DictReader(capsys.readouterr().out.splitlines())
+    assert float(row["f1_se"]) == first.standard_errors[int(row["row"]) - 1, 0]
+
+
 def test_a_checkpoint_resumes_and_shows_the_same_estimates(tmp_path, capsys):
     def seeded(X):  # the same noise for the same place in the run
         calls.extend(X)

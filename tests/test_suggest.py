@@ -268,3 +268,54 @@ def test_a_noisy_campaign_repeats_a_few_designs():
         noisy = bowl_rows(frame[["a", "b"]].to_numpy()) + rng.normal(0, 0.05, frame.shape)
         frame.fillna(noisy).to_csv("sheet.csv", index=False)
     assert 1 <= frame.duplicated(["a", "b"]).sum() <= 4
+
+
+def printed(capsys, *words):
+    assert main([*words, "sheet.csv", "--problem", "lab.toml"]) == 0
+    return list(csv.DictReader(io.StringIO(capsys.readouterr().out)))
+
+
+@pytest.mark.parametrize("command", [["pick"], ["rank", "--front"]])
+@pytest.mark.parametrize(
+    "row", ["120,0,KOH,99,1,1%,", "60,0,KOH,99,1,1%,invalid", "60,0,KOH,99,1,10.1%,"]
+)
+def test_no_command_recommends_a_row_that_is_ruled_out(example_folder, capsys, command, row):
+    (example_folder / "lab.toml").write_text(TOML + "[constraints]\nash = { upper = 2 }", "utf-8")
+    lines = [HEAD[:-1] + ",ash,status", row, "50,0,KOH,40,2,1.5%,checked"]
+    (example_folder / "sheet.csv").write_text("\n".join(lines))
+    (found,) = printed(capsys, *command)
+    assert [found[key] for key in ("heat", "ash", "status", "line")] == [
+        "50.0",
+        "1.5",
+        "checked",
+        "3",
+    ]
+
+
+def test_a_corrected_row_is_refused_and_a_repeat_is_taken():
+    table = pd.DataFrame({"heat": [40, 50, 60], "share": 0, "base": "KOH", "cost": [1, 200, 3]})
+    table["yield"] = table["heat"]
+    optimizer = mf.Optimizer(LAB, seed=1)
+    optimizer.tell(table)
+    corrected = table.assign(cost=[1, 2, 3])
+    with pytest.raises(ValueError, match=r"changes the outputs .*'heat': 50.* as x0"):
+        optimizer.tell(corrected)
+    assert optimizer.n_evals == 3
+    optimizer.tell(pd.concat([table, corrected[1:2]]))
+    assert optimizer.n_evals == 4
+
+
+@pytest.mark.parametrize(
+    ("text", "message"),
+    [
+        (TOML + "[constraints]\nash = 2", "ash = { upper = 2 }"),
+        (TOML + "[constraints]\nnoisy = true", "move it above the first table"),
+        (TOML.replace("[30, 110]", "[30, 50, 110]"), "levels = [...]"),
+    ],
+)
+def test_a_mistake_in_the_description_names_its_cure(example_folder, capsys, text, message):
+    (example_folder / "lab.toml").write_text(text, "utf-8")
+    assert main(["suggest", "lab.toml", "sheet.csv"]) == 2
+    assert message in capsys.readouterr().err
+    assert main(["suggest", "sheet.csv", "lab.toml"]) == 2
+    assert "give the problem first" in capsys.readouterr().err

@@ -50,9 +50,15 @@ class Encoding:
             given, nearest, ends = (
                 np.where(is_log, np.log(one), one / 2) for one in (X, near, designs.bounds.T)
             )
-            return self.points(near), np.where(
-                near == X, 0, (given - nearest) / (ends[1] - ends[0])
-            )
+            offsets = np.where(near == X, 0, (given - nearest) / (ends[1] - ends[0]))
+        for (_, _, span), domain in zip(spans(designs.variables), designs.domains, strict=True):
+            width, levels = domain.most - domain.least, np.array(domain.levels)
+            if len(levels) > 1:  # which lie evenly in the box
+                gaps = np.searchsorted(levels, X[:, span]).clip(1, len(levels) - 1)
+                offsets[:, span] *= domain.step / (levels[gaps] - levels[gaps - 1])
+            if domain.step and not domain.log:  # the box has half a step more at each end
+                offsets[:, span] *= width / (width + domain.step) if width else 1
+        return self.points(near), offsets
 
     def inside(self, X: Floats) -> Floats:
         """The nearest points of the `space` for designs."""

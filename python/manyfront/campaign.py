@@ -107,7 +107,7 @@ def result_of_rows(problem: Problem, rows: GivenRows, what: str, row_name: RowNa
     """That of a run which has only these rows."""
     table = table_of_rows(problem, rows, what, row_name)
     if not has_result(table):
-        raise ValueError(f"{what} has no row with all outputs yet")
+        raise ValueError(f"{what} has no row with measurements of all outputs")
     with warnings.catch_warnings(action="ignore", category=InfeasibleWarning):
         return result_of(problem, Facts("auto", 0, 1, True), table, Standing(), Failures(), None)
 

@@ -276,7 +276,8 @@ class Optimizer:
             H: Their equality constraints, if the problem has any.
 
         Raises:
-            ValueError: If an array has the wrong shape, or a table lacks a column.
+            ValueError: If an array has the wrong shape, a table lacks a column, or a table that is
+                told again has other outputs in an old row.
             RuntimeError: If it is called from a callback of `minimize`.
 
         Examples:

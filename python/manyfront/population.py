@@ -11,7 +11,8 @@ import numpy as np
 from . import _core
 from ._base.arrays import Bools, Floats, Ints
 
-GIVEN = "\0given"  # the hidden extra that marks the start points among a result's solutions
+# Hidden extras mark the start points among a result's solutions, and those that hold estimates.
+GIVEN, ESTIMATED = _HIDDEN = "\0given", "\0estimated"
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -121,7 +122,7 @@ class AnnotatedPopulation(Population):
 
     @property
     def extras(self) -> dict[str, Any]:
-        return {name: column for name, column in named_of(self).items() if name != GIVEN}
+        return {name: column for name, column in named_of(self).items() if name not in _HIDDEN}
 
     def put(self, row: int, source: Population, source_row: int) -> None:
         super().put(row, source, source_row)
@@ -153,7 +154,7 @@ def origin_of(solutions: Population) -> Origin | None:
 
 
 def named_of(solutions: Population) -> dict[str, Any]:
-    """The extras of the solutions, including the hidden one."""
+    """The extras of the solutions, including the hidden ones."""
     return getattr(solutions, "_named", {})
 
 
@@ -183,7 +184,7 @@ def with_extras(
 
 
 def _joined_extra(populations: Sequence[Population], name: str) -> Any:
-    gap = False if name == GIVEN else None
+    gap = False if name in _HIDDEN else None
     columns = (named_of(one).get(name, np.full(len(one), gap)) for one in populations)
     return _as_array([value for column in columns for value in column.tolist()])
 

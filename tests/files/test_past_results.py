@@ -62,7 +62,7 @@ def test_a_run_that_is_marked_as_failed_is_not_repeated(table, row):
 
 
 def test_other_text_in_place_of_an_output_is_refused_with_a_remedy(table):
-    with pytest.raises(ValueError, match=r"line 3: column 'cost' has 'todo'.*write 'failed'"):
+    with pytest.raises(ValueError, match=r"line 3: column 'cost' has 'todo'.*or 'failed'"):
         mf.minimize(BEAM, x0=table("a,cost,mass\n1,1,8\n2,todo,\n"), max_evals=1)
 
 

@@ -27,7 +27,8 @@ _OBJECTIVE = re.compile(rf"(?i)(f|obj(ective)?|obj_fn){_INDEX}")
 _OF_LOGS = re.compile(r"trial_index|arm_name|eval_id|NAME|computation_t")  # Ax, Dakota and Summit
 _UNFINISHED = re.compile(
     r"(?i)pruned|running|waiting|pending|planned|queued|staged|candidate|abandoned|cancell?ed"
-    r"|killed|(early.)?stopped|to.?do"
+    r"|killed|(early.)?stopped|to.?do|invalid|(exclud|discard|reject|ignor|skipp|contaminat)ed"
+    r"|exclude|discard|reject|ignore|skip|redo|rerun|outlier|bad|void"
 )
 _ANSWERS = FLAGS | {"yes": True, "y": True, "no": False, "n": False, "1": True, "0": False}
 

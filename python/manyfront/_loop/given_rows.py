@@ -22,7 +22,7 @@ from ..problems._tables_in import RowName, designs_in, row_names, rows_of
 from ..problems._values import columns
 
 _SHARES_ROUNDING = 0.0101  # of their total, so that thirds may be written as 33%
-_REMEDY = "; write 'failed' for a run that failed, or nothing to have it evaluated"
+_REMEDY = "; write a number, or 'failed' for a run that failed, or leave the cell empty"
 
 
 class GivenRows(NamedTuple):
@@ -45,7 +45,7 @@ class GivenRows(NamedTuple):
     @property
     def is_hint(self) -> Bools:
         """Whether it can teach the models, but can never be recommended."""
-        return self.is_partial | (self.values.succeeded & ~self.is_allowed)
+        return self.is_partial | (self.values.succeeded & ~self.is_allowed & ~self.is_blank)
 
 
 def of_solutions(problem: Problem, values: Population, is_partial: Any = False) -> GivenRows:
@@ -79,6 +79,7 @@ def of_table(
     pairs = zip(rest.labels, rest.columns, strict=True)
     statuses = {k: list(v) for k, v in pairs if is_status(k) and not count_names([k], names)}
     has_failed, is_unfinished = stated_outcomes(statuses, is_whole)
+    is_unfinished |= are_estimates(table)
     for name in needed:
         has_failed |= np.array([says_failed(cell) for cell in found[name]], bool)
     has_failed |= np.isinf(values[:, :n_obj]).any(axis=1)
@@ -89,6 +90,14 @@ def of_table(
     extras = {name: _extras(found.get(name, [None] * len(X))) for name in outputs.extras}
     solutions = problem._solutions(X, [extras | numbers, None, None])
     return GivenRows(solutions, is_blank, ~(is_whole | has_failed | is_blank), faults)
+
+
+def are_estimates(table: Table) -> Bools:
+    """Which rows a result has marked so. Taken for measurements, they would seem far too sure."""
+    statuses = (column for label, column in zip(*table, strict=True) if is_status(str(label)))
+    return np.asarray(
+        np.any([[str(one) == "estimated" for one in column] for column in statuses], 0)
+    )
 
 
 def of_arguments(problem: Problem, X: Any, F: Any, G: Any, H: Any) -> GivenRows:

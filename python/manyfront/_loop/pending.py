@@ -10,7 +10,7 @@ from ..problems._rounding import stand_for
 from .core import Run
 from .fronts import as_keys
 from .given_rows import GivenRows
-from .table import PENDING
+from .table import DONE, HINT, START_POINT
 
 
 class PendingDesigns:
@@ -30,6 +30,7 @@ class PendingDesigns:
         ids = np.full(len(is_new), -1)
         ids[is_new] = self.ids_of(rows.values.X[is_new])
         if len(strange := np.flatnonzero(is_new & (ids < 0))):
+            self._refuse_corrections(rows.values[strange])
             for row in strange:
                 ids[row] = self._rounded(rows.values.X[row], ids)
             strange = strange[ids[strange] < 0]
@@ -71,14 +72,24 @@ class PendingDesigns:
     def _are_told(self, rows: Population) -> Bools:
         """Whether the table has the same design with the same outputs, as when a sheet grows."""
         table = self._run.table
-        places = np.flatnonzero(table.status[: table.size] != PENDING)
-        known, told = (
-            np.hstack([table.X[places], table.values[places, :-1]]),
-            np.hstack(rows._arrays()[:4]),
+        return _are_among(
+            _numbers(rows), _numbers(table.solutions(table.with_status(DONE, START_POINT, HINT)))
         )
-        alike = (known[np.isclose(known[:, 0], row[0], 1e-9, 0)] for row in told)
-        pairs = zip(alike, told, strict=True)
-        return np.array([np.isclose(a, b, 1e-9, 0, True).all(axis=1).any() for a, b in pairs], bool)
+
+    def _refuse_corrections(self, rows: Population) -> None:
+        """In a table that is told again, other outputs in place of a row's are no repeat."""
+        table, is_told = self._run.table, self._are_told(rows)
+        new = rows[~is_told & rows.succeeded]
+        if not len(new) or 2 * is_told.sum() < max(len(table.with_status(DONE)), 1):
+            return
+        old = table.solutions(table.with_status(DONE, START_POINT))
+        old = old[old.succeeded & _are_among(old.X, new.X)]
+        for x in old.X[~_are_among(_numbers(old), _numbers(rows), 1e-3)][:1]:
+            design = self._run.problem._designs.shown(x)
+            raise ValueError(
+                f"the table changes the outputs that were told for {design}; "
+                "to correct them, start a new Optimizer with the table as x0"
+            )
 
     def _update(self) -> None:
         """Index the rows that are new. Once most entries are out of date, it begins anew."""
@@ -92,3 +103,13 @@ class PendingDesigns:
         for key, one in zip(keys, ids, strict=True):
             self._ids.setdefault(key, deque()).append(one)
         self._n_indexed = table.next_id
+
+
+def _numbers(rows: Population) -> Floats:
+    return np.hstack(rows._arrays()[:4])
+
+
+def _are_among(rows: Floats, others: Floats, rounding: float = 1e-9) -> Bools:
+    alike = (others[np.isclose(others[:, 0], row[0], rounding, 0)] for row in rows)
+    pairs = zip(alike, rows, strict=True)
+    return np.array([np.isclose(a, b, rounding, 0, True).all(axis=1).any() for a, b in pairs], bool)

@@ -9,7 +9,7 @@ from numpy.typing import ArrayLike
 from .._base.arrays import Bools, Floats, as_rows
 from .._base.checks import listed
 from .._base.labels import LabelError, Table, count_names, matched, note
-from ..population import Origin, Population, origin_of
+from ..population import ESTIMATED, Origin, Population, named_of, origin_of
 from ..problems import Problem
 from ..problems._choices import stored_form
 from ..problems._conditions import activity
@@ -22,9 +22,10 @@ from ..problems._variables import choices_of, flattened, is_numeric
 from ..result import Result
 from . import table as rows
 from .fronts import as_keys, distinct
-from .given_rows import GivenRows, of_solutions, of_table
+from .given_rows import GivenRows, are_estimates, of_solutions, of_table
 
 _MOST_NAMED = 5  # rows in an error
+_ESTIMATES = "holds estimates, so its designs are evaluated again; a log has the measurements"
 Start: TypeAlias = ArrayLike | Population | Result | os.PathLike[str] | Any
 
 
@@ -43,9 +44,11 @@ def start_points(problem: Problem, x0: Start) -> StartPoints:
     )
     if isinstance(x0, Population | Result):
         known, is_partial = (x0, False) if isinstance(x0, Population) else _all_rows(problem, x0)
-        table = table_of_rows(
-            problem, of_solutions(problem, _known(problem, known), is_partial), "x0"
-        )
+        given = of_solutions(problem, _known(problem, known), is_partial)
+        if (is_blank := named_of(known).get(ESTIMATED, given.is_blank).astype(bool)).any():
+            note(f"x0 {_ESTIMATES}")
+        designs = given.values.X[is_blank & given.is_allowed]
+        table = table_of_rows(problem, given._replace(is_blank=is_blank), "x0")
     elif isinstance(x0, str | os.PathLike):
         from ..problems._sheet import read_sheet  # here, so that other runs need no `io`
 
@@ -90,6 +93,8 @@ def _of_sheet(problem: Problem, columns: Table, what: str, row_name: RowName) ->
     if faults := [f"{row_name(row)}: {given.faults[row]}" for row in outside[:_MOST_NAMED]]:
         faults += [f"and {len(outside) - len(faults):,} more"] * (len(outside) > len(faults))
         raise ValueError("; ".join([*faults, "widen the bounds, or leave such rows out"]))
+    if are_estimates(columns).any():
+        note(f"{what} {_ESTIMATES}")
     has_others = len(columns.labels) >= problem.n_var + problem.n_obj
     if has_others and not count_names(columns.labels, problem.objectives):
         note(f"{what} has no {listed(problem.objectives)}, so all of its rows are evaluated")

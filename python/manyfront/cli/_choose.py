@@ -37,7 +37,7 @@ def add_pick(parser: argparse.ArgumentParser) -> None:
 
 
 def _rank(arguments: argparse.Namespace) -> None:
-    found = read_input(arguments)
+    found = read_input(arguments, as_result=arguments.front)
     path = output_path(arguments, found.problem)
     kept = np.flatnonzero(found.feasible)
     ranks = np.concatenate([pareto_rank(F, found.maximize) for F in found.fronts()])

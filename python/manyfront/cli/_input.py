@@ -11,9 +11,11 @@ import numpy as np
 
 from .. import problems
 from .._base.arrays import Bools
+from .._base.labelled import unused_name
 from .._base.labels import matched, places_of
+from .._base.roles import is_status
 from .._checkpoint.stored import result_in
-from .._loop.given_rows import of_table
+from .._loop.given_rows import are_estimates, of_table
 from .._storage.records import kind_of
 from ..campaign import result_of_rows
 from ..io import Points
@@ -224,9 +226,12 @@ def column_list(text: str | None) -> list[str | int] | None:
 
 
 def _of_sheet(name: str, problem: problems.Problem, reader: Reader) -> Front | None:
-    """With the sheet's other columns. It is `None` if the sheet lacks the variables."""
+    """With the sheet's other columns. It is `None` if it lacks the variables or holds estimates."""
     sheet = read_sheet(problem._designs, problem._outputs, name, reader)
-    if not problem._designs.scalars.keys() <= sheet.places.keys():
+    if (
+        not problem._designs.scalars.keys() <= sheet.places.keys()
+        or are_estimates(sheet.table).any()
+    ):
         return None
     rows = of_table(problem, sheet.table, name, sheet.row_name, True)
     found = _of_result(name, result_of_rows(problem, rows, name, sheet.row_name), None)
@@ -234,17 +239,17 @@ def _of_sheet(name: str, problem: problems.Problem, reader: Reader) -> Front | N
     is_done = rows.values.succeeded & ~rows.is_hint
     places = {tuple(x): row for row, x in enumerate(rows.values.X.tolist()) if is_done[row]}
     own = np.array([places[tuple(x)] for x in found.result.X.tolist()])
-    pairs = enumerate(zip(*sheet.table, strict=True))
+    shown = [name for name in found.points.all_names if not is_status(name) or name in sheet.places]
     more = {
         label: [column[row] for row in own]
-        for j, (label, column) in pairs
-        if label and j not in sheet.places.values() and label not in found.points.all_names
+        for j, (label, column) in enumerate(zip(*sheet.table, strict=True))
+        if label and j not in sheet.places.values() and label not in shown
     }
-    points = replace(
-        found.points,
-        others=dict(found.points.others) | more,
-        all_names=(*found.points.all_names, *more),
-    )
+    more[unused_name("line", [*shown, *more])] = [str(sheet.lines[row]) for row in own]
+    others = {name: found.points.others[name] for name in shown if name in found.points.others}
+    points = replace(found.points, others=others | more, all_names=(*shown, *more))
+    if n_partial := rows.is_partial.sum():
+        note(f"{name}: rows that lack some outputs only teach the models; it has {n_partial:,}")
     return replace(found, points=points, problem=problem, is_told=True, rows=own + 1)
 
 

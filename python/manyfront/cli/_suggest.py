@@ -22,6 +22,10 @@ def add_parser(parser: argparse.ArgumentParser) -> None:
 
 
 def _suggest(arguments: argparse.Namespace) -> None:
+    if UserCode.names_a_file(str(arguments.sheet)):
+        raise ValueError(
+            f"give the problem first, as in: suggest {arguments.sheet} {arguments.problem}"
+        )
     problem = UserCode().problem(arguments.problem, dict(arguments.param or ()))
     count = as_int(arguments.n, "-n", 1, 100_000)
     designs, path = suggested(problem, arguments.sheet, count, arguments.seed)

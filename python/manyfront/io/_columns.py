@@ -179,7 +179,7 @@ def _failed_rows(
             hint = "; skip_failed=True leaves out the failed rows of a log" * bool(failed[row])
             raise ValueError(f"line {cells.lines[row]}: {fault}{hint}")
     if failed.all():
-        raise ValueError("all of its rows are failed evaluations")
+        raise ValueError("all of its rows are failed evaluations, or have no results yet")
     if count := int(failed.sum()):
         cells.notes.append(f"left out {count:,} failed row{'s' * (count > 1)}")
     return np.asarray(failed)

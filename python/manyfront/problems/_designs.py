@@ -134,7 +134,14 @@ class Designs:
         try:
             _core.require_within(rows, bounds := compiled_bounds(self.bounds), name)
         except ValueError:
-            _core.require_within(rows := self.onto_bounds(rows), bounds, name)
+            rows = self.onto_bounds(rows)
+            is_named = self.by_name and rows.shape[1] == len(self.bounds)
+            for i, j in np.argwhere(rows != rows.clip(*self.bounds.T))[:1] if is_named else ():
+                fault = f"is {rows[i, j]:.15g}, outside its bounds {tuple(self.bounds[j].tolist())}"
+                raise ValueError(
+                    f"{list(self.scalars)[j]!r} in row {i} of {name} {fault}"
+                ) from None
+            _core.require_within(rows, bounds, name)
         for label, variable, span in self.compound:
             if isinstance(variable, Shares):
                 fault = f"add up to {variable.total:g}"

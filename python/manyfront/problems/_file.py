@@ -56,6 +56,12 @@ def _problem(file: dict[str, Any], base: Path, find: Callable[[str, str], Any]) 
     plain = "extras", "noisy", "reliability"
     optional = ("constraints", *plain, "linear", "valid", "repair", "known")
     as_table(file, "the file", ("variables", "objectives"), ("program", "candidates", *optional))
+    for table in (name for name in ("variables", "constraints", "known") if name in file):
+        for key in ("noisy", "reliability", "candidates") if isinstance(file[table], dict) else ():
+            if isinstance(value := file[table].get(key), str | int | float) and ".py" not in str(
+                value
+            ):
+                raise ValueError(f"{key} stands in [{table}]; move it above the first table")
     program = None
     if "program" in file:
         keys = "timeout", "output", "folder", "keep", "templates"
@@ -81,6 +87,11 @@ def _problem(file: dict[str, Any], base: Path, find: Callable[[str, str], Any]) 
 
 def _variable(given: Any, name: str) -> Any:
     if not isinstance(given, dict):
+        if not isinstance(given, list) or len(given) != 2 or str in map(type, given):
+            forms = "[lower, upper], { levels = [...] } or { choices = [...] }"
+            raise ValueError(
+                f"variable {name!r} must be a table or a pair, as in {forms}; got {given!r}"
+            )
         return as_variable(given, repr(name))
     implied = next((kind for key, kind in _IMPLIED_TYPES.items() if key in given), "real")
     kind, needed, optional = _TYPES[one_of(str(given.get("type", implied)).lower(), "type", _TYPES)]
@@ -95,6 +106,15 @@ def _constraints(table: Any) -> dict[str, Any]:
     """A key with a table or a pair limits the output of that name."""
     entries = table.items() if isinstance(table, dict) else ()
     named = [key for key, one in entries if isinstance(one, dict | list) and key not in _SETTINGS]
+    for key, one in entries:
+        if (
+            key not in _SETTINGS
+            and isinstance(one, int | float)
+            and not key.startswith(("n_", "tol"))
+        ):
+            raise ValueError(
+                f"the limit of {key!r} needs a side, as in {key} = {{ upper = {one} }}"
+            )
     as_table(table, "[constraints]", (), (*_SETTINGS, *named))
     limits = {name: table[name] for name in named}
     for name, given in limits.items():

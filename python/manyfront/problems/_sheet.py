@@ -83,7 +83,8 @@ def read_sheet(
     signs = {}
     for j, (column, sign) in bare.items():
         variable = scalars.get(name_at[j])
-        is_wide = variable and is_numeric(variable) and bounds_of(variable)[1] > 1
+        ends = bounds_of(variable) if variable and is_numeric(variable) else ()
+        is_wide = any(end and end > 1 for end in outputs.limits.get(name_at[j], ends))
         if is_share := sign == "%" and not (is_wide or names_percent(labels[j])):
             numbers = zip(hundredths(numerals.parsed(column, mark)).tolist(), column, strict=True)
             column = [Number(x) if x == x else cell for x, cell in numbers]

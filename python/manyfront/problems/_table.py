@@ -7,7 +7,7 @@ import numpy as np
 
 from .._base.arrays import Bools
 from .._base.labelled import unused_name
-from ..population import GIVEN, Population, named_of
+from ..population import ESTIMATED, GIVEN, Population, named_of
 from ._outputs import Limit, sides_of
 from ._stored_variables import describe
 from ._values import columns
@@ -46,8 +46,10 @@ def table(
             add(f"{letter}{j + 1}", "constraint", part[:, j])
     if solutions.G.shape[1] or solutions.H.shape[1]:
         add("cv", "violation", solutions.cv)
-    if (is_given := named_of(solutions).get(GIVEN)) is not None:
-        add("status", "other", np.where(is_given, "given", "done").astype(object))
+    if (marks := named_of(solutions)).keys() & {GIVEN, ESTIMATED}:
+        status = np.where(marks.get(GIVEN, False), "given", "done")
+        status = np.where(marks.get(ESTIMATED, False), "estimated", status)
+        add("status", "other", status.astype(object))
     if reasons is not None:
         add(FAILURE, "failure", reasons)
     return named, roles

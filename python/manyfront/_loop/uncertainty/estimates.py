@@ -9,7 +9,7 @@ from ..._encoding import Encoding
 from ...algorithms._bayes.candidates import Cube
 from ...algorithms._bayes.data import nearest
 from ...dominance import is_nondominated
-from ...population import Population, annotated, named_of
+from ...population import ESTIMATED, Population, annotated, named_of
 from ...problems import Problem
 from ..fronts import covering
 from ..table import DONE, START_POINT, Table
@@ -84,6 +84,8 @@ class Estimator:
             named[f"{name}_se"] = self.errors[rows, j]
         if self.builds is not None:
             named[unused_name("reliability", [*named, *outputs.names])] = self.shares[rows]
+        if problem._is_uncertain:
+            named[ESTIMATED] = np.ones(len(rows), bool)
         cv = self.excess[rows].clip(0).sum(axis=1)
         return annotated(Population(plain.X, F.copy(), G.copy(), H.copy(), cv), named, None)
 
