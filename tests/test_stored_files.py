@@ -1,4 +1,4 @@
-"""The files of format 2 in stored/, which release 0.2.0 wrote."""
+"""The files of formats 2 and 3 in stored/, which the releases 0.2.0 and 0.3.0 wrote."""
 
 import shutil
 from pathlib import Path
@@ -7,6 +7,7 @@ import numpy as np
 import pytest
 
 import manyfront as mf
+from stored import model3
 from stored.model2 import PROBLEM
 from stored.model2_more import PROBLEMS, Gears
 
@@ -105,15 +106,60 @@ def test_a_table_describes_itself_and_starts_a_run(name, part):
 
 
 @pytest.mark.filterwarnings("ignore:.*made by Manyfront")
-def test_a_study_opens_whole_and_repeats_nothing(tmp_path):
-    folder = shutil.copytree(STORED / "format2.study", tmp_path / "study")
+@pytest.mark.parametrize(
+    ("name", "volumes"),
+    [
+        ("format2.study", [0.72667179887, 0.003965987398]),
+        ("format3.study", [0.7186873521, 0.025464940744]),
+    ],
+)
+def test_a_study_opens_whole_and_repeats_nothing(name, volumes, tmp_path):
+    folder = shutil.copytree(STORED / name, tmp_path / "study")
     result = mf.StudyResult.load(folder)
-    np.testing.assert_allclose(
-        result.values("hv").ravel(), [0.72667179887, 0.003965987398], rtol=1e-9
-    )
+    np.testing.assert_allclose(result.values("hv").ravel(), volumes, rtol=1e-9)
     designs = result.decisions("zdt1(n_var=3)", "auto", 0)
     front = result.front("zdt1(n_var=3)", "auto", 0)
     np.testing.assert_allclose(mf.problems.ZDT1(n_var=3).evaluate(designs).F, front)
     plan = {"seeds": 1, "max_evals": 16, "pop_size": 4, "indicators": "hv", "snapshots": 2}
     study = mf.Study({"name": "zdt1", "n_var": 3}, ["auto", "nsga2"], **plan)
     assert study.run(folder).n_new == 0
+
+
+@pytest.mark.parametrize("name", model3.PROBLEMS)
+def test_a_checkpoint_of_format_3_holds_its_run_and_goes_on(name, tmp_path):
+    path, problem = (
+        shutil.copy(STORED / f"format3.{name}.checkpoint", tmp_path),
+        model3.PROBLEMS[name],
+    )
+    saved = mf.Result.load(STORED / f"format3.{name}.result")
+    optimizer = mf.Optimizer.load(path, problem)
+    stored = optimizer.result()
+    for key in ("n_evals", "failures", "seed", "algorithm", "variables", "constraints"):
+        assert getattr(stored, key) == getattr(saved, key)
+    assert_same_solutions(stored.log, saved.log)
+    assert len(optimizer.pending) == (2 if name == "kinds" else 0)
+    longer = mf.minimize(problem, max_evals=saved.n_evals + 12, checkpoint=path, same_model=True)
+    assert len(longer.log) == saved.n_evals + 12
+    assert_same_solutions(longer.log[: saved.n_evals], saved.log)
+
+
+def test_results_of_format_3_keep_their_estimates_and_past_rows():
+    noisy, built, kinds = (
+        mf.Result.load(STORED / f"format3.{name}.result")
+        for name in ("noisy", "tolerances", "kinds")
+    )
+    assert np.median(noisy.standard_errors, axis=0) == pytest.approx([0.033, 0.042], abs=5e-4)
+    assert set(noisy.to_dataframe()["status"]) == {"estimated"}
+    assert (len(built), built.extras["reliability"].min() >= 0.95) == (22, True)
+    assert kinds.variables == model3.VARIABLES
+    assert (len(kinds), len(kinds._start_points), kinds._hints.X[0, 0]) == (14, 4, 2.5)
+
+
+@pytest.mark.filterwarnings("ignore:.*left out 2 failed rows")
+@pytest.mark.parametrize(("name", "part"), [("format3.csv", "log"), ("format3.xlsx", "front")])
+def test_a_table_of_format_3_gives_its_designs_back(name, part):
+    saved = getattr(mf.Result.load(STORED / "format3.kinds.result"), part)
+    saved = saved[saved.feasible]
+    front = mf.Optimizer(model3.PROBLEMS["kinds"], x0=STORED / name).result().front
+    best = saved[mf.is_nondominated(saved.F, maximize=[False, True])]
+    np.testing.assert_allclose(front.X, best.X[best.F[:, 0].argsort()], rtol=1e-15)
