@@ -85,3 +85,15 @@ def test_a_result_or_a_checkpoint_brings_all_of_its_rows(tmp_path):
         second = mf.minimize(problem, "nsga2", max_evals=10, seed=2, x0=x0)
         third = mf.minimize(problem, "nsga2", max_evals=99, seed=2, x0=second)
         assert len(rows((first.log + second.log + third.log).X)) == 40 + third.n_evals == 49
+
+
+def test_a_cut_front_keeps_the_few_designs_that_span_its_hypervolume():
+    rng = np.random.default_rng(0)
+    F = rng.dirichlet(np.ones(8), 20_000)
+    F[:100] *= 0.9
+    F = F[mf.is_nondominated(F)]
+    problem = mf.Problem(None, [(0, 1)] * 8, 8)
+    front = mf.Optimizer(problem, x0=problem.solutions(F, F)).result().F
+    assert len(front) == 1000
+    assert (front.sum(axis=1) < 0.95).sum() > 25  # an even cover has about 5
+    np.testing.assert_array_equal(front.min(axis=0), F.min(axis=0))

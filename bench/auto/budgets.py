@@ -4,7 +4,8 @@ python bench/auto/budgets.py auto pymoo tpe    # adds the runs that results/budg
 OLD_PYTHON bench/auto/budgets.py 0.2.0         # the same, with that release installed
 python bench/auto/budgets.py tables picture
 
-`auto` is judged by the front that it returns, and the others by all of their evaluations.
+`auto` is judged by the front that it returns, and as "archive" by all of its evaluations, as the
+others are.
 """
 
 import sys
@@ -42,16 +43,18 @@ def returned_front(budget: int, log: mf.Population) -> np.ndarray:
 
 
 @cache
-def curve(method: str, name: str, longest: int, seed: int) -> dict[int, float]:
+def curves(method: str, name: str, longest: int, seed: int) -> dict[tuple[str, int], float]:
     """The shares at all budgets up to the `longest`."""
     budgets = [budget for budget in BUDGETS if budget <= longest]
     if method in RIVALS:
         F = rival(method, name, longest, seed)
-        return {budget: share(name, F[:budget]) for budget in budgets}
+        return {(method, budget): share(name, F[:budget]) for budget in budgets}
     log = mf.minimize(problem(name), max_evals=longest, seed=seed, log=True, progress=False).log
+    whole = "archive" if method == "auto" else method
+    found = {(whole, n): share(name, log.F[:n][log.feasible[:n]]) for n in budgets}
     if method == "auto":
-        return {budget: share(name, returned_front(budget, log)) for budget in budgets}
-    return {budget: share(name, log.F[:budget][log.feasible[:budget]]) for budget in budgets}
+        found |= {(method, n): share(name, returned_front(n, log)) for n in budgets}
+    return found
 
 
 def rival(method: str, name: str, budget: int, seed: int) -> np.ndarray:
@@ -72,7 +75,7 @@ def shares(method: str, name: str, budget: int) -> list[float]:
     return stored(method).get(
         (name, method, budget),
         3 if method in RIVALS else 11,
-        lambda seed: curve(method, name, longest, seed)[budget],
+        lambda seed: curves(method.replace("archive", "auto"), name, longest, seed)[method, budget],
     )
 
 
@@ -92,14 +95,15 @@ def tables() -> None:
     for budget in BUDGETS:
         row, signs = [f"{budget:,}"], []
         for names in GROUPS.values():
-            new, old = ([shares(one, name, budget) for name in names] for one in ("auto", "0.2.0"))
-            row += f"{np.mean(new):.4f}", f"{np.mean(old):.4f}"
+            methods = "auto", "archive", "0.2.0"
+            front, new, old = ([shares(one, name, budget) for name in names] for one in methods)
+            row += (f"{np.mean(one):.4f}" for one in (front, new, old))
             for name, ours, theirs in zip(names, new, old, strict=True):
                 change = np.median(ours) - np.median(theirs)
                 if mannwhitneyu(ours, theirs).pvalue < 0.05 and abs(change) > 1e-3:
                     signs.append(f"{name} {change:+.3f}")
         rows.append([*row, ", ".join(signs)])
-    head = [text for group in GROUPS for text in (group, "0.2.0")]
+    head = [text for group in GROUPS for text in (group, "archive", "0.2.0")]
     print_table("Mean share", ["evaluations", *head, "significant, and above 0.001"], rows)
     new, old = (np.log(gaps(method, 3000)).mean(axis=1) for method in ("auto", "0.2.0"))
     figures = f"{np.exp(new.mean()):.4f} against {np.exp(old.mean()):.4f} for 0.2.0"
@@ -144,6 +148,7 @@ if __name__ == "__main__":
             continue
         for name in DRAWN if part in RIVALS else [*HELD_OUT, "airfoil"]:
             for budget in RIVALS.get(part, BUDGETS):
-                shares(part, name, budget)
+                for method in [part, "archive"] if part == "auto" else [part]:
+                    shares(method, name, budget)
         if part not in RIVALS:
             gaps(part, 3000)

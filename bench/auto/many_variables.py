@@ -132,6 +132,6 @@ if __name__ == "__main__":
     for part in sys.argv[1:]:
         if part == "table":
             head = ["problem", "variables", "auto", "bayes of 0.2.0", "TPE", "greater p", "seconds"]
-            print_table("Median IGD+ after 300 evaluations", head, map(row, TUNING | HELD_OUT))
-        for name in TUNING | HELD_OUT if part != "table" else ():
+            print_table("Median IGD+ after 300 evaluations", head, map(row, HELD_OUT))
+        for name in HELD_OUT if part != "table" else ():
             distances(part, name)

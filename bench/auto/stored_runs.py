@@ -38,8 +38,9 @@ class StoredSeeds:
     def get(
         self, key: tuple[str, str, int], count: int, run: Callable[[int], float]
     ) -> list[float]:
-        if len(values := self.rows.setdefault(key, [])) < count:
-            values += [round(run(seed), 5) for seed in range(len(values), count)]
+        values = self.rows.setdefault(key, [])
+        for seed in range(len(values), count):
+            values.append(round(run(seed), 5))
             lines = (",".join(map(str, [*one, *row])) + "\n" for one, row in self.rows.items())
             self._path.parent.mkdir(exist_ok=True)
             (draft := self._path.with_suffix(".tmp")).write_text("".join(lines))

@@ -9,6 +9,7 @@ from .rounding import Rounding
 from .table import DONE, START_POINT, Table
 
 MOST_IN_FRONT = 1000  # designs in a front that is chosen from all evaluations
+_MOST_MEASURED = 20_000  # rows along each ray
 _FIRST_ROWS = 30  # which show whether an objective is constant but for rounding
 
 
@@ -46,7 +47,18 @@ def covering(F: Floats, count: int) -> Ints:
     spans = np.where(spans > 0, spans, F.max(axis=0) / 2 - least)
     with np.errstate(over="ignore"):
         Z = np.minimum((F / 2 - least) / np.where(spans > 0, spans, 1), 1e15)
-    return _core.covering_rows(Z, np.unique(F.argmin(axis=0))[:count], count)
+    first = F.argmin(axis=0)
+    if count >= MOST_IN_FRONT and F.shape[1] > 2:
+        first = np.r_[first, _farthest_along_rays(Z, count // 2)]
+    return _core.covering_rows(Z, np.unique(first)[:count], count)
+
+
+def _farthest_along_rays(Z: Floats, n_rays: int) -> Ints:
+    """The rows that span the hypervolume, of which an even cover loses more as the front grows."""
+    rows = np.arange(len(Z))[:: -(-len(Z) // _MOST_MEASURED)]
+    sides = np.ascontiguousarray((1.1 - Z[rows]).T, np.float32)
+    slopes = 1 / _core.cube_rays(Z.shape[1], min(n_rays, MOST_IN_FRONT), 0).astype(np.float32)
+    return rows[[(sides * one[:, None]).min(axis=0).argmax() for one in slopes]]
 
 
 def distinct(rows: Floats) -> Ints:

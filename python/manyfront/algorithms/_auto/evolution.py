@@ -174,6 +174,7 @@ class AutoSearch(PopulationSearch[Algorithm]):
             pools += auxiliary.relaxed, auxiliary.boundary
             if len(auxiliary.front):  # then only progress far from the front counts
                 repairs = boundary * (boundary > 0.05) * auxiliary.is_far(new.F)
+                repairs *= not self._additive.is_possible  # which reaches such places sooner
         if self._repairs:
             self._repair.learn(new, sources == _REPAIR, sources == _LINES)
             if len(own := np.flatnonzero(sources == _DESCENT)):
