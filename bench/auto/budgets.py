@@ -63,7 +63,7 @@ def rival(method: str, name: str, budget: int, seed: int) -> np.ndarray:
     task, found = problem(name), []
 
     def model(x: np.ndarray) -> np.ndarray:
-        found.append(task._function(x))
+        found.append(task._func(x))
         return found[-1]
 
     with_pymoo(model, task.bounds, task.n_obj, 0, budget, seed)
@@ -115,7 +115,7 @@ def picture() -> None:
 
     figure, (left, right) = plt.subplots(1, 2, figsize=(8.4, 3.4), layout="constrained")
     task = problem(DRAWN[-1])
-    calls = seconds(lambda: [task._function(task.lower) for _ in range(10_000)]) / 10_000
+    calls = seconds(lambda: [task._func(task.lower) for _ in range(10_000)]) / 10_000
     labels = {"auto": "auto", "pymoo": "pymoo's NSGA-II", "tpe": "Optuna's TPE"}
     for method, label in labels.items():
         budgets = RIVALS.get(method, BUDGETS)
