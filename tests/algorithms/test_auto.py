@@ -36,7 +36,8 @@ def test_it_crosses_the_local_fronts_of_a_shifted_separable_problem(seed):
 
 def test_the_line_search_takes_little_from_a_smooth_problem_and_nothing_from_a_noisy_one():
     assert 0 < shares(run(mf.problems.DTLZ2()))["line_search"] < 0.08
-    noisy = vectorized(lambda X: X[:, :2], [(0, 1)] * 4, 2, noisy=True)
+    rng = np.random.default_rng(0)
+    noisy = vectorized(lambda X: rng.normal(X[:, :2], 0.1), [(0, 1)] * 4, 2, noisy=True)
     assert shares(run(noisy, 1000))["line_search"] == 0
 
 
@@ -97,7 +98,7 @@ def test_it_finds_the_few_flags_that_matter():
 
 def test_it_starts_again_when_it_stagnates_and_loses_nothing():
     problem = vectorized(lambda X: np.round(X[:, :2] * [1, -1] + X[:, :1], 1), [(0, 1)] * 3, 2)
-    early, late = run(problem, 9000), run(problem, 15_000)
+    early, late = (mf.minimize(problem, generations=n, seed=0) for n in (89, 149))
     assert shares(early)["restart"] < 0.02  # the tests for ruggedness
     assert shares(late)["restart"] > 0.1
     assert mf.hypervolume(late.F, 3) >= mf.hypervolume(early.F, 3)

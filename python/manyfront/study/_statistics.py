@@ -1,5 +1,7 @@
 """Statistical tests between algorithms."""
 
+from __future__ import annotations
+
 from collections.abc import Sequence
 
 import numpy as np

@@ -37,6 +37,10 @@ _N_MOVES = OPERATORS.index("repair")
 _MEMBERS, _RELAXED, _BOUNDARY, _ENDS, _REPAIR, _ADDITIVE = range(6)
 _EFFECTS, _COMMON, _DESCENT, _LINES, _RESTARTS = range(6, 11)
 _USUAL_SHARES = 0.7, 0.15, 0.15, 0.15, 0.1, 0.2, 0.25, 0.08, 0.15
+# By source and operator. All children of a new population count as those of the restart.
+_COUNTED_AS = np.r_[
+    np.tile(range(len(OPERATORS)), _RESTARTS), [len(OPERATORS) - 1] * len(OPERATORS)
+]
 
 
 class _Part(NamedTuple):
@@ -125,7 +129,7 @@ class AutoSearch(PopulationSearch[Algorithm]):
             self._queue = np.concatenate([self._queue, planned])
         first = self._n_planned - len(self._queue)
         makers = self._makers.take(np.arange(first, first + count) % len(self._makers))
-        self._children += np.bincount(makers % len(OPERATORS), minlength=len(OPERATORS))
+        self._children += np.bincount(_COUNTED_AS[makers], minlength=len(OPERATORS))
         X, self._queue = self._queue[:count], self._queue[count:]
         self._n_out += count
         return X
