@@ -97,7 +97,7 @@ def test_it_finds_the_few_flags_that_matter():
 
 
 def test_it_starts_again_when_it_stagnates_and_loses_nothing():
-    problem = vectorized(lambda X: np.round(X[:, :2] * [1, -1] + X[:, :1], 1), [(0, 1)] * 3, 2)
+    problem = vectorized(lambda X: X[:, :2] + X[:, 2:], [(0, 1)] * 3, 2)
     early, late = (mf.minimize(problem, generations=n, seed=0) for n in (89, 149))
     assert shares(early)["restart"] < 0.02  # the tests for ruggedness
     assert shares(late)["restart"] > 0.1
