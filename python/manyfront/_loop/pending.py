@@ -30,11 +30,11 @@ class PendingDesigns:
         ids = np.full(len(is_new), -1)
         ids[is_new] = self.ids_of(rows.values.X[is_new])
         if len(strange := np.flatnonzero(is_new & (ids < 0))):
-            self._refuse_corrections(rows.values[strange])
+            is_told = self._are_told(unasked := rows.values[strange])
+            self._refuse_corrections(unasked, is_told)
             for row in strange:
                 ids[row] = self._rounded(rows.values.X[row], ids)
-            strange = strange[ids[strange] < 0]
-            is_new[strange] = ~self._are_told(rows.values[strange])
+            is_new[strange[is_told & (ids[strange] < 0)]] = False
             added = is_new & (ids < 0)
             ids[added] = run.add(rows.values.X[added]) if added.any() else ()
         is_hint = is_new & rows.is_hint
@@ -76,10 +76,9 @@ class PendingDesigns:
             _numbers(rows), _numbers(table.solutions(table.with_status(DONE, START_POINT, HINT)))
         )
 
-    def _refuse_corrections(self, rows: Population) -> None:
+    def _refuse_corrections(self, rows: Population, is_told: Bools) -> None:
         """In a table that is told again, other outputs in place of a row's are no repeat."""
-        table, is_told = self._run.table, self._are_told(rows)
-        new = rows[~is_told & rows.succeeded]
+        table, new = self._run.table, rows[~is_told & rows.succeeded]
         if not len(new) or 2 * is_told.sum() < max(len(table.with_status(DONE)), 1):
             return
         old = table.solutions(table.with_status(DONE, START_POINT))

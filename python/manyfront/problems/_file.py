@@ -56,12 +56,8 @@ def _problem(file: dict[str, Any], base: Path, find: Callable[[str, str], Any]) 
     plain = "extras", "noisy", "reliability"
     optional = ("constraints", *plain, "linear", "valid", "repair", "known")
     as_table(file, "the file", ("variables", "objectives"), ("program", "candidates", *optional))
-    for table in (name for name in ("variables", "constraints", "known") if name in file):
-        for key in ("noisy", "reliability", "candidates") if isinstance(file[table], dict) else ():
-            if isinstance(value := file[table].get(key), str | int | float) and ".py" not in str(
-                value
-            ):
-                raise ValueError(f"{key} stands in [{table}]; move it above the first table")
+    for name in ("variables", "constraints", "known"):
+        _refuse_misplaced_keys(file.get(name), name)
     program = None
     if "program" in file:
         keys = "timeout", "output", "folder", "keep", "templates"
@@ -83,6 +79,16 @@ def _problem(file: dict[str, Any], base: Path, find: Callable[[str, str], Any]) 
     return Problem(
         program, kinds, objectives=objectives, linear=linear, candidates=candidates, **options
     )
+
+
+def _refuse_misplaced_keys(table: Any, name: str) -> None:
+    """In TOML, a key that is meant for the whole file belongs to any table above it."""
+    if not isinstance(table, dict):
+        return
+    for key in ("noisy", "reliability", "candidates"):
+        value = table.get(key)
+        if isinstance(value, str | int | float) and ".py" not in str(value):
+            raise ValueError(f"{key} stands in [{name}]; move it above the first table")
 
 
 def _variable(given: Any, name: str) -> Any:
