@@ -135,6 +135,21 @@ def test_pick_keeps_the_estimates_of_a_table(example_folder, capsys):
     assert float(row["f1_se"]) == first.standard_errors[int(row["row"]) - 1, 0]
 
 
+@pytest.mark.parametrize("command", [["pick"], ["rank", "--front"], ["report"]])
+@pytest.mark.parametrize("log", ["log.csv", "log.xlsx"])
+def test_no_lucky_draw_is_chosen_from_a_log(command, log, example_folder, capsys):
+    first = mf.minimize(noisy(), max_evals=30, seed=1)
+    (first.log.to_csv if log.endswith("csv") else first.log.to_excel)(log)
+    first.save("saved")
+    mf.Result.load("saved").to_csv("front.csv")
+    text = "import manyfront as mf; problem = mf.Problem(None, [(0, 1)] * 3, 2, noisy=True)"
+    (example_folder / "bare_noisy.py").write_text(text)
+    assert main([*command, log]) != 0
+    assert "holds noisy measurements" in capsys.readouterr().err
+    for source in [log, "--problem", "bare_noisy.py"], ["front.csv"], ["saved"]:
+        assert main([*command, *source]) == 0
+
+
 def test_a_checkpoint_resumes_and_shows_the_same_estimates(tmp_path, capsys):
     def seeded(X):  # the same noise for the same place in the run
         calls.extend(X)

@@ -13,7 +13,7 @@ from . import pick
 from ._base.arrays import Bools, Floats
 from ._base.checks import one_of
 from ._base.extras import import_extra
-from .population import AnnotatedPopulation, Origin, Population
+from .population import ESTIMATED, AnnotatedPopulation, Origin, Population, named_of
 from .problems._table import description_of, table
 from .problems._values import decode
 
@@ -151,9 +151,11 @@ class SolutionMethods:
         if not isinstance(solutions, Population):
             one_of(solutions, "solutions", ["front"])
             solutions = self._shown
-        variables, objectives, maximize, limits, _ = self._origin
+        variables, objectives, maximize, limits, is_noisy, _ = self._origin
         named, roles = table(solutions, variables, objectives, limits)
-        return named, description_of(roles, variables, objectives, maximize)
+        is_estimated = ESTIMATED in named_of(solutions)
+        description = description_of(roles, variables, objectives, maximize)
+        return named, description._replace(is_noisy=is_noisy and not is_estimated)
 
     def nearest(self, point: ArrayLike, *, normalize: bool = True) -> Population:
         """Choose the solution that is nearest to a reference point. See `mf.pick.nearest`.

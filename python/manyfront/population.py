@@ -146,6 +146,7 @@ class Origin(NamedTuple):
     objectives: tuple[str, ...]
     maximize: Bools
     constraints: Mapping[str, Any]
+    is_noisy: bool
     population_type: type[AnnotatedPopulation]
 
 

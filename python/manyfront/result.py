@@ -101,7 +101,7 @@ class Result(SolutionMethods):
     _has_only_failed: bool = False  # whether the latest call has made only failed evaluations
 
     def __post_init__(self) -> None:
-        names = self.variables, self.objectives, self.maximize, self.constraints
+        names = self.variables, self.objectives, self.maximize, self.constraints, self._is_noisy
         object.__setattr__(self, "_origin", Origin(*names, LabelledPopulation))
 
     @property

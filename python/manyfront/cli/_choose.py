@@ -38,6 +38,8 @@ def add_pick(parser: argparse.ArgumentParser) -> None:
 
 def _rank(arguments: argparse.Namespace) -> None:
     found = read_input(arguments, as_result=arguments.front)
+    if arguments.front:
+        found.refuse_lucky_draws()
     path = output_path(arguments, found.problem)
     kept = np.flatnonzero(found.feasible)
     ranks = np.concatenate([pareto_rank(F, found.maximize) for F in found.fronts()])
@@ -48,6 +50,7 @@ def _rank(arguments: argparse.Namespace) -> None:
 def _pick(arguments: argparse.Namespace) -> None:
     found = read_input(arguments, as_result=True)
     found.require_finite()
+    found.refuse_lucky_draws()
     kept = np.flatnonzero(found.feasible)
     path, F, maximize = output_path(arguments, found.problem), found.F[kept], found.maximize
     if arguments.knees is not None:

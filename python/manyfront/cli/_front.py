@@ -42,6 +42,14 @@ class Front:
             place = f"line {self.points.lines[i]}: column {self.points.names[j]!r}"
             raise ValueError(f"{self.name}: {place} is infinite")
 
+    def refuse_lucky_draws(self) -> None:
+        """The best rows of a noisy log are so by chance."""
+        if (own := self.points._source.description) and own.is_noisy:
+            raise ValueError(
+                f"{self.name} holds noisy measurements; to choose by estimated means, give"
+                " --problem and no --columns, or use the run's front or saved result"
+            )
+
     @cached_property
     def feasible(self) -> Bools:
         """Which rows are feasible, by the file and a problem's limits. Notes count the rest."""
@@ -91,9 +99,9 @@ class Front:
         goals = {
             name: "max" if up else "min" for name, up in zip(names, self.maximize, strict=True)
         }
-        return Description(
-            roles | dict.fromkeys(names, "objective"), goals, own.variables if own else []
-        )
+        roles |= dict.fromkeys(names, "objective")
+        variables, is_noisy = (own.variables, own.is_noisy) if own else ([], False)
+        return Description(roles, goals, variables, is_noisy=is_noisy)
 
     def columns(self, rows: Any = slice(None), as_values: bool = False) -> dict[str, Any]:
         """All columns of the file, plus a column of set numbers if it has several sets. Those that

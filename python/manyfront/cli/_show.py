@@ -125,6 +125,7 @@ def _report(arguments: argparse.Namespace) -> None:
 def _write_report(arguments: argparse.Namespace, reload: float) -> None:
     found = read_input(arguments, as_result=True)
     found.require_finite()
+    found.refuse_lucky_draws()
     path = output_path(arguments, found.problem, "report.html")
     assert path is not None
     others = {
