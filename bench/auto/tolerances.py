@@ -25,7 +25,7 @@ SCATTER = {
     "car-side-impact": 0.03,
     "disc-brake": 0.02,
     "water-resource-planning": 0.02,
-    "rwmop3": 0.02,
+    "rwmop6": 0.02,
     "airfoil": 0.0125,
 }
 RUNS = StoredRuns(Path(__file__).with_name("results") / "tolerances.csv", ["volume", "sound"])
