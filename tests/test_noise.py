@@ -145,7 +145,7 @@ def test_no_lucky_draw_is_chosen_from_a_log(command, log, example_folder, capsys
     text = "import manyfront as mf; problem = mf.Problem(None, [(0, 1)] * 3, 2, noisy=True)"
     (example_folder / "bare_noisy.py").write_text(text)
     assert main([*command, log]) != 0
-    assert "holds noisy measurements" in capsys.readouterr().err
+    assert "holds single evaluations" in capsys.readouterr().err
     for source in [log, "--problem", "bare_noisy.py"], ["front.csv"], ["saved"]:
         assert main([*command, *source]) == 0
 

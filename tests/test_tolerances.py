@@ -36,6 +36,15 @@ def test_the_front_has_means_and_the_wanted_share(algorithm, budget, reliability
     assert 0 <= result.log.X.min() <= result.log.X.max() <= 1
 
 
+def test_no_design_on_its_limit_is_chosen_from_a_log(tmp_path, capsys):
+    result = mf.minimize(problem(), max_evals=40, seed=1)
+    result.log.to_csv(tmp_path / "log.csv")
+    result.to_csv(tmp_path / "front.csv")
+    assert main(["pick", str(tmp_path / "log.csv")]) != 0
+    assert "noise or tolerances" in capsys.readouterr().err
+    assert main(["pick", str(tmp_path / "front.csv")]) == 0
+
+
 def test_the_limits_hold_together():
     variables = [mf.Real(0, 1, tolerance=0.1)] * 3
     corner = mf.Problem(lambda x: (x.sum(), 0.3 - x), variables, 1, 3, reliability=0.8)

@@ -151,11 +151,11 @@ class SolutionMethods:
         if not isinstance(solutions, Population):
             one_of(solutions, "solutions", ["front"])
             solutions = self._shown
-        variables, objectives, maximize, limits, is_noisy, _ = self._origin
+        variables, objectives, maximize, limits, is_uncertain, _ = self._origin
         named, roles = table(solutions, variables, objectives, limits)
         is_estimated = ESTIMATED in named_of(solutions)
         description = description_of(roles, variables, objectives, maximize)
-        return named, description._replace(is_noisy=is_noisy and not is_estimated)
+        return named, description._replace(is_uncertain=is_uncertain and not is_estimated)
 
     def nearest(self, point: ArrayLike, *, normalize: bool = True) -> Population:
         """Choose the solution that is nearest to a reference point. See `mf.pick.nearest`.

@@ -146,7 +146,7 @@ class Origin(NamedTuple):
     objectives: tuple[str, ...]
     maximize: Bools
     constraints: Mapping[str, Any]
-    is_noisy: bool
+    is_uncertain: bool
     population_type: type[AnnotatedPopulation]
 
 

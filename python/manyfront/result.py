@@ -101,7 +101,9 @@ class Result(SolutionMethods):
     _has_only_failed: bool = False  # whether the latest call has made only failed evaluations
 
     def __post_init__(self) -> None:
-        names = self.variables, self.objectives, self.maximize, self.constraints, self._is_noisy
+        tolerances = (getattr(one, "tolerance", 0) for one in self.variables.values())
+        is_uncertain = self._is_noisy or any(tolerances)
+        names = self.variables, self.objectives, self.maximize, self.constraints, is_uncertain
         object.__setattr__(self, "_origin", Origin(*names, LabelledPopulation))
 
     @property

@@ -43,11 +43,12 @@ class Front:
             raise ValueError(f"{self.name}: {place} is infinite")
 
     def refuse_lucky_draws(self) -> None:
-        """The best rows of a noisy log are so by chance."""
-        if (own := self.points._source.description) and own.is_noisy:
+        """The best rows of such a log are so by chance, or lie too near their limits."""
+        if (own := self.points._source.description) and own.is_uncertain:
             raise ValueError(
-                f"{self.name} holds noisy measurements; to choose by estimated means, give"
-                " --problem and no --columns, or use the run's front or saved result"
+                f"{self.name} holds single evaluations of a problem with noise or tolerances; to"
+                " choose by estimates, give --problem and no --columns, or use the run's front or"
+                " saved result"
             )
 
     @cached_property
@@ -100,8 +101,8 @@ class Front:
             name: "max" if up else "min" for name, up in zip(names, self.maximize, strict=True)
         }
         roles |= dict.fromkeys(names, "objective")
-        variables, is_noisy = (own.variables, own.is_noisy) if own else ([], False)
-        return Description(roles, goals, variables, is_noisy=is_noisy)
+        variables, is_uncertain = (own.variables, own.is_uncertain) if own else ([], False)
+        return Description(roles, goals, variables, is_uncertain=is_uncertain)
 
     def columns(self, rows: Any = slice(None), as_values: bool = False) -> dict[str, Any]:
         """All columns of the file, plus a column of set numbers if it has several sets. Those that

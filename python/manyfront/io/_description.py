@@ -20,14 +20,15 @@ class Description(NamedTuple):
     """A role is "variable", "objective", "output", "constraint", "violation", "failure" or "other".
     `goals` has "min" or "max" for each objective, and `variables` are in their stored form.
     The columns `texts` hold text, even if it looks like numbers. `checksum` is the CRC-32 of the
-    CSV file as it was written. If `is_noisy`, the outputs are single measurements with noise."""
+    CSV file as it was written. If `is_uncertain`, the rows are single evaluations of a problem
+    with noise or tolerances."""
 
     roles: dict[str, str]
     goals: dict[str, str]
     variables: list[list[Any]]
     texts: tuple[str, ...] = ()
     checksum: int | None = None
-    is_noisy: bool = False
+    is_uncertain: bool = False
 
     def for_names(self, names: list[str]) -> "Description | None":
         """With the names as the file now spells them, or `None` if it has no objective left."""
@@ -55,7 +56,7 @@ class Description(NamedTuple):
             "manyfront:variables": self.variables,
             "manyfront:texts": [name for name, values in columns.items() if _are_texts(values)],
             "manyfront:crc32": zlib.crc32(data),
-            "manyfront:noisy": self.is_noisy,
+            "manyfront:uncertain": self.is_uncertain,
         }
         return json.dumps(table, indent=1) + "\n"
 
@@ -73,8 +74,11 @@ def from_json(text: str | bytes) -> Description | None:
         }
         goals = dict(table["manyfront:objectives"])
         is_whole = goals and goals.keys() <= roles.keys() and set(goals.values()) <= {"min", "max"}
-        texts, is_noisy = tuple(table.get("manyfront:texts", ())), table.get("manyfront:noisy")
-        more = texts, table.get("manyfront:crc32"), is_noisy is True
+        texts, is_uncertain = (
+            tuple(table.get("manyfront:texts", ())),
+            table.get("manyfront:uncertain"),
+        )
+        more = texts, table.get("manyfront:crc32"), is_uncertain is True
         return (
             Description(roles, goals, [*table["manyfront:variables"]], *more) if is_whole else None
         )
