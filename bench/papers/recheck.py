@@ -23,12 +23,14 @@ COLUMNS = [
     ("yan2015", "igd", "maea-gd", 3),
     ("mohammadi2014", "igd", "rmead2-pbi", 4),
 ]
+SEEDS = {"li2015_dtlz": 120}  # its runs are quick, and the median of 20 varies by a fifth on DTLZ1
 
 
 def differs(plan: str, figure: str, algorithm: str, n_obj: int) -> bool:
     only, stored = {"algorithms": [algorithm], "n_obj": [n_obj]}, Summary(plan).samples(figure)
+    changes = {"only": only} | ({"seeds": SEEDS[plan]} if plan in SEEDS else {})
     with tempfile.TemporaryDirectory() as folder:
-        study = mf.Study.from_toml(HERE / f"{plan}.toml", only=only).run(folder, progress=False)
+        study = mf.Study.from_toml(HERE / f"{plan}.toml", **changes).run(folder, progress=False)
         pairs = [
             (rows[0], stored[label, n_obj, algorithm])
             for (label, _), rows in zip(study.problems, study.values(figure), strict=True)
