@@ -37,7 +37,9 @@ def test_both_methods_agree_on_lattices(simd, weights):
 
 
 @pytest.mark.parametrize(
-    ("n", "m"), [(45, 4), (255, 4), (256, 4), (2047, 4), (6000, 4), (65, 5), (513, 5), (2100, 5)]
+    ("n", "m"),
+    [(n, 4) for n in (45, 255, 256, 2047, 6000)]
+    + [(65, 5), (513, 5), (2100, 5), (128, 6), (129, 6), (500, 6)],
 )
 @pytest.mark.parametrize("kind", KINDS)
 def test_the_sizes_at_which_the_box_decomposition_changes(kind, n, m):

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <cmath>
 #include <numeric>
+#include <optional>
 #include <utility>
 
 #include "hypervolume/kernels.hpp"
@@ -55,22 +56,32 @@ Pivot choose_pivot(MatrixView corners, const Region& region) {
   return best;
 }
 
-// With fewer boxes, splitting is quicker. In six dimensions it also is if the parts are small.
+bool fits_local_bounds(MatrixView corners, const Region& region) {
+  return region.members.size() <= (corners.rows <= kSomeBoxes ? kSomeBoxes : kSomeBoxes / 2);
+}
+
+// With fewer boxes, splitting is quicker.
 bool suits_local_bounds(MatrixView corners, const Region& region) {
   const std::size_t n = region.members.size(), m = corners.cols;
-  if (n > (corners.rows <= kSomeBoxes ? kSomeBoxes : kSomeBoxes / 2)) return false;
-  if (m != 6 || n <= kFewBoxes) return (m == 4 && n >= 45) || (m == 5 && n > kFewBoxes);
+  return fits_local_bounds(corners, region) && ((m == 4 && n >= 45) || (m == 5 && n > kFewBoxes));
+}
+
+// There is none if the local bounds are quicker, as they are in six dimensions for large parts.
+std::optional<Pivot> pivot_if_quicker(MatrixView corners, const Region& region) {
+  if (suits_local_bounds(corners, region)) return std::nullopt;
+  Pivot pivot = choose_pivot(corners, region);
+  const std::size_t n = region.members.size();
+  if (corners.cols != 6 || n <= 2 * kFewBoxes || !fits_local_bounds(corners, region)) return pivot;
   double work = 0;
-  for (const Index size : choose_pivot(corners, region).part_sizes)
-    work += static_cast<double>(size) * size;
-  return work > 1.25 * static_cast<double>(n * n);
+  for (const Index size : pivot.part_sizes) work += static_cast<double>(size) * size;
+  if (work > 1.25 * static_cast<double>(n * n)) return std::nullopt;
+  return pivot;
 }
 
 // Calls visit(part) on the parts of a region that has members, and returns the pivot's volume.
 // The parts with fewest boxes come first, as they are the widest.
 template <class Visit>
-double split(MatrixView corners, const Region& region, const Visit& visit) {
-  const Pivot pivot = choose_pivot(corners, region);
+double split(MatrixView corners, const Region& region, const Pivot& pivot, const Visit& visit) {
   std::vector<Index> dimensions(corners.cols);
   std::iota(dimensions.begin(), dimensions.end(), Index{0});
   std::ranges::sort(dimensions, {}, [&](Index j) { return std::pair(pivot.part_sizes[j], j); });
@@ -100,15 +111,16 @@ void add_volume(Measure measure, MatrixView corners, const Region& region, Tally
   tally.meter.add(10 * region.members.size() * corners.cols);
   if (region.members.empty()) {
     if (measure == Measure::uncovered) tally.volume += volume_up_to(region, region.upper);
-  } else if (suits_local_bounds(corners, region)) {
-    MANYFRONT_DISPATCH(sum_over_bounds)(measure, corners, region, tally);
-  } else if (region.members.size() <= kFewBoxes) {
+  } else if (region.members.size() <= kFewBoxes && !suits_local_bounds(corners, region)) {
     MANYFRONT_DISPATCH(split_few)(measure, corners, region, tally);
-  } else {
-    const double pivot = split(
-        corners, region, [&](const Region& part) { add_volume(measure, corners, part, tally); });
-    if (measure == Measure::covered) tally.volume += pivot;
+  } else if (const auto pivot = pivot_if_quicker(corners, region)) {
+    const double volume = split(corners, region, *pivot, [&](const Region& part) {
+      add_volume(measure, corners, part, tally);
+    });
+    if (measure == Measure::covered) tally.volume += volume;
     return;
+  } else {
+    MANYFRONT_DISPATCH(sum_over_bounds)(measure, corners, region, tally);
   }
   add_progress(tally.progress, region.share);
 }
@@ -131,16 +143,15 @@ double covered_volume(MatrixView corners, const Region& region, Progress* progre
     add_volume(Measure::covered, corners, region, tally);
     return tally.volume;
   }
-  const auto is_large = [&](const Region& task) {
-    return time(task) > small_enough && !suits_local_bounds(corners, task);
-  };
   double pivots = 0;
   std::vector<Region> tasks{region};
-  for (int splits = 0; splits < 100 && !tasks.empty() && is_large(tasks[0]); ++splits) {
+  for (int splits = 0; splits < 100 && !tasks.empty() && time(tasks[0]) > small_enough; ++splits) {
+    const auto pivot = pivot_if_quicker(corners, tasks[0]);
+    if (!pivot) break;
     std::ranges::pop_heap(tasks, {}, size);
     const Region largest = std::move(tasks.back());
     tasks.pop_back();
-    pivots += split(corners, largest, [&](const Region& part) {
+    pivots += split(corners, largest, *pivot, [&](const Region& part) {
       tasks.push_back(part);
       std::ranges::push_heap(tasks, {}, size);
     });
