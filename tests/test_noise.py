@@ -1,6 +1,8 @@
 """Noisy problems: estimated means, honest errors, and repeats."""
 
 import csv
+import sys
+import warnings
 from concurrent.futures import ThreadPoolExecutor
 
 import numpy as np
@@ -194,8 +196,53 @@ def test_stated_errors_weigh_the_measurements():
     assert found.F[0, 0] == pytest.approx(1, abs=1e-4)
     assert found.standard_errors[0, 0] == pytest.approx(0.01, rel=1e-3)
     for bad in -1, "wide", np.inf:
-        with pytest.raises(ValueError, match="'y_se' must be 0 or more"):
+        with pytest.raises(ValueError, match=r"'y_se' (must be 0 or more|has 'wide')"):
             mf.Optimizer(problem, x0=[{"a": 0.5, "y": 1, "y_se": bad}])
+
+
+def with_stated_errors(model=None):
+    extras = ["y_se", "heat"]
+    return mf.Problem(model, {"a": (0, 1)}, objectives=["y"], extras=extras, noisy=True)
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "a,y,y_se,heat\n0.5,0.8,0.01,2.5\n0.5,0.2,0.5,3\n0.7,nan,nan,nan\n0.9,0.95,,nan\n",
+        "a;y;y_se;heat\n0,5;0,8;0,01;2,5\n0,5;0,2;0,5;3\n0,7;failed;failed;\n0,9;0,95;n/a;\n",
+        "a,y,y_se,heat\n0.5,80%,1%,2.5\n0.5,20%,50%,3\n0.9,95%,-,\n",
+        "a,y,y_se,heat\n0.5,$0.8,$0.01,2.5\n0.5,$0.2,$0.5,3\n0.9,$0.95,#DIV/0!,\n",
+    ],
+)
+def test_stated_errors_are_read_as_their_outputs_are(tmp_path, text):
+    (path := tmp_path / "sheet.csv").write_text(text)
+    with warnings.catch_warnings(action="ignore", category=mf.LabelWarning):
+        found = mf.Optimizer(with_stated_errors(), x0=path).result()
+    assert found.F[0, 0] == pytest.approx((0.8e4 + 0.2 * 4) / (1e4 + 4))
+    assert found.standard_errors[0, 0] == pytest.approx(0.01, rel=1e-3)
+    assert found.extras["heat"].tolist() == [2.5]
+
+
+@pytest.mark.parametrize("row", ["80%,2", "80,2%"])
+def test_an_error_is_in_percent_only_with_its_output(tmp_path, row):
+    (path := tmp_path / "sheet.csv").write_text(f"a,y,y_se\n0.5,{row}\n")
+    with pytest.raises(ValueError, match="only one of 'y' and 'y_se' is in percent"):
+        mf.Optimizer(with_stated_errors(), x0=path)
+    path.write_text(f"a,y [%],y_se\n0.5,{row}\n")
+    found = mf.Optimizer(with_stated_errors(), x0=path).result()
+    assert (found.F[0, 0], found.standard_errors[0, 0]) == (80, 2)
+
+
+@pytest.mark.parametrize(("text", "error"), [("0.05 kg", 0.05), ("5.D-2", 0.05), ("NaN", np.nan)])
+def test_a_program_writes_an_error_as_it_writes_an_output(text, error):
+    program = mf.Program([sys.executable, "-c", f"print('y = 1 kg'); print('y_se = {text}')"])
+    found = with_stated_errors(program).evaluate({"a": 0.5})
+    assert np.array_equal(found.extras["y_se"], [error], equal_nan=True)
+
+
+def test_a_front_of_one_exact_design_may_have_large_values():
+    problem = mf.Problem(lambda x: 1e12 * (1 + x[0]), [(0, 1)], 1, noisy=True)
+    assert mf.minimize(problem, max_evals=60, seed=1).F[0, 0] == pytest.approx(1e12, rel=1e-3)
 
 
 @pytest.mark.parametrize("algorithm", ["auto", "nsga2"])

@@ -45,6 +45,13 @@ def test_no_design_on_its_limit_is_chosen_from_a_log(tmp_path, capsys):
     assert main(["pick", str(tmp_path / "front.csv")]) == 0
 
 
+@pytest.mark.parametrize("algorithm", ["auto", "moeadd", "moead", "nsga2"])
+def test_a_rule_may_move_first_designs_near_a_bound(algorithm):
+    ruled = problem(valid=lambda x: abs(x["a"] - 0.5) > 0.3)
+    result = mf.minimize(ruled, algorithm, max_evals=250, seed=1)
+    assert 0.05 <= result.X[:, 0].min() <= result.X[:, 0].max() <= 0.95
+
+
 def test_the_limits_hold_together():
     variables = [mf.Real(0, 1, tolerance=0.1)] * 3
     corner = mf.Problem(lambda x: (x.sum(), 0.3 - x), variables, 1, 3, reliability=0.8)

@@ -354,9 +354,10 @@ class Run:
             self._resampler = Resampler(
                 problem, self.table, self.encoding, self.screen, self.rng, revises
             )
-            space = dataclasses.replace(
-                space, noisy=problem.noisy and not revises
-            )  # until it shows
+            # A search that revises learns of the noise from the resampler, once that has seen it.
+            space = dataclasses.replace(space, noisy=problem.noisy and not revises)
+            for X in population.X, surplus.X:  # rules may have moved them too near a bound
+                X[:] = X.clip(*space.bounds.T)
         self.search, self._first = self.algorithm.start(space, population, self.rng), None
         if len(first.failed):
             self.search.reject(first.failed)

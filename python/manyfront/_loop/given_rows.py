@@ -9,7 +9,7 @@ import numpy as np
 from .._base.arrays import Bools, Floats, is_na
 from .._base.checks import listed
 from .._base.labels import LabelError, Table, count_names, places_of, table_of
-from .._base.numerals import FLAGS, Cell, says_failed
+from .._base.numerals import FLAGS, Cell, is_number, number_in, says_failed
 from .._base.roles import is_status, numbers_in, stated_outcomes
 from ..population import Population, annotated
 from ..problems import Problem
@@ -88,6 +88,8 @@ def of_table(
     }
     is_blank = ~has_failed & (is_unfinished | (np.isnan(values).all(axis=1) & ~is_whole))
     extras = {name: _extras(found.get(name, [None] * len(X))) for name in outputs.extras}
+    for name in found.keys() & outputs.errors.values():
+        extras[name] = numbers_in(found[name], name, row_name).tolist()
     solutions = problem._solutions(X, [extras | numbers, None, None])
     return GivenRows(solutions, is_blank, ~(is_whole | has_failed | is_blank), faults)
 
@@ -196,7 +198,11 @@ def _settled(
 def _extras(column: Any) -> list[Any]:
     """A file's text becomes a number or a flag if it is written as one."""
     plain = (str, int, float, np.generic, type(None))
-    cells = (
-        (extra_value(str(one)) if one else None) if isinstance(one, Cell) else one for one in column
-    )
+    cells = (_extra_in(one) if isinstance(one, Cell) else one for one in column)
     return [one if isinstance(one, plain) else None if is_na(one) else str(one) for one in cells]
+
+
+def _extra_in(cell: Cell) -> Any:
+    if cell == "nan" or (cell.mark == "," and "," in cell and is_number(cell)):
+        return number_in(cell)
+    return extra_value(str(cell)) if cell else None

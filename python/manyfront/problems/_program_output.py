@@ -47,6 +47,8 @@ def program_output(path: Path, outputs: Outputs, extras: Mapping[str, Any]) -> A
         raise EvaluationFailed(f"in the program's output, {error}") from None
     values = list(stated.values())
     found = {name: values[place] for name, place in places if place is not None}
+    errors = (name for name in outputs.errors.values() if found.get(name) is not None)
+    found |= {name: _named_number(found, name) for name in errors}
     if found.keys() & names and not _repeats(line, found, names):
         given = {name: extra_value(found[name]) for name in outputs.extras if name in found}
         numbers = [_named_number(found, name) for name in names]

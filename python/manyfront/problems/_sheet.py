@@ -45,7 +45,8 @@ def read_sheet(
     parts = part_names(designs, outputs.names)
     scalars = designs.scalars | {part: designs.scalars[full] for part, full in parts.items()}
     choices = {name: choices_of(one) for name, one in scalars.items() if choices_of(one)}
-    names, texts = (*scalars, *outputs.names), {*choices, *outputs.extras}
+    errors = {name: outputs.numeric[j] for j, name in outputs.errors.items()}
+    names, texts = (*scalars, *outputs.names), {*choices, *outputs.extras} - errors.keys()
     words = {str(one) for some in choices.values() for one in some}
     with errors_named(path):
         cells = (reader or Reader()).cells(path, Known(names, texts, words, True, True))[0]
@@ -68,24 +69,24 @@ def read_sheet(
         numeric = [j for j in sorted(name_at) if name_at[j] not in texts]
         bare = {j: numerals.without_sign(columns[j]) for j in numeric}
         lines, decimal = cells.lines[rows].tolist(), cells.decimal
-        is_plain = decimal == {".": "."} and not any(
-            "," in "".join(one) for one, _ in bare.values()
-        )
-        pairs = (
-            pair
-            for one, _ in bare.values()
-            if not is_plain
-            for pair in zip(lines, one, strict=True)
-        )
+        telling = [one for one, _ in bare.values()]
+        if decimal == {".": "."} and not any("," in "".join(one) for one in telling):
+            telling = []  # the mark is a point, which needs no look at each cell
+        pairs = (pair for one in telling for pair in zip(lines, one, strict=True))
         mark = decimal if isinstance(decimal, str) else numerals.decimal_mark(pairs, decimal)
     if decimal == {",": ","} and not any("." in cell for j in numeric for cell in columns[j]):
         mark = ","  # for choices that are numbers
-    signs = {}
+    signs, places = {}, {parts.get(name, name): j for j, name in name_at.items()}
     for j, (column, sign) in bare.items():
-        variable = scalars.get(name_at[j])
+        own = places.get(errors.get(name_at[j], ""), j)  # an error has the unit of its output
+        variable = scalars.get(name_at[own])
         ends = bounds_of(variable) if variable and is_numeric(variable) else ()
-        is_wide = any(end and end > 1 for end in outputs.limits.get(name_at[j], ends))
-        if is_share := sign == "%" and not (is_wide or names_percent(labels[j])):
+        is_wide = any(end and end > 1 for end in outputs.limits.get(name_at[own], ends))
+        counts_percent = is_wide or names_percent(labels[own])
+        is_mixed = (sign == "%") != (bare[own][1] == "%") and any(map(numerals.is_number, column))
+        if is_mixed and not counts_percent:
+            raise ValueError(f"{path}: only one of {labels[own]!r} and {labels[j]!r} is in percent")
+        if is_share := sign == "%" and not counts_percent:
             numbers = zip(hundredths(numerals.parsed(column, mark)).tolist(), column, strict=True)
             column = [Number(x) if x == x else cell for x, cell in numbers]
         columns[j], signs[j] = column, (sign, 100 if is_share else 1)
@@ -93,14 +94,9 @@ def read_sheet(
         if cells.description and cells.description.roles.get(label) == "failure":
             columns[j] = [cell and "failed" for cell in columns[j]]
     settings = {j: numerals.parsed(columns[j], mark) for j in numeric if name_at[j] in scalars}
-    settings = {
-        j: one for j, one in settings.items() if np.isfinite(one).all()
-    }  # quicker as arrays
-    table = Table(
-        labels,
-        [settings[j] if j in settings else as_cells(one, mark) for j, one in enumerate(columns)],
-    )
-    places = {parts.get(name, name): j for j, name in name_at.items()}
+    arrays = {j: one for j, one in settings.items() if np.isfinite(one).all()}  # which are quicker
+    typed = [arrays[j] if j in arrays else as_cells(one, mark) for j, one in enumerate(columns)]
+    table = Table(labels, typed)
     return Sheet(table, lambda row: f"{path}: line {lines[row]}", lines, cells, mark, places, signs)
 
 

@@ -130,7 +130,7 @@ class Resampler:
         errors = problem._outputs.errors_of_excess(np.median(estimator.errors[front], axis=0))
         self._margins = CONFIDENCE * errors * problem.noisy
         resolutions = _RESOLUTION * np.ptp(estimator.means[front], axis=0)
-        units = np.maximum(self._noise, resolutions) + 1e-300
+        units = np.maximum(self._noise, resolutions) + 1e-150  # so that no quotient overflows
         loudness = float((self._noise / units).max())
         self._is_noisy = problem.noisy and loudness > 0.5
         needs_estimates = self._is_noisy or estimator.builds is not None
