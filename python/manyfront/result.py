@@ -226,17 +226,14 @@ class Result(SolutionMethods):
         violation = "" if self.feasible else f" (violation {self.cv[0]:.4g})"
         failures = f" ({self.n_failed:,} failed)" if self.n_failed else ""
         width = max(4, *(len(name) + 1 for name in self.objectives))
-        errors = np.median(self.standard_errors, axis=0)[:, None][
-            :, : int(self.standard_errors.any())
-        ]
+        errors = [np.median(self.standard_errors, axis=0)] if self.standard_errors.any() else []
         lines = [
             f"Result of {self.algorithm}, seed {self.seed}: "
             f"{len(self):,} {kind} solution{'' if len(self) == 1 else 's'}{violation}",
             f"{self.n_evals:,} evaluations{failures} in {self.seconds:.3g} s",
-            f"{'':{width}}{'min':>12}{'median':>12}{'max':>12}"
-            + "   typical error" * errors.shape[1],
+            f"{'':{width}}{'min':>12}{'median':>12}{'max':>12}" + "   typical error" * len(errors),
         ]
-        figures = np.hstack([np.quantile(self.F, [0, 0.5, 1], axis=0).T, errors])
+        figures = np.column_stack([*np.quantile(self.F, [0, 0.5, 1], axis=0), *errors])
         for name, row in zip(self.objectives, figures, strict=True):
             lines.append(f"{name:{width}}" + "".join(map(format, row, ["12.5g"] * 3 + ["16.2g"])))
         if self._n_dropped:

@@ -168,9 +168,10 @@ class _Models:
             copy.deepcopy(start._known) if start else (Hyperparameters(), Hyperparameters())
         )
         first, second = self._known
-        for effort in [Effort(2)] if start else [Effort(), Effort(25)]:
+        efforts = [Effort(2)] if start else [Effort(), Effort(25)]
+        for effort in efforts:
             self.rough = OutputModel(U, y, first, effort, unordered, noisy)
-        for effort in [Effort(2)] if start else [Effort(), Effort(25)]:
+        for effort in efforts:
             smooth = OutputModel(
                 U, y, second, effort, unordered, noisy, [SHIFTS[first.best]], 0, math.inf
             )
@@ -202,10 +203,8 @@ class _Fit:
             )
             mean, std = part.predict(U[is_out])
             gaps = np.array([part.rough.warped(value) for value in y[is_out]]) - mean
-            guesses[is_out], scores[is_out] = (
-                part.rough.values(mean),
-                np.abs(gaps) / np.hypot(std, part.rough.noise),
-            )
+            guesses[is_out] = part.rough.values(mean)
+            scores[is_out] = np.abs(gaps) / np.hypot(std, part.rough.noise)
             distances[is_out] = _core.least_squared_gaps(U[is_out], U[~is_out]) ** 0.5 + 1e-9
         unit = np.ptp(y)
         self.accuracy = (

@@ -100,9 +100,8 @@ class Columns:
         finished = places[table.status[places] != PENDING]
         limited = (table.kept[name][finished].astype(float) for name in self._limited)
         outcomes = table.status[finished], table.values[finished], *limited
-        total = _crc_sum(table.ids(places), table.X[places]) + _crc_sum(
-            table.ids(finished), *outcomes
-        )
+        total = _crc_sum(table.ids(places), table.X[places])
+        total += _crc_sum(table.ids(finished), *outcomes)
         extras = [column for name, column in table.kept.items() if name not in self._limited]
         places = finished if extras else finished[~table.succeeded(finished)]
         texts = table.reasons_of(places), *(column[places] for column in extras)

@@ -267,9 +267,8 @@ class Run:
             block.pause_at(count)
             fill(block, batch_size)
         except BaseException:
-            self._unaccepted += range(table.next_id, table.next_id + block.n_evaluated)[
-                -batch_size:
-            ]
+            evaluated = range(table.next_id, table.next_id + block.n_evaluated)
+            self._unaccepted += evaluated[-batch_size:]
             raise
         finally:
             details = details_of(table.X[free], block.n_evaluated) if details_of else ({}, (), None)
@@ -383,10 +382,8 @@ class Run:
         if (guide := self.search._guide()) is not None:
             guide._n_together = 1 if self.pending else self.setup.guided_batch_size
             if self._hints:
-                rows, self._hints = (
-                    self.table.solutions(self.table.places(np.array(self._hints))),
-                    [],
-                )
+                rows = self.table.solutions(self.table.places(np.array(self._hints)))
+                self._hints = []
                 outputs = np.hstack([rows.F * self.table.signs, rows.G, rows.H])
                 is_useful = ~np.isnan(outputs).all(axis=1)
                 guide._hint(*self.encoding.extended(rows.X[is_useful]), outputs[is_useful])

@@ -23,9 +23,8 @@ class Interrupts:
         self._installed: list[int] = []
 
     def __enter__(self) -> Self:
-        for number in (
-            ENDING_SIGNALS if threading.current_thread() is threading.main_thread() else ()
-        ):
+        is_main_thread = threading.current_thread() is threading.main_thread()
+        for number in ENDING_SIGNALS if is_main_thread else ():
             if signal.getsignal(number) is signal.default_int_handler:
                 signal.signal(number, self._handle)
                 self._installed.append(number)

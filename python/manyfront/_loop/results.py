@@ -68,17 +68,13 @@ def result_of(
     table, members = table.snapshot(), table.places(standing.members)
     latest = table.places(standing.unaccepted)
     solutions = np.r_[members, latest[table.succeeded(latest)]]
-    most, is_whole = (
-        max(MOST_IN_FRONT, facts.pop_size),
-        facts.has_archive_as_front or not len(members),
-    )
+    most = max(MOST_IN_FRONT, facts.pop_size)
+    is_whole = facts.has_archive_as_front or not len(members)
     members = members if standing.n_accepted >= 0 else solutions
     archive: Any = partial(_archive, table)
-    places = (
-        None
-        if problem._is_uncertain
-        else front(table, *((None, most) if is_whole else (solutions,)))
-    )
+    places = None
+    if not problem._is_uncertain:
+        places = front(table, most=most) if is_whole else front(table, solutions)
     if places is None or (not problem._is_built_in and _repeats_disagree(problem, table, places)):
         best, archive, population = _estimated(problem, table, members, most)
     else:

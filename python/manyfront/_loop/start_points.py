@@ -37,11 +37,9 @@ class StartPoints(NamedTuple):
 
 
 def start_points(problem: Problem, x0: Start) -> StartPoints:
-    designs, table, row_name = (
-        np.empty((0, problem.n_var)),
-        rows.Table(problem),
-        row_names(x0, "x0"),
-    )
+    designs = np.empty((0, problem.n_var))
+    table = rows.Table(problem)
+    row_name = row_names(x0, "x0")
     if isinstance(x0, Population | Result):
         known, is_partial = (x0, False) if isinstance(x0, Population) else _all_rows(problem, x0)
         given = of_solutions(problem, _known(problem, known), is_partial)

@@ -53,18 +53,15 @@ def _pick(arguments: argparse.Namespace) -> None:
     found.refuse_lucky_draws()
     kept = np.flatnonzero(found.feasible)
     path, F, maximize = output_path(arguments, found.problem), found.F[kept], found.maximize
+    names = found.points.names
     if arguments.knees is not None:
         rows = pick.knees(F, arguments.knees, maximize)
     elif arguments.representatives is not None:
         rows = pick.representatives(F, arguments.representatives, maximize)
     elif arguments.near is not None:
-        rows = np.array(
-            [pick.nearest(F, point(arguments.near, "--near", found.points.names), maximize)]
-        )
+        rows = np.array([pick.nearest(F, point(arguments.near, "--near", names), maximize)])
     else:
-        weights = point(
-            "1" if arguments.weights is None else arguments.weights, "--weights", found.points.names
-        )
+        weights = point("1" if arguments.weights is None else arguments.weights, "--weights", names)
         rows = np.array([pick.by_weights(F, weights, maximize)])
     _print(found, kept[rows], "row", found.row_numbers[kept[rows]], path, arguments.json)
 

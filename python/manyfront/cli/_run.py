@@ -109,9 +109,10 @@ def _run(arguments: argparse.Namespace) -> int:
         for key, path in files.items():
             solutions = result.front if key == "out" else getattr(result, key, None)
             try:
-                result.save(path) if key == "save" else write_table(
-                    path, *result._described(solutions)
-                )
+                if key == "save":
+                    result.save(path)
+                else:
+                    write_table(path, *result._described(solutions))
                 written.append(str(path))
             except (OSError, ValueError) as error:
                 print(f"manyfront: error: --{key} was not written: {error}", file=sys.stderr)

@@ -74,10 +74,8 @@ def from_json(text: str | bytes) -> Description | None:
         }
         goals = dict(table["manyfront:objectives"])
         is_whole = goals and goals.keys() <= roles.keys() and set(goals.values()) <= {"min", "max"}
-        texts, is_uncertain = (
-            tuple(table.get("manyfront:texts", ())),
-            table.get("manyfront:uncertain"),
-        )
+        texts = tuple(table.get("manyfront:texts", ()))
+        is_uncertain = table.get("manyfront:uncertain")
         more = texts, table.get("manyfront:crc32"), is_uncertain is True
         return (
             Description(roles, goals, [*table["manyfront:variables"]], *more) if is_whole else None

@@ -57,9 +57,8 @@ def _array(data: bytes) -> np.ndarray:
     file, header = io.BytesIO(data), np.lib.format
     try:
         is_first = header.read_magic(file) == (1, 0)
-        shape, _, kind = (
-            header.read_array_header_1_0 if is_first else header.read_array_header_2_0
-        )(file)
+        read_header = header.read_array_header_1_0 if is_first else header.read_array_header_2_0
+        shape, _, kind = read_header(file)
         if kind.hasobject:
             raise ValueError("it holds Python objects")
         if math.prod(shape) * kind.itemsize > len(data):

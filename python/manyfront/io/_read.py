@@ -216,23 +216,20 @@ class Reader:
             known = Known(tuple(own.roles), texts, firsts, True)
         layout = lay_out(rows, self.header, known, notes)
         header = layout.header
-        columns = list(zip(*(row.cells for row in layout.rows), strict=True)) or [()] * len(
-            header or ()
-        )
+        columns = list(zip(*(row.cells for row in layout.rows), strict=True))
+        columns = columns or [() for _ in header or ()]
         places = [j for j, column in enumerate(columns) if any(column) or (header and header[j])]
         header = header and [header[j] for j in places]
         if own is not None and (own := own.for_names(header or [])) is None:
             notes.append("it has other columns now, so its metadata is not used")
         usual = {";": {",": ","}, "": {}}.get(delimiter, {".": "."})
-        numbers = (
-            np.array([row.line for row in layout.rows], np.int64),
-            self._set_numbers(layout, notes),
-        )
+        lines = np.array([row.line for row in layout.rows], np.int64)
+        set_numbers = self._set_numbers(layout, notes)
         kept: list[Column] = [columns[j] for j in places]
         if sheet is not None:
             places = [sheet.columns[j] for j in places]
             sheet = sheet._replace(header_line=layout.header_line)
-        cells = Cells(header, kept, *numbers, self.decimal or usual, own, notes)
+        cells = Cells(header, kept, lines, set_numbers, self.decimal or usual, own, notes)
         return replace(cells, places=places, width=len(columns), delimiter=delimiter, sheet=sheet)
 
     def _set_numbers(self, layout: Layout, notes: list[str]) -> Ints:

@@ -93,10 +93,8 @@ def write_workbook(path: Path, named: dict[str, Any], description: Description |
         for row in rows:
             table.append([cell(table, value) for value in row])
         if description is not None:
-            hidden, text = (
-                book.create_sheet(DESCRIPTION_SHEET),
-                description.as_json(named, path.name),
-            )
+            hidden = book.create_sheet(DESCRIPTION_SHEET)
+            text = description.as_json(named, path.name)
             hidden.sheet_state = "hidden"
             for part in re.findall(r"(?s).{1,8000}", text):
                 hidden.append([cell(hidden, part)])

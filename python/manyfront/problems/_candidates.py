@@ -39,9 +39,8 @@ class Candidates:
         self.X = designs.snapped(designs.checked(X, "candidates", lambda i: row_name(rows[i])))
         moved = np.flatnonzero((X != self.X).any(axis=1))
         for row in moved[~stand_for(designs, X[moved], self.X[moved])][:1]:
-            name = list(designs.scalars)[
-                (abs(X[row] - self.X[row]) / (designs.widths + 1e-300)).argmax()
-            ]
+            gaps = abs(X[row] - self.X[row]) / (designs.widths + 1e-300)
+            name = list(designs.scalars)[gaps.argmax()]
             raise ValueError(f"{row_name(rows[row])} has a number between the steps of {name!r}")
         self._designs = designs
         self._units = np.where(designs.is_numeric & (designs.widths > 0), designs.widths, 1)

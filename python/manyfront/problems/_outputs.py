@@ -146,7 +146,8 @@ class Outputs:
         return table
 
     def numbers_in(self, table: Floats) -> Floats:
-        """The outputs `numeric`, from rows of F, G and H."""
+        """The outputs `numeric`, from rows of F, G and H. They are cut to keep squares finite."""
+        table = table.clip(-1e100, 1e100)
         F, G, H = self.shapes.of_flat(table[:, : sum(self.shapes)])
         limited = {name: at + sign * table[:, j] for name, j, sign, at in self.limit_columns}
         own = F, G[:, : self.own.n_ieq], H[:, : self.own.n_eq]

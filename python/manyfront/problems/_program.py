@@ -138,11 +138,9 @@ class Program:
         if type(self).__call__ is not Program.__call__:
             return listed_output(self(design), outputs, {})
         scalars = flattened(variables)
-        singles = (
-            {}
-            if scalars.keys() == variables.keys()
-            else decode(scalars, np.nan_to_num(encode(variables, design))[None])[0]
-        )
+        singles = {}
+        if scalars.keys() != variables.keys():
+            singles = decode(scalars, np.nan_to_num(encode(variables, design))[None])[0]
         joined = {name: ",".join(map(as_text, design[name])) for name in design.keys() - scalars}
         inactive = dict.fromkeys((variables.keys() | scalars) - design.keys(), "")
         with self._finished(design, inactive | singles | joined) as (folder, output):
@@ -185,10 +183,8 @@ class Program:
         for place, word in enumerate([self._program, *self._arguments], -1):
             name = word.replace("{base}", str(self._base)).rpartition("=")[2]
             is_named = os.path.isabs(name) or place == self._script
-            yield (
-                word,
-                self._base / name if is_named and os.path.isfile(self._base / name) else None,
-            )
+            file = self._base / name
+            yield word, file if is_named and os.path.isfile(file) else None
 
     def _signature(self) -> str:
         """A description of the command that stays the same when its files are moved."""

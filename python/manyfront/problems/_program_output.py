@@ -56,10 +56,7 @@ def program_output(path: Path, outputs: Outputs, extras: Mapping[str, Any]) -> A
     extras = {**extras, **{name: extra_value(found[name]) for name in found.keys() - names}}
     words, trailing = _words(line), [name for name in outputs.kept if name not in (*extras, *names)]
     if trailing and len(words) == len(names) + len(trailing):
-        extras = {
-            **extras,
-            **dict(zip(trailing, map(extra_value, words[len(names) :]), strict=True)),
-        }
+        extras |= zip(trailing, map(extra_value, words[len(names) :]), strict=True)
         line = " ".join(words[: len(names)])
     return listed_output(numbers_in(line), outputs, extras)
 

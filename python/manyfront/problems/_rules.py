@@ -100,11 +100,8 @@ class RuleChecks:
             if ((sums < linear.lower - slack) | (sums > linear.upper + slack)).any():
                 return rule
         steps = np.random.default_rng(0).choice([-1, 1], (16, len(x))) * reach
-        return (
-            None
-            if any(map(self.is_valid, [x, *(x + steps).clip(self._lower, self._upper)]))
-            else "valid"
-        )
+        nearby = [x, *(x + steps).clip(self._lower, self._upper)]
+        return None if any(map(self.is_valid, nearby)) else "valid"
 
     def _called(self, name: str, x: Floats) -> Any:
         argument = self._designs.batch(x[None]) if self._vectorized else self._argument_for(x)

@@ -43,9 +43,8 @@ def rows_of(designs: Designs, given: Any) -> Table | None:
         places = [j for j in places_of(tuple(numeric), table.labels) if j is not None]
         is_record = not (places and all(is_list(table.columns[j]) for j in places))
     else:
-        is_record = hasattr(given, "_fields") or getattr(given, "ndim", 2) < 1 + hasattr(
-            given, "iloc"
-        )
+        table_ndim = 2 if hasattr(given, "iloc") else 1  # a DataFrame, or a structured array
+        is_record = hasattr(given, "_fields") or getattr(given, "ndim", 2) < table_ndim
     return table._replace(columns=[[one] for one in table.columns]) if is_record else table
 
 

@@ -72,7 +72,8 @@ class Real(_Kind):
     def __post_init__(self) -> None:
         super().__post_init__()
         _check_scale(self)
-        if as_float(self.tolerance, "tolerance") and 2 * self.tolerance > self.upper - self.lower:
+        spread = 2 * as_float(self.tolerance, "tolerance")
+        if spread and spread * (1 - 1e-9) > self.upper - self.lower:  # which may be rounded down
             raise ValueError(
                 f"the tolerance {self.tolerance:g} is more than half the range from {self.lower:g} "
                 f"to {self.upper:g}, so no design has all its builds within the bounds"

@@ -72,11 +72,8 @@ class Estimator:
 
     def solutions(self, table: Table, rows: Ints) -> Population:
         """With the estimates in place of the measurements, and their errors as extras."""
-        problem, outputs, plain = (
-            self._problem,
-            self._problem._outputs,
-            table.solutions(self.data.places[rows]),
-        )
+        problem, outputs = self._problem, self._problem._outputs
+        plain = table.solutions(self.data.places[rows])
         F, G, H = problem._shapes.of_flat(outputs.table_of(self.means[rows]))
         named = dict(named_of(plain))
         named |= {name: self.means[rows, outputs.numeric.index(name)] for name in outputs.limited}

@@ -33,7 +33,7 @@ def measured(problem: Problem, table: Table, places: Ints) -> Measurements:
     _, firsts, groups = np.unique(as_keys(table.X[places]), True, True)
     order = np.argsort(firsts)
     firsts, groups = firsts[order], np.argsort(order)[groups]
-    values = outputs.numbers_in(table.values[places]).clip(-1e100, 1e100)
+    values = outputs.numbers_in(table.values[places])
     weights = np.ones(values.shape)
     for j, name in outputs.errors.items() if problem.noisy else ():
         if (errors := table.kept[name][places].astype(float)[:, None]).size and (errors > 0).any():

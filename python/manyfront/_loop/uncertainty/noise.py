@@ -83,7 +83,7 @@ class Smoother:
             variance, nugget = variance + min(offsets, most), nugget * max(1 - most / offsets, 0.02)
         local = np.full(len(y), variance)
         if not self._is_stated:
-            residuals = squares + variance * gaps**2 / variances
+            residuals = squares + variance * (gaps**2 / variances)
             local = _local_variances(residuals, freedom + 1, variance, nearness, y - gaps)
         gaps, variances, _ = fit(errors := local / weights, min(count, 4))
         shrinking = errors / variances  # the share of an estimate that comes from other designs

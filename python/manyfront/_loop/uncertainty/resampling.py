@@ -105,19 +105,15 @@ class Resampler:
     ) -> None:
         excess = self._estimator.excess_of(means) + self._margins
         if (builds := self._estimator.builds) is not None:
-            X, margins = (
-                self._table.X[self._table.places(ids)],
-                np.tile(self._margins, (len(ids), 1)),
-            )
+            X = self._table.X[self._table.places(ids)]
+            margins = np.tile(self._margins, (len(ids), 1))
             means, _, excess, _ = builds.outcome(X, means, margins, is_final=False)
         search.accept(Offspring(**vars(self._seen(ids, points, means, excess)), serials=serials))
 
     def _seen(self, ids: Ints, points: Floats, means: Floats, excess: Floats) -> Population:
         """Solutions as a search sees them, whose inequalities include their margins."""
-        problem, H = (
-            self._problem,
-            self._problem._shapes.of_flat(self._problem._outputs.table_of(means))[2],
-        )
+        problem = self._problem
+        H = problem._shapes.of_flat(problem._outputs.table_of(means))[2]
         G, H = excess[:, : problem.n_ieq].copy(), H.copy()
         cv = _core.violations(G, H, problem._tolerances)
         return Population(points, self._estimator.objectives(means), G, H, cv, _ids=ids.copy())
@@ -167,14 +163,11 @@ class Resampler:
         rows = np.flatnonzero(chances)
         variances = np.square(np.minimum(errors[rows], 2 * units) / units).max(axis=1)
         worths = chances[rows] * (variances + 1e-3 * variances.max() + 1e-30)
-        self._leaders, self._chances = (
-            self._table.X[estimator.data.places[rows]],
-            worths / worths.sum(),
-        )
+        self._leaders = self._table.X[estimator.data.places[rows]]
+        self._chances = worths / worths.sum()
         counts, n = estimator.data.counts, self._table.next_id
-        if (
-            self._is_noisy
-        ):  # this is the share of an estimate that rests on the design's own repeats
+        if self._is_noisy:
+            # The reliance is the share of an estimate that rests on the design's own repeats.
             reliance = np.average(variances * counts[rows], weights=chances[rows])
             self._share = float(np.interp(reliance * min(n / 150, 1), (0.35, 1), (0.06, 0.4)))
         else:

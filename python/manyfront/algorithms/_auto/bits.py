@@ -62,9 +62,8 @@ class AdditiveModel:
             return members[:0]
         effects = self._effects[:-1] / (np.abs(self._effects[:-1]).sum(axis=0) + 1e-300)
         costs = rng.dirichlet(np.full(m, 0.7), count) @ effects[:, :m].T
-        noise = np.abs(costs).mean(axis=1, keepdims=True) * 10 ** rng.uniform(
-            -2.2, -0.4, (count, 1)
-        )
+        typical = np.abs(costs).mean(axis=1, keepdims=True)
+        noise = typical * 10 ** rng.uniform(-2.2, -0.4, (count, 1))
         costs += noise * (2 * rng.random(costs.shape) - 1)
         is_set = self._priced(costs, effects[:, m:]) if self._n_ieq else costs < 0
         X = members[rng.integers(len(members), size=count)]

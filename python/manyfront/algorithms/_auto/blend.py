@@ -36,9 +36,8 @@ class Blend(Search):
         self._n_proposed = self._n_modelled = self._n_bred = 0
         self._owed = 0.0  # children of evolution
         self._turn = 0, 0  # the designs that are left of the models' turn, and of evolution's
-        self._serials = np.full(
-            8 * size + 1024, -1
-        )  # evolution's own, by the run's; -1 for a model
+        # For each of the run's latest serials: that of evolution, or -1 if a model has proposed it.
+        self._serials = np.full(8 * size + 1024, -1)
         self._gains, self._counts = np.zeros(2), np.zeros(2)  # of the models, and of evolution
         self._news: list[tuple[Bools, Floats]] = []  # whether each was bred, and its gain
 

@@ -95,15 +95,10 @@ class AutoSearch(PopulationSearch[Algorithm]):
         self._effects = Effects(space, rng)
         is_constrained, is_large = self._auxiliary is not None, self._effects.is_possible
         self._repairs = is_constrained and self._repair.is_possible
-        serves = [
-            True,
-            is_constrained,
-            is_constrained,
-            is_large,
-            self._repairs,
-            self._additive.is_possible,
-        ]
-        serves += is_large, is_large, self._repairs
+        serves = np.ones(_LINES, bool)
+        serves[[_RELAXED, _BOUNDARY]] = is_constrained
+        serves[_ADDITIVE] = self._additive.is_possible
+        serves[[_ENDS, _EFFECTS, _COMMON]], serves[[_REPAIR, _DESCENT]] = is_large, self._repairs
         self._sources = _core.OperatorShares(np.multiply(_USUAL_SHARES, serves))
 
         self._queue, self._children = first.X[:0], np.zeros(len(OPERATORS), np.int64)

@@ -118,10 +118,8 @@ class MAEAGDRD(MAEAGD):
     def _accelerator(
         self, space: Space, population: Population, rng: np.random.Generator
     ) -> Search:
-        operators, (weights, places) = (
-            self.make_variation(space, rng),
-            self.weight_vectors(space, rng),
-        )
+        operators = self.make_variation(space, rng)
+        weights, places = self.weight_vectors(space, rng)
         state = self._compiled(space, population, rng, operators, weights, places)
         search = _CompiledRedistribution(
             self, state, population, calls_python=operators._calls_python

@@ -77,9 +77,8 @@ class MOEADDSearch(PopulationSearch["MOEADD"]):
     def propose(self, count: int) -> Floats:
         first, self._n_proposed = self._n_proposed, self._n_proposed + count
         regions = (serial % len(self.members) for serial in range(first, first + count))
-        return self.variation(
-            [self.mating(region) for region in regions]
-        )  # Algorithm 1, lines 4, 5
+        parents = [self.mating(region) for region in regions]  # Algorithm 1, line 4
+        return self.variation(parents)  # line 5
 
     def accept(self, offspring: Offspring) -> None:
         for row in range(len(offspring)):

@@ -94,11 +94,9 @@ class MACESearch(PopulationSearch["MACE"]):
 
     def update(self, offspring: Offspring, row: int) -> None:
         """Lines 16 to 21: a `row` of the `offspring` may replace its subproblem's solution."""
-        z, cv, serial = (
-            self.normalization(offspring.F[row]),
-            offspring.cv[row],
-            offspring.serials[row],
-        )
+        z = self.normalization(offspring.F[row])
+        cv = offspring.cv[row]
+        serial = offspring.serials[row]
         subproblem = self.elites.best_served(z, cv) if serial < 0 else serial % len(self.members)
         if self.elites.improves(z, cv, subproblem):
             self.members.put(subproblem, offspring, row)

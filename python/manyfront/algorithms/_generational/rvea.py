@@ -61,10 +61,8 @@ class RVEASearch(ElitistSearch["RVEA"]):
 
     def mating(self, count: int) -> Ints:
         """Section III-C: random parents from the elite, for `count` children."""
-        pool, k = (
-            self.n_elite if self.n_elite > 1 else len(self.population),
-            self.operators.n_parents,
-        )
+        pool = self.n_elite if self.n_elite > 1 else len(self.population)
+        k = self.operators.n_parents
         return self.random.integers(pool, count * k).reshape(count, k)
 
     def feasible_survival(self, F: Floats, count: int) -> Ints:
