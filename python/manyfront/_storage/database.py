@@ -141,7 +141,7 @@ def reading(path: Path) -> Iterator[tuple[dict[int, Record], sqlite3.Cursor]]:
 def _connected(path: Path | None, patience: float) -> sqlite3.Connection:
     name = f"{path.absolute().as_uri()}?mode=rw" if path else ""
     connection = sqlite3.connect(
-        name, patience, isolation_level=None, check_same_thread=False, uri=True
+        name, timeout=patience, isolation_level=None, check_same_thread=False, uri=True
     )
     connection.execute("PRAGMA trusted_schema = OFF")
     return connection
