@@ -12,9 +12,11 @@ from ...algorithms._bayes.candidates import Cube
 from ...algorithms._bayes.data import nearest
 from ...algorithms._bayes.output_model import Effort, Hyperparameters, OutputModel
 from ...problems import Problem
+from .borders import border_between
 
 _N_FITTED, _MOST_MODELS = 140, 6  # designs in a model, and local models of an output
 _CAUTION = 1.5  # a factor on the models' deviations
+_INFINITE = 1e99  # outputs have been cut just above this
 
 
 class Outcome(NamedTuple):
@@ -45,9 +47,12 @@ class Builds:
     def fit(self, X: Floats, Y: Floats, leading: Floats, failed: Floats, iterations: int) -> None:
         """From designs and their outputs. The models lie around the `leading` designs."""
         U, centres = self._points(X), self._points(leading)
+        self._find_borders(U, Y, self._points(failed))
+        if (is_finite := (np.abs(Y) < _INFINITE).all(axis=1)).any():
+            U, Y = U[is_finite], Y[is_finite]
         count = min(-(-len(U) // (2 * _N_FITTED)), _MOST_MODELS)
         self._centres, self._seed = centres[_spread(centres, count)], len(X)
-        self._good, self._failed, self._models = U[-5000:], self._points(failed[-1000:]), []
+        self._models = []
         for centre in self._centres:
             rows = nearest(U, centre, max(2 * len(U) // (count + 1), _N_FITTED))
             rows = rows[_spread(U[rows], _N_FITTED)]
@@ -94,15 +99,24 @@ class Builds:
                 spread = (model.values(mean[:, 1:] + std) - values[:, 1:]).mean(axis=1)
                 errors[own, j] = np.hypot(spread, shift[:, 0])
         excess = outputs.excess(draws, self._problem._tolerances) + margins[:, None]
-        if len(self._failed):  # a build fails if the nearest evaluation has failed
-            flat = U[:, 1:].reshape(-1, U.shape[2])
-            good, bad = (_core.least_squared_gaps(flat, one) for one in (self._good, self._failed))
-            failing = (np.sqrt(good) - np.sqrt(bad)).reshape(len(X), count, 1)
-        else:
-            failing = np.full((len(X), count, 1), -1.0)
-        excess = np.concatenate([excess, failing], axis=2)
+        excess = np.concatenate([excess, np.full((len(X), count, 1), -1.0)], axis=2)
+        for j, border in self._borders.items():
+            excess[..., j] = [border.excess(points) for points in U[:, 1:]]
         shares = (excess <= 0).all(axis=2).mean(axis=1)
         return Outcome(means, errors, _joint(excess, self._problem.reliability, room), shares)
+
+    def _find_borders(self, U: Floats, Y: Floats, failed: Floats) -> None:
+        """By the column of the excess, of which the last is for failures.
+
+        No smooth model can tell where an output leaves its limit, if it is exactly at that limit
+        in a whole region, or infinite beyond it. Flags, counts and clipped violations are such.
+        """
+        borders = {-1: border_between(U[-3000:], failed[-1000:], True)}
+        for j, excess in enumerate(self._problem._outputs.excess(Y, self._problem._tolerances).T):
+            is_flat = np.count_nonzero(excess == 0) > max(np.count_nonzero(excess < 0) / 10, 2)
+            if is_flat or excess.max() > _INFINITE:
+                borders[j] = border_between(U[excess <= 0][-3000:], U[excess > 0][-1000:], False)
+        self._borders = {j: border for j, border in borders.items() if border}
 
     def _points(self, X: Floats) -> Floats:
         inside = self._problem._designs.encoding.deactivate(X.clip(*self._problem.bounds.T))
