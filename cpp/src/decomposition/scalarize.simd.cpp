@@ -200,7 +200,7 @@ Index best_aligned_in<kIsa>(const BoxTree& directions, Row z, Row unit, double l
         best = top, found = static_cast<Index>(-1);
       for (std::size_t i = 0; i < BoxTree::kLeaf; ++i) {
         const Index label = directions.label(first + i);
-        found = (dots[i] == best) & (label < found) ? label : found;
+        found = ((dots[i] == best) & (label < found)) ? label : found;
       }
       reach = 2 - 2 * best / length + 1e-12;
     });
