@@ -65,8 +65,10 @@ bool SteadyStateSearch::has_other_parents(std::size_t row, Serial serial, std::u
   for (std::size_t i = 0; i < parents.size(); ++i) again_[i] = parents[i];
   mate_again(serial, mating_keys_[row], parents);
   bool differs = false;
-  for (std::size_t i = 0; i < parents.size(); ++i)
-    differs |= (parents[i] != again_[i]) | (changed_at_[parents[i]] > since);
+  for (std::size_t i = 0; i < parents.size(); ++i) {
+    differs |= parents[i] != again_[i];
+    differs |= changed_at_[parents[i]] > since;
+  }
   return differs;
 }
 

@@ -92,7 +92,8 @@ void BoxTree::widen(std::size_t box, Row point) {
     double *const lower = lower_[tier].at(box), *const upper = upper_[tier].at(box);
     has_grown = false;
     for (std::size_t j = 0; j < point.size(); ++j) {
-      has_grown |= (point[j] < lower[j * kFan]) | (point[j] > upper[j * kFan]);
+      has_grown |= point[j] < lower[j * kFan];
+      has_grown |= point[j] > upper[j * kFan];
       lower[j * kFan] = std::min(lower[j * kFan], point[j]);
       upper[j * kFan] = std::max(upper[j * kFan], point[j]);
     }

@@ -77,7 +77,7 @@ inline void prefetch([[maybe_unused]] Row values) {
 inline Doubles widened(const float* values) {
 #if XSIMD_WITH_AVX512F
   return _mm512_cvtps_pd(_mm256_loadu_ps(values));
-#elif XSIMD_WITH_AVX
+#elif XSIMD_WITH_AVX && !XSIMD_WITH_EMULATED
   return _mm256_cvtps_pd(_mm_loadu_ps(values));
 #else
   return Doubles::load_unaligned(values);

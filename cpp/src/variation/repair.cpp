@@ -2,7 +2,6 @@
 
 #include <algorithm>
 #include <cmath>
-#include <ranges>
 #include <utility>
 
 #include "core/check.hpp"
@@ -36,7 +35,9 @@ std::vector<std::pair<double, Index>> nearest_others(MatrixView X, Row x, std::s
 Matrix corrected(MatrixView shared, MatrixView X, MatrixView C, Index row) {
   Matrix slopes(shared);
   std::vector<double> step(X.cols);
-  for (const auto& [gap, other] : nearest_others(X, X.row(row), kSecants) | std::views::reverse) {
+  auto neighbours = nearest_others(X, X.row(row), kSecants);
+  std::ranges::reverse(neighbours);
+  for (const auto& [gap, other] : neighbours) {
     for (std::size_t j = 0; j < X.cols; ++j) step[j] = X(other, j) - X(row, j);
     for (std::size_t k = 0; k < C.cols; ++k) {
       const double error = C(other, k) - C(row, k) - dot(slopes.row(k), step);
