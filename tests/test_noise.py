@@ -189,6 +189,14 @@ def test_a_small_space_goes_on_with_repeats_of_its_best():
     assert abs(found.F[0, 0] - truth[int(found.X[0, 0])]) < 3 * found.standard_errors[0, 0] < 0.6
 
 
+def test_a_tail_that_gains_only_noise_gets_few_evaluations():
+    def hinge(X):
+        return np.column_stack([10 * X[:, 0], (1 - 10 * X[:, 0]).clip(0) ** 2 + X[:, 1] ** 2])
+
+    runs = [mf.minimize(noisy(hinge), max_evals=60, seed=seed) for seed in range(5)]
+    assert np.mean([run.log.X[:, 0] < 0.15 for run in runs]) > 0.55
+
+
 def test_stated_errors_weigh_the_measurements():
     problem = mf.Problem(None, {"a": (0, 1)}, objectives=["y"], extras=["y_se"], noisy=True)
     rows = [{"a": 0.5, "y": 1, "y_se": 0.01}, {"a": 0.5, "y": -5, "y_se": 10}]

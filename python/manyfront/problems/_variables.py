@@ -73,7 +73,7 @@ class Real(_Kind):
         super().__post_init__()
         _check_scale(self)
         spread = 2 * as_float(self.tolerance, "tolerance")
-        if spread and spread * (1 - 1e-9) > self.upper - self.lower:  # which may be rounded down
+        if spread and spread * (1 - 1e-9) > self.upper - self.lower:  # the range is rounded
             raise ValueError(
                 f"the tolerance {self.tolerance:g} is more than half the range from {self.lower:g} "
                 f"to {self.upper:g}, so no design has all its builds within the bounds"

@@ -126,7 +126,7 @@ class Acquisition:
         self._region: _core.OpenRegion | None = None
         self._rows = self._predicted(first)
         if len(front := models.reached):
-            ref = _reference_point(front, rng)
+            ref = _reference_point(front, np.array([one.error for one in models.objectives]), rng)
             lower = np.where(models.floors < ref, models.floors, -np.inf)
             if is_rough:
                 mean, std = self._rows[:, self._mean], self._rows[:, self._std]
@@ -194,10 +194,17 @@ def _log_normal_cdf(z: Floats) -> Floats:
     return _core.log_normal_cdf(z.ravel()).reshape(z.shape)
 
 
-def _reference_point(front: Floats, rng: np.random.Generator) -> Floats:
-    """Past the front by a random margin. A near one fills the front, and a far one extends it."""
+def _reference_point(front: Floats, errors: Floats, rng: np.random.Generator) -> Floats:
+    """Past the front by a random margin. A near one fills the front, and a far one extends it.
+
+    An end of the front that gains no more than the objectives' `errors` does not count, since it
+    may lie far out by chance. Nor is a front taken to be narrower than a few errors.
+    """
     columns = np.ascontiguousarray(front.T)
     ideal, nadir = columns.min(axis=1), columns.max(axis=1)
+    if errors.any():
+        blurred = np.maximum(front, ideal + 1.5 * errors)
+        nadir = np.maximum(blurred[_core.is_nondominated(blurred)].max(axis=0), ideal + 6 * errors)
     extent = np.where(nadir > ideal, nadir - ideal, 1)
     margin = _MARGINS[0] * (_MARGINS[1] / _MARGINS[0]) ** rng.random()
     return np.asarray(np.maximum(nadir + margin * extent, np.nextafter(nadir, np.inf)))

@@ -42,7 +42,12 @@ class OutputModel:
 
     What it fits, it writes into `known`, where the next fit starts. If the standard
     deviation of the values' `error` is known, no warping bends within the reach of that.
+
+    Attributes:
+        error: That deviation, in the unit of the scaled values.
     """
+
+    error = 0.0
 
     def __init__(
         self,
@@ -58,6 +63,8 @@ class OutputModel:
     ) -> None:
         self._set_scale(values)
         prior, error = prior_for(X.shape[1], noisy), min(error / 2 / self._unit, _FARTHEST)
+        if error:  # noisy values say little of the length scales, and short ones would chase them
+            self.error, prior = error, (3 * prior[0], 0.5, *prior[2:])
         y = self.scaled(values)
         self._top = top = float(y.max())
         effort = effort if known.rows else Effort(15, 15)

@@ -111,7 +111,8 @@ class BayesSearch(PopulationSearch["Bayes"]):
         """How far the next design may lie from a centre, drawn by `rng`; `None` for no limit.
 
         The greater the `doubt`, which is the share of the objectives' spread that the models cannot
-        explain, the more often there is a limit.
+        explain, the more often there is a limit. With noise it is given as 0, since that hides the
+        gains of short steps.
         """
         chance = np.interp(doubt, (0.1, 0.4), (0, 0.8))
         return 0.04 * 6 ** rng.random() if rng.random() < chance else None
@@ -140,6 +141,7 @@ class BayesSearch(PopulationSearch["Bayes"]):
         believed = self._cube.of(np.concatenate([self.pending, self._queue]))
         data, end = self._data, len(believed) + count
         models, n_known, is_local = None, 0, len(data.points) > self._n_local + 50
+        is_noisy = self._modeller.errors is not None
         while (left := end - len(believed)) > 0:
             if models is None or (is_local and size > 1) or self._cube.parents:
                 front, region, centre = self._branch(whole, believed, rng)
@@ -150,13 +152,13 @@ class BayesSearch(PopulationSearch["Bayes"]):
                     self._doubt += (0.1 if self._doubt else 1) * (doubt - self._doubt)
             if self._is_flat(models) and rng.random() < (20 / (data.n_seen + 1)) ** 2:
                 U = whole.emptiest(np.concatenate([data.points, data.failed, believed]))
-            elif self._modeller.errors is not None and rng.random() < min(0.4, 20 / data.n_seen):
+            elif is_noisy and rng.random() < min(0.1, 5 / data.n_seen):
                 # Noise hides the parts of the front that the models have wrongly given up.
-                U = whole.emptiest(np.concatenate([data.points, data.failed, believed]), 0.3)
+                U = whole.emptiest(np.concatenate([data.points, data.failed, believed]), 0.5)
             else:
                 models, own = models.believing(believed[n_known:][-100:]), region
                 n_known = len(believed)
-                if (radius := self.trust_radius(doubt, rng)) is not None:
+                if (radius := self.trust_radius(0 if is_noisy else doubt, rng)) is not None:
                     own = region.near(data.points[centre], radius)
                 U = own.best(models, good, min(left, size), is_local, rng)
             believed = np.concatenate([believed, U])
