@@ -74,6 +74,51 @@ def test_builds_that_fail_count_against_a_design():
     assert 0.46 < mf.minimize(cliff, max_evals=100, seed=1).X[0, 0] < 0.6
 
 
+BORDERS = {
+    "failure": lambda g, rng: np.where(g > 0, np.nan, -1),
+    "flag": lambda g, rng: 1.0 * (g > 0),
+    "clipped": lambda g, rng: g.clip(0),
+    "infinite": lambda g, rng: np.where(g > 0, np.inf, g),
+    "crashes": lambda g, rng: np.where(rng.random(len(g)) < 0.15, np.nan, g),
+}
+
+
+@pytest.mark.parametrize("kind", BORDERS)
+def test_builds_keep_off_a_border_that_no_smooth_output_shows(kind):
+    rng = np.random.default_rng(0)
+
+    def model(X):
+        F = np.column_stack([X[:, 0], 1 - X[:, 0]]) + X[:, 1:].sum(axis=1, keepdims=True)
+        return F, BORDERS[kind](0.8 - X[:, 1:].sum(axis=1), rng)
+
+    variables = [mf.Real(0, 1, tolerance=0.03)] * 3
+    bordered = mf.Problem(model, variables, 2, 1, vectorized=True)
+    results = [mf.minimize(bordered, max_evals=150, seed=seed) for seed in range(3)]
+    room = np.vstack([result.X for result in results])[:, 1:].sum(axis=1) - 0.8
+    assert all(result.feasible for result in results)
+    assert len(room) > 15
+    shares = 1 - ((0.06 - room).clip(0) / 0.06) ** 2 / 2  # of a sum of two uniform offsets
+    assert shares.mean() > 0.95
+    assert np.median(room) < 0.15
+
+
+def test_a_count_may_stand_exactly_at_its_limit():
+    def ribbed(x):
+        return {"f": x["a"] - x["n"], "ribs": x["n"]}
+
+    variables, limits = {"a": VARIABLES["a"], "n": mf.Integer(1, 6)}, {"ribs": (None, 4)}
+    ribs = mf.Problem(ribbed, variables, objectives=["f"], constraints=limits)
+    result = mf.minimize(ribs, max_evals=60, seed=1)
+    assert result.feasible
+    assert result.designs[0]["n"] == 4
+
+
+def test_a_tolerance_may_fill_its_bounds():
+    variables = [mf.Real(0.1, 0.3, tolerance=0.1), (0, 1)]
+    result = mf.minimize(mf.Problem(lambda x: x.sum(), variables, 1), max_evals=30, seed=1)
+    assert result.X[0, 0] == pytest.approx(0.2)
+
+
 def test_noise_and_tolerances_together():
     rng = np.random.default_rng(0)
 

@@ -7,7 +7,7 @@ from ..._base.arrays import Floats
 
 _N_FITTED = 80  # points on each side
 _HARD, _SOFT = 1e-5, 1e-2  # ridges, for sides that are apart and for sides that overlap
-_LEVEL = -0.7  # the score of a border, where the last good points have -1 and the first bad ones 1
+_LEVEL = -0.8  # the score of a border, where the last good points have -1 and the first bad ones 1
 
 
 class Border:
@@ -43,7 +43,7 @@ class Border:
         """That of a plane which may bend a little."""
         products = U @ self._points.T
         squares = np.square(U).sum(axis=1)[:, None] - 2 * products + np.square(self._points).sum(1)
-        return np.asarray(1 + products + 0.1 * np.exp(-4 * squares))
+        return np.asarray(1 + products + 0.01 * np.exp(-4 * squares))
 
 
 def border_between(good: Floats, bad: Floats, may_be_random: bool) -> Border | None:
@@ -54,7 +54,7 @@ def border_between(good: Floats, bad: Floats, may_be_random: bool) -> Border | N
     if not may_be_random or len(bad) < 4 or border.accuracy > 0.85:
         return border
     stride = (len(good) + len(bad)) // 300 + 1
-    is_apart = Border(good[::stride], bad[::stride], _SOFT).excess(bad) > 0.5
+    is_apart = Border(good[::stride], bad[::stride], _SOFT).excess(bad) > 0.6
     return border_between(good, bad[is_apart], False)
 
 
