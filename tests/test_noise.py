@@ -203,8 +203,14 @@ def test_stated_errors_weigh_the_measurements():
     found = mf.Optimizer(problem, x0=rows).result()
     assert found.F[0, 0] == pytest.approx(1, abs=1e-4)
     assert found.standard_errors[0, 0] == pytest.approx(0.01, rel=1e-3)
-    for bad in -1, "wide", np.inf:
-        with pytest.raises(ValueError, match=r"'y_se' (must be 0 or more|has 'wide')"):
+    out_of_range = "'y_se' must be 0 or more"
+    faults = {
+        -1: out_of_range,
+        np.inf: out_of_range,
+        "wide": "'y_se' has 'wide', which is no number",
+    }
+    for bad, fault in faults.items():
+        with pytest.raises(ValueError, match=fault):
             mf.Optimizer(problem, x0=[{"a": 0.5, "y": 1, "y_se": bad}])
 
 

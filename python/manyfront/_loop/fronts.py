@@ -53,6 +53,11 @@ def covering(F: Floats, count: int) -> Ints:
     return _core.covering_rows(Z, np.unique(first)[:count], count)
 
 
+def spread_rows(U: Floats, count: int) -> Ints:
+    """At most `count` rows that cover all, with the first."""
+    return np.arange(len(U)) if len(U) <= count else _core.covering_rows(U, np.zeros(1, int), count)
+
+
 def _farthest_along_rays(Z: Floats, n_rays: int) -> Ints:
     """The rows that span the hypervolume, of which an even cover loses more as the front grows."""
     rows = np.arange(len(Z))[:: -(-len(Z) // _MOST_MEASURED)]

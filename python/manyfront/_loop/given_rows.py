@@ -87,9 +87,10 @@ def of_table(
         name: np.where(has_failed | is_unfinished, np.nan, one) for name, one in numbers.items()
     }
     is_blank = ~has_failed & (is_unfinished | (np.isnan(values).all(axis=1) & ~is_whole))
-    extras = {name: _extras(found.get(name, [None] * len(X))) for name in outputs.extras}
-    for name in found.keys() & outputs.errors.values():
-        extras[name] = numbers_in(found[name], name, row_name).tolist()
+    errors = found.keys() & outputs.errors.values()
+    extras = {name: numbers_in(found[name], name, row_name).tolist() for name in errors}
+    for name in (name for name in outputs.extras if name not in errors):
+        extras[name] = _extras(found.get(name, [None] * len(X)))
     solutions = problem._solutions(X, [extras | numbers, None, None])
     return GivenRows(solutions, is_blank, ~(is_whole | has_failed | is_blank), faults)
 

@@ -4,6 +4,7 @@ import numpy as np
 
 from ... import _core
 from ..._base.arrays import Floats
+from ..fronts import spread_rows
 
 _N_FITTED = 80  # points on each side
 _HARD, _SOFT = 1e-5, 1e-2  # ridges, for sides that are apart and for sides that overlap
@@ -64,4 +65,4 @@ def _facing(own: Floats, others: Floats) -> Floats:
         return own
     order = _core.least_squared_gaps(own, others).argsort(kind="stable")
     near = own[order[: max(len(own) // 2, _N_FITTED)]]
-    return near[_core.covering_rows(near, np.zeros(1, int), _N_FITTED)]
+    return near[spread_rows(near, _N_FITTED)]

@@ -5,13 +5,13 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ... import _core
 from ..._base.arrays import Floats
 from ..._encoding import Encoding
 from ...algorithms._bayes.candidates import Cube
 from ...algorithms._bayes.data import nearest
 from ...algorithms._bayes.output_model import Effort, Hyperparameters, OutputModel
 from ...problems import Problem
+from ..fronts import spread_rows
 from .borders import border_between
 
 _N_FITTED, _MOST_MODELS = 140, 6  # designs in a model, and local models of an output
@@ -51,11 +51,11 @@ class Builds:
         if (is_finite := (np.abs(Y) < _INFINITE).all(axis=1)).any():
             U, Y = U[is_finite], Y[is_finite]
         count = min(-(-len(U) // (2 * _N_FITTED)), _MOST_MODELS)
-        self._centres, self._seed = centres[_spread(centres, count)], len(X)
+        self._centres, self._seed = centres[spread_rows(centres, count)], len(X)
         self._models = []
         for centre in self._centres:
             rows = nearest(U, centre, max(2 * len(U) // (count + 1), _N_FITTED))
-            rows = rows[_spread(U[rows], _N_FITTED)]
+            rows = rows[spread_rows(U[rows], _N_FITTED)]
             effort = Effort(iterations, None if self._models else iterations)
             settings = effort, self._cube.unordered, self._problem.noisy
             pairs = zip(Y[rows].T, self._known, strict=True)
@@ -142,8 +142,3 @@ def _latin(count: int, n_var: int, rng: np.random.Generator) -> Floats:
     """A Latin hypercube from -1 to 1."""
     cells = rng.permuted(np.tile(np.arange(count), (n_var, 1)), axis=1).T
     return np.asarray(2 * (cells + rng.random(cells.shape)) / count - 1)
-
-
-def _spread(U: Floats, count: int) -> np.ndarray:
-    """At most `count` rows that cover all, with the first."""
-    return np.arange(len(U)) if len(U) <= count else _core.covering_rows(U, np.zeros(1, int), count)
